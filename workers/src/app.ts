@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import type { Env } from './env.ts';
+import { discardBody } from './http/body.ts';
 import { mount } from './http/mount.ts';
 import { problemResponse, telstarProblem } from './http/problem.ts';
 import { forgetRecent } from './reads/recent.ts';
@@ -9,9 +10,13 @@ import { ensureSchema } from './store/schema.ts';
 export const app = new Hono<{ Bindings: Env }>();
 
 app.use(async ({ req, env }, next) => {
-  await ensureSchema(env.DB);
-  await next();
-  if (req.method !== 'GET' || req.path.startsWith('/telstar/')) forgetRecent();
+  try {
+    await ensureSchema(env.DB);
+    await next();
+    if (req.method !== 'GET' || req.path.startsWith('/telstar/')) forgetRecent();
+  } finally {
+    await discardBody(req.raw);
+  }
 });
 mount(app, ROUTES);
 app.onError((error, { req }) => (req.path.startsWith('/telstar/') ? telstarProblem(error) : problemResponse(error)));

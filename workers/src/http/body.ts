@@ -18,17 +18,29 @@ export async function readBody(request: Request | Response, limit: number): Prom
   return concatenate(chunks);
 }
 
-const MAX_DISCARDED_BYTES = 64 * 1024 * 1024;
+/** How long to wait for the next part of an unwanted body, and for the whole of one. */
+const [STALL_MS, DISCARD_MS] = [3000, 30_000];
 
-/** Reads what is left of a refused body. A client that is cut off while it is still sending never sees the refusal. */
+/**
+ * Reads what is left of a body. It must come before the answer, at whose end the runtime closes the connection: a client
+ * that is cut off while it is still sending never sees the answer.
+ */
 export async function discardBody({ body }: Request): Promise<void> {
-  let size = 0;
-  try {
-    for await (const chunk of body && !body.locked ? body : []) {
-      size += chunk.length;
-      if (size > MAX_DISCARDED_BYTES) return;
-    }
-  } catch {
-    // The client has gone.
-  }
+  if (!body || body.locked) return;
+  const [reader, deadline] = [body.getReader(), Date.now() + DISCARD_MS];
+  while (Date.now() < deadline && (await hasMore(reader)));
+}
+
+/** False at the end, and if the client has stalled or gone. */
+function hasMore(reader: ReadableStreamDefaultReader): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(false), STALL_MS);
+    reader
+      .read()
+      .then(
+        ({ done }) => resolve(!done),
+        () => resolve(false),
+      )
+      .finally(() => clearTimeout(timer));
+  });
 }

@@ -3,7 +3,7 @@ import type { Hono } from 'hono';
 import { z } from 'zod';
 import type { Env } from '../env.ts';
 import { admit } from './access.ts';
-import { discardBody, JSON_BODY_BYTES, readBody } from './body.ts';
+import { JSON_BODY_BYTES, readBody } from './body.ts';
 import { Problem, problemResponse } from './problem.ts';
 import { FILE, json, type Route } from './route.ts';
 
@@ -71,12 +71,7 @@ export function mount(app: App, routes: readonly Route[]): void {
   const methods = new Map<string, string[]>();
   for (const route of routes) {
     const [path, handle] = [honoPath(route.path), handlerOf(route)];
-    app.on(route.method, path, ({ req, env, executionCtx }) =>
-      handle(req.raw, env, { ...req.param() }, req.query()).catch((error) => {
-        executionCtx.waitUntil(discardBody(req.raw));
-        throw error;
-      }),
-    );
+    app.on(route.method, path, ({ req, env }) => handle(req.raw, env, { ...req.param() }, req.query()));
     methods.set(path, [...(methods.get(path) ?? []), route.method]);
   }
   for (const [path, allowed] of methods) {
