@@ -13,7 +13,7 @@ export function apiAt(url) {
     });
     const bytes = Buffer.from(await response.arrayBuffer());
     const text = bytes.toString();
-    const json = /json/.test(response.headers.get('Content-Type')) && text ? JSON.parse(text) : undefined;
+    const json = /[/+]json/.test(response.headers.get('Content-Type')) && text ? JSON.parse(text) : undefined;
     return { status: response.status, headers: response.headers, bytes, text, json };
   }
   async function must(method, path, body) {

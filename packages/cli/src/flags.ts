@@ -1,4 +1,5 @@
 import { isTeletextPage, PAGE_ID_RULE, parsePageId, parseTime, serviceNameSchema } from '@edgefax/core';
+import { parseSize, SIZE_RULE } from '@edgefax/core/internal';
 import type { Flag } from '@edgefax/transmitter';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
@@ -46,6 +47,12 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 export function positiveNumber(text: string): number {
   if (!(Number(text) > 0)) throw new InvalidArgumentError('It must be a number above 0.');
   return Number(text);
+}
+
+export function pictureSize(text: string): { width: number; height: number } {
+  const size = parseSize(text);
+  if (!size) throw new InvalidArgumentError(`It ${SIZE_RULE}.`);
+  return size;
 }
 
 export function teletextPage(text: string): string {

@@ -1,6 +1,7 @@
 // Teletext cells as animation frames, and back. A style is, from its lowest bit: 3 of background, 2 of height, 2 of
 // width, then separated and flash.
 import { type Cell, type Cells, COLUMNS, decodeFrame, type Frame, type Page, ROWS } from '@edgefax/core';
+import { cycleSeconds } from '@edgefax/core/internal';
 import type { TeletextData, TeletextFrame } from './animation/types.ts';
 
 const HEIGHTS = ['normal', 'top', 'bottom'] as const;
@@ -30,9 +31,8 @@ export function frameOfPage(frame: Frame, reveal = false): TeletextFrame {
 
 /** A carousel, turning as often as its first frame asks. */
 export function animationOfPage({ frames }: Pick<Page, 'frames'>): TeletextData {
-  const { length, unit } = frames[0].cycle;
   return {
-    fps: Math.max(0.001, 1 / (Math.max(1, length) * (unit === 'cycles' ? 8 : 1))),
+    fps: Math.max(0.001, 1 / cycleSeconds(frames[0].cycle)),
     frames: frames.map((frame) => frameOfPage(frame)),
   };
 }

@@ -1,19 +1,9 @@
-import {
-  type Frame,
-  LINK_NAMES,
-  liveFrame,
-  type Page,
-  parsePageId,
-  rowOf,
-  type Settings,
-  utcOffset,
-} from '@edgefax/core';
+import { type Frame, LINK_NAMES, type Page, parsePageId, type Settings } from '@edgefax/core';
+import { cycleSeconds, tunedFrame } from '@edgefax/core/internal';
 import { messageFrame } from './messages.ts';
 import type { Navigator } from './navigator.ts';
 import type { Service, ServiceEvent } from './service.ts';
 
-/** A screen has no magazine cycle to count, so a cycle is taken to be as long as one on a large service. */
-const SECONDS_PER_CYCLE = 8;
 const ENTRY_MS = 4000;
 const RETRY_MS = 3000;
 const MAX_HISTORY = 50;
@@ -102,16 +92,7 @@ export class Tuner implements Navigator {
     const shown = this.frame ?? this.trouble ?? messageFrame('', '');
     const corner = this.entry ? `\x02P${this.entry.toUpperCase().padEnd(3, '-')}` : this.hold ? '\x01HOLD' : undefined;
     const time = this.at ? Date.parse(this.at) : now;
-    const { header: template, timeZone } = this.settings;
-    const frame = liveFrame(shown, {
-      template,
-      page: this.page?.id ?? this.pageId,
-      corner,
-      time,
-      offset: utcOffset(timeZone, time),
-    });
-    if (shown.flags.includes('suppressHeader')) rowOf(frame.codes, 0).fill(0x20, corner ? 8 : 0);
-    if (shown.flags.includes('inhibitDisplay')) frame.codes.fill(0x20, 40);
+    const frame = tunedFrame(shown, this.settings, { page: this.page?.id ?? this.pageId, corner, time });
     // A number being typed must show even on a page that hides all outside its boxes.
     return this.entry ? { ...frame, flags: [] } : frame;
   }
@@ -198,10 +179,7 @@ export class Tuner implements Navigator {
   private turnLater(): void {
     clearTimeout(this.timers.carousel);
     if (!this.frame || this.page?.frames.length === 1 || this.hold || this.isPaused) return;
-    const { length, unit } = this.frame.cycle;
-    this.after('carousel', 1000 * Math.max(1, length) * (unit === 'cycles' ? SECONDS_PER_CYCLE : 1), () =>
-      this.turn(1),
-    );
+    this.after('carousel', 1000 * cycleSeconds(this.frame.cycle), () => this.turn(1));
   }
 
   private after(timer: keyof Tuner['timers'], milliseconds: number, then: () => void): void {

@@ -37,8 +37,8 @@ export function relaxedAbout({ method, url, headers }: Request): string | undefi
     return undefined;
   const [, service, query = ''] =
     /^\w+:\/\/[^/]+\/v1\/services\/([\w-]+)\/pages\/\w+(?:\/\d+\.\w+)?(\?.*)?$/.exec(url) ?? [];
-  // The past can change without the revision doing so.
-  return /[?&](at|revision)=|%/.test(query) ? undefined : service;
+  // The past can change without the revision doing so, and a clock does.
+  return /[?&](at|revision|live)\b|%/.test(query) ? undefined : service;
 }
 
 export async function findRecentService(env: Env, name: string): Promise<RecentService | undefined> {

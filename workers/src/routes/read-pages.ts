@@ -1,16 +1,19 @@
 import {
   type FrameJson,
   findFormat,
+  frameToJson,
   LEVELS,
   LIMITS,
   type PageJson,
   pageFromJson,
   pageIdSchema,
+  type Settings,
   timeSchema,
   WRITABLE,
   withoutArguments,
   writePage,
 } from '@edgefax/core';
+import { frameOnScreen, parseSize, SIZE_RULE } from '@edgefax/core/internal';
 import { z } from 'zod';
 import type { Env } from '../env.ts';
 import { mayEdit } from '../http/access.ts';
@@ -33,6 +36,13 @@ const renderingQuery = {
   level: z.enum(LEVELS).optional().describe('How much enhancement to decode; 1.5 unless given'),
   smooth: switchSchema.optional().describe('Smooth the mosaics, in svg and png'),
   reveal: switchSchema.optional().describe('Show concealed text'),
+  live: switchSchema.optional().describe('Fill in the service’s header and the clocks, as screens do'),
+  size: z
+    .string()
+    .refine(parseSize, SIZE_RULE)
+    .transform(parseSize)
+    .optional()
+    .describe(`In png, a television picture with the page centred inside the overscan margin. It ${SIZE_RULE}`),
 };
 
 type Query = z.infer<z.ZodObject<typeof renderingQuery>>;
@@ -57,8 +67,31 @@ function framesFor(token: Token | undefined, service: Service, frames: FrameJson
   return mayEdit(token, service.name) ? frames : frames.map(publicFrame);
 }
 
-/** A later release may draw the same page better. */
-const renderingTag = (tag: string): string => `${tag}.${VERSION}`;
+/** What a request has found: a page, or as much of it as was read, and the frames that are wanted of that. */
+interface Found extends PageRead {
+  page: string;
+  wanted: FrameJson[];
+}
+
+function liveFrames({ page, frames, wanted }: Found, settings: Settings, time: number): FrameJson[] {
+  const whole = pageFromJson({ page, frames });
+  return wanted.map((frame) => frameToJson(frameOnScreen(whole, whole.frames[frames.indexOf(frame)], settings, time)));
+}
+
+function answer(
+  { request, service, token, query }: { request: Request; service: Service; token: Token | undefined; query: Query },
+  found: Found,
+  format: string,
+): Promise<Response> {
+  // A version from the past is shown with the clock of its own time.
+  const time = query.revision !== undefined ? found.at : (query.at ?? Date.now());
+  // A later release may draw the same page better, and a live one changes with the settings and with every second.
+  const tag = [found.tag, VERSION, ...(query.live ? [service.revision, Math.floor(time / 1000)] : [])].join('.');
+  return withTag(request, tag, () => {
+    const frames = query.live ? liveFrames(found, service.settings, time) : framesFor(token, service, found.wanted);
+    return render({ page: found.page, frames }, found.at, format, query);
+  });
+}
 
 export function noSuchPage(service: string, page: string): Problem {
   return new Problem(404, `Service ${service} has no page ${page}.`);
@@ -122,14 +155,14 @@ export const readPageRoutes = [
     query: { format: formatSchema.default('json'), ...renderingQuery },
     conditional: true,
     returns: 'The page, in the format asked for',
-    async handle({ request, env, service, token, params, query }) {
+    async handle(call) {
+      const { env, service, token, params, query } = call;
       const found =
         (await readElsewhere(env, service, token, params.page, query)) ??
         (await readPage(env.DB, service.name, params.page));
       if (!found) throw noSuchPage(service.name, params.page);
-      const { tag, frames } = found;
-      const page = { page: params.page, frames: framesFor(token, service, frames) };
-      return withTag(request, renderingTag(tag), () => render(page, found.at, query.format, query));
+      const wanted = findFormat(query.format)?.holds === 'frame' ? found.frames.slice(0, 1) : found.frames;
+      return answer(call, { ...found, page: params.page, wanted }, query.format);
     },
   }),
   route({
@@ -141,19 +174,22 @@ export const readPageRoutes = [
     query: renderingQuery,
     conditional: true,
     returns: 'The frame, in the format asked for',
-    async handle({ request, env, service, token, params: { page, frame: number, format }, query }) {
-      const whole = await readElsewhere(env, service, token, page, query);
+    async handle(call) {
+      const { env, service, token, query } = call;
+      const { page, frame: number, format } = call.params;
+      // A viewdata screen says which of its page's frames this is, and so needs them all.
+      const whole =
+        (await readElsewhere(env, service, token, page, query)) ??
+        (query.live && service.settings.viewdata ? await readPage(env.DB, service.name, page) : undefined);
       const found = whole ? frameOfPage(whole, number) : await readFrame(env.DB, service.name, page, number);
       if (!found) throw noSuchPage(service.name, page);
-      const { frame, numbers, tag } = found;
+      const { frame, numbers } = found;
       if (!frame)
         throw new Problem(
           404,
           `Page ${page} has no frame ${number}. Its first is ${numbers[0]} and its last ${numbers.at(-1)}.`,
         );
-      return withTag(request, renderingTag(tag), () =>
-        render({ page, frames: framesFor(token, service, [frame]) }, found.at, format, query),
-      );
+      return answer(call, { ...found, page, frames: whole?.frames ?? [frame], wanted: [frame] }, format);
     },
   }),
 ];

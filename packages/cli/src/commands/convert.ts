@@ -2,7 +2,7 @@ import { findFormat, LEVELS, LIMITS, READABLE, WRITABLE, type WriteOptions, writ
 import { Failure } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
 import { chooseFrame, readOnePage } from '../files/input.ts';
-import { pageId, wholeNumber, withExamples } from '../flags.ts';
+import { pageId, pictureSize, wholeNumber, withExamples } from '../flags.ts';
 import { count, emit, say } from '../terminal.ts';
 
 interface Flags extends WriteOptions {
@@ -41,6 +41,7 @@ export function convertCommand(): Command {
     .addOption(new Option('--level <L>', 'how much enhancement to decode; 1.5 unless given').choices(LEVELS))
     .option('--smooth', 'smooth the mosaics, in svg and png')
     .option('--reveal', 'show concealed text')
+    .option('--size <WxH>', 'in png, a television picture such as 1280x720', pictureSize)
     .action(convert);
   return withExamples(command, [
     'edgefax convert P100.tti --to txt',

@@ -1,5 +1,7 @@
 import { fillClock, fillRowTemplate, findRowTemplates, type Moment, PAGE_PLACEHOLDER } from '../clock/templates.ts';
-import { type Frame, ROWS, rowOf } from '../model/frame.ts';
+import { utcOffset } from '../clock/zone.ts';
+import { COLUMNS, type Frame, ROWS, rowOf, SPACE } from '../model/frame.ts';
+import type { Settings } from '../model/settings.ts';
 import { HEADER_COLUMN } from '../packets/header.ts';
 import { codesOfText, textOfCodes } from '../text/codes.ts';
 
@@ -25,4 +27,16 @@ export function liveFrame(frame: Frame, live: LiveHeader): Frame {
     }
   }
   return { ...frame, codes };
+}
+
+/** A frame as a television that is tuned to its service shows it: live, less the rows that its control bits hide. */
+export function tunedFrame(
+  frame: Frame,
+  { header, timeZone }: Settings,
+  view: Pick<LiveHeader, 'page' | 'time' | 'corner'>,
+): Frame {
+  const live = liveFrame(frame, { ...view, template: header, offset: utcOffset(timeZone, view.time) });
+  if (frame.flags.includes('suppressHeader')) rowOf(live.codes, 0).fill(SPACE, view.corner ? HEADER_COLUMN : 0);
+  if (frame.flags.includes('inhibitDisplay')) live.codes.fill(SPACE, COLUMNS);
+  return live;
 }

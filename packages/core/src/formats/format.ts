@@ -47,6 +47,8 @@ export interface WriteOptions {
   level?: Level | undefined;
   smooth?: boolean | undefined;
   reveal?: boolean | undefined;
+  /** Makes `png` a television picture of this size, with the page centred inside the overscan margin. */
+  size?: { width: number; height: number } | undefined;
 }
 
 export interface Format {

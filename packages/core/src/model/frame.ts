@@ -28,6 +28,14 @@ export interface Cycle {
   unit: 'seconds' | 'cycles';
 }
 
+/** A screen has no magazine cycle to count, so a cycle is taken to be as long as one on a large service. */
+const SECONDS_PER_CYCLE = 8;
+
+/** How long a frame stays on a screen. */
+export function cycleSeconds({ length, unit }: Cycle): number {
+  return Math.max(1, length) * (unit === 'cycles' ? SECONDS_PER_CYCLE : 1);
+}
+
 /**
  * A packet beyond the 25 displayed rows: row 25, X/26, X/27, X/28 or M/29. `data` is 40 seven-bit codes, free of
  * error protection. From row 26 on, each code is 0x40 plus a nibble or six bits of a triplet, the designation first.

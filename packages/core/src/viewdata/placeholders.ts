@@ -1,10 +1,16 @@
 import { fillClock, type Moment } from '../clock/templates.ts';
+import { utcOffset } from '../clock/zone.ts';
+import type { Settings } from '../model/settings.ts';
 import { sevenBit } from './markup.ts';
 
 /** Who is looking at a frame, and when. */
 export interface Visit extends Moment {
   service: string;
   name: string;
+}
+
+export function visitOf({ timeZone, title }: Settings, time: number, name = 'GUEST'): Visit {
+  return { time, offset: utcOffset(timeZone, time), service: title, name };
 }
 
 function values(visit: Visit): Record<string, string | undefined> {

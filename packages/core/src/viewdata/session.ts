@@ -1,4 +1,3 @@
-import { utcOffset } from '../clock/zone.ts';
 import { parsePageId } from '../model/page.ts';
 import type { Settings } from '../model/settings.ts';
 import { drawMessage, drawViewdata, NOT_FOUND_MESSAGE, SELECT_MESSAGE } from './draw.ts';
@@ -6,6 +5,7 @@ import type { ActionResult, Steps } from './effects.ts';
 import { followOn, type Place, placeOf, routesOf } from './fields.ts';
 import { ERASE, Form } from './form.ts';
 import { type Found, Library, messageFrame } from './library.ts';
+import { visitOf } from './placeholders.ts';
 import { drawTeletext, drawTeletextFoot, FASTEXT_LETTERS, teletextPrompt } from './teletext-view.ts';
 import { CLEAR, HASH, LEFT } from './videotex.ts';
 
@@ -196,12 +196,7 @@ export class Session {
     if (isStep && this.current && this.history.push(this.current.place) > MAX_HISTORY) this.history.shift();
     this.current = found;
     this.form = undefined;
-    const visit = {
-      time: this.time,
-      offset: utcOffset(settings.timeZone, this.time),
-      service: settings.title,
-      name: this.name ?? 'GUEST',
-    };
+    const visit = visitOf(settings, this.time, this.name);
     yield* this.send(
       frame.viewdata ? drawViewdata(place, frame.viewdata, settings, visit) : drawTeletext(page, frame, visit),
     );

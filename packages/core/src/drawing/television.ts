@@ -1,0 +1,47 @@
+// A page as a whole television picture.
+import { PAGE_ASPECT } from './picture.ts';
+import type { Raster } from './raster.ts';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** Below the least, text cannot be read. Above the most, drawing takes too much of a request's CPU and memory. */
+const [LEAST, MOST]: Size[] = [
+  { width: 320, height: 240 },
+  { width: 1920, height: 1080 },
+];
+export const SIZE_RULE = `must be WIDTHxHEIGHT, from ${LEAST.width}x${LEAST.height} to ${MOST.width}x${MOST.height}`;
+
+/** A television may crop 5% from every side. The receiver's style sheet keeps the same margin. */
+const SAFE_SHARE = 0.9;
+const BLACK = new Uint32Array(Uint8Array.of(0, 0, 0, 255).buffer)[0];
+
+export function isPictureSize(size: Size): boolean {
+  return (['width', 'height'] as const).every(
+    (side) => Number.isInteger(size[side]) && size[side] >= LEAST[side] && size[side] <= MOST[side],
+  );
+}
+
+/** Undefined if the text breaks `SIZE_RULE`. */
+export function parseSize(text: string): Size | undefined {
+  const [, width, height] = (/^(\d+)[x×](\d+)$/i.exec(text) ?? []).map(Number);
+  return isPictureSize({ width, height }) ? { width, height } : undefined;
+}
+
+/** The largest page that is wholly inside a picture's overscan margin. */
+export function safeArea({ width, height }: Size): Size {
+  // Even margins on both sides keep the page exactly in the middle.
+  const fit = (whole: number, most: number): number => whole - 2 * Math.ceil((whole - most) / 2 - 1e-6);
+  const pageHeight = SAFE_SHARE * Math.min(height, width / PAGE_ASPECT);
+  return { width: fit(width, pageHeight * PAGE_ASPECT), height: fit(height, pageHeight) };
+}
+
+export function centreOnBlack(page: Raster, { width, height }: Size): Size & { pixels: Uint32Array } {
+  const pixels = new Uint32Array(width * height).fill(BLACK);
+  const corner = ((height - page.height) / 2) * width + (width - page.width) / 2;
+  for (let y = 0; y < page.height; y++)
+    pixels.set(page.pixels.subarray(y * page.width, (y + 1) * page.width), corner + y * width);
+  return { pixels, width, height };
+}
