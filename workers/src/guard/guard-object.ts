@@ -1,9 +1,12 @@
 import { DurableObject } from 'cloudflare:workers';
 import type { Env } from '../env.ts';
 import { Codes } from '../pairing/codes.ts';
+import { Invitations } from '../pairing/invitations.ts';
 import { Attempts, type Limit } from './attempts.ts';
 
 const DEFAULT_CODE_SECONDS = 600;
+
+const issuing = (caller: string): Limit[] => [{ key: `issue ${caller}`, most: 60, seconds: 600 }];
 
 /** Either a result, or how many seconds to wait before trying again. */
 export type Guarded<T> = { value: T } | { wait: number };
@@ -12,6 +15,7 @@ export type Guarded<T> = { value: T } | { wait: number };
 export class GuardObject extends DurableObject<Env> {
   private readonly attempts = new Attempts(this.ctx.storage.sql);
   private readonly codes = new Codes(this.ctx.storage.sql);
+  private readonly invitations = new Invitations(this.ctx.storage.sql);
 
   /** Counts an attempt, unless it is over a limit. */
   attempt(limits: Limit[]): Guarded<null> {
@@ -27,9 +31,19 @@ export class GuardObject extends DurableObject<Env> {
   }
 
   issueCode(screen: string, caller: string): Guarded<{ code: string; seconds: number }> {
-    const allowed = this.attempt([{ key: `issue ${caller}`, most: 60, seconds: 600 }]);
+    const allowed = this.attempt(issuing(caller));
     const seconds = Number(this.env.PAIRING_CODE_SECONDS) || DEFAULT_CODE_SECONDS;
     return 'wait' in allowed ? allowed : { value: { code: this.codes.issue(screen, seconds), seconds } };
+  }
+
+  invite(key: string, caller: string): Guarded<string> {
+    const allowed = this.attempt(issuing(caller));
+    return 'wait' in allowed ? allowed : { value: this.invitations.issue(key) };
+  }
+
+  /** An invitation is too long to guess, so tries are not counted. */
+  acceptInvitation(invitation: string): string | null {
+    return this.invitations.take(invitation) ?? null;
   }
 
   /** Once over a limit, even the right code is refused: otherwise guessing would go on as before. */

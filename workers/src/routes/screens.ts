@@ -1,12 +1,14 @@
 // A screen makes up a secret key. The hash of that is its id, which is all that a sender needs, so nothing is stored.
+// A sender that opens a screen itself has the server make the key, and puts an invitation to it in the screen's address.
 import { z } from 'zod';
 import type { Env } from '../env.ts';
 import { allowed, callerOf, guard } from '../guard/index.ts';
 import { Problem } from '../http/problem.ts';
 import { route } from '../http/route.ts';
+import { INVITATION_SECONDS } from '../pairing/invitations.ts';
 import { ROLE_HEADER } from '../pairing/screen-object.ts';
 import { isUpgrade } from '../relay/sockets.ts';
-import { sha256 } from '../store/hash.ts';
+import { randomHex, sha256 } from '../store/hash.ts';
 
 const secret = z.string().regex(/^[0-9a-f]{32}$/, 'must be 32 hex digits');
 const idOf = async (key: string): Promise<string> => (await sha256(`screen ${key}`)).slice(0, 32);
@@ -17,6 +19,12 @@ async function connect(request: Request, env: Env, id: string, role: 'screen' | 
     headers: { Upgrade: 'websocket', [ROLE_HEADER]: role },
   });
   return response.status === 101 ? response : new Response(response.body, response);
+}
+
+const codeSchema = z.object({ code: z.string(), seconds: z.number() });
+
+async function issueCode(request: Request, env: Env, id: string): Promise<z.infer<typeof codeSchema>> {
+  return allowed<z.infer<typeof codeSchema>>(await guard(env).issueCode(id, callerOf(request)));
 }
 
 export const screenRoutes = [
@@ -43,9 +51,43 @@ export const screenRoutes = [
     summary: 'A pairing code for a screen to show, and how long it lasts',
     access: 'open',
     body: z.object({ key: secret }),
-    returns: z.object({ code: z.string(), seconds: z.number() }),
-    handle: async ({ request, env, body }) =>
-      allowed<{ code: string; seconds: number }>(await guard(env).issueCode(await idOf(body.key), callerOf(request))),
+    returns: codeSchema,
+    handle: async ({ request, env, body }) => issueCode(request, env, await idOf(body.key)),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/screens',
+    summary:
+      'A new screen’s id, and an invitation. The first to open /receiver/?invitation= with it becomes that screen',
+    access: 'open',
+    returns: z.object({ screen: z.string(), invitation: z.string(), seconds: z.number() }),
+    async handle({ request, env }) {
+      const key = randomHex(16);
+      const invitation = allowed<string>(await guard(env).invite(key, callerOf(request)));
+      return { screen: await idOf(key), invitation, seconds: INVITATION_SECONDS };
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/screen/key',
+    summary: 'Swap an invitation for its screen’s key, once',
+    access: 'open',
+    body: z.object({ invitation: secret }),
+    returns: z.object({ key: z.string() }),
+    async handle({ env, body }) {
+      const key = await guard(env).acceptInvitation(body.invitation);
+      if (key === null) throw new Problem(404, 'That address has been used, or is too old. Cast again.');
+      return { key };
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/screens/{id}/code',
+    summary: 'A pairing code for a sender to pass on',
+    access: 'open',
+    params: { id: secret },
+    returns: codeSchema,
+    handle: ({ request, env, params }) => issueCode(request, env, params.id),
   }),
   route({
     method: 'POST',
