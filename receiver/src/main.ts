@@ -45,7 +45,7 @@ screen.onchange = () => {
   showIdle();
 };
 
-document.addEventListener('keydown', (event) => {
+function press(event: KeyboardEvent): void {
   // A Google TV remote has only arrows and a middle button, so that one reveals.
   const key = keyOf(event, screen) ?? (event.key === 'Enter' ? 'reveal' : undefined);
   if (pairing && key === undefined && (event.key === 'p' || event.key === 'ContextMenu')) {
@@ -55,7 +55,9 @@ document.addEventListener('keydown', (event) => {
     event.preventDefault();
     screen.press(key).catch(() => undefined);
   }
-});
+}
+// In the capture phase, since Google's framework may focus an element that keeps keys to itself.
+window.addEventListener('keydown', press, true);
 
 showIdle();
 if (pairing) send = (reply) => pairing.send(reply);

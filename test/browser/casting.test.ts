@@ -3,24 +3,18 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { pack } from '@edgefax/core';
-import { buildSync } from 'esbuild';
 import jsQR from 'jsqr';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
 import { colourAt, rowsHash, startBrowser } from '../support/browser.ts';
 import { folder, ROOT } from '../support/files.ts';
+import { DEVICES, serveGoogleScripts } from '../support/google-scripts.ts';
 import { frameOf, ttiOf } from '../support/pages.ts';
 import { edgefax, start } from '../support/processes.ts';
 import { startWorker } from '../support/worker.ts';
 
 const [api, browser] = [await startWorker({ ADMIN_TOKEN: ADMIN, CAST_APP_ID: 'ABCD1234' }), await startBrowser()];
-const google = buildSync({
-  entryPoints: [join(ROOT, 'test/support/google-cast.ts')],
-  bundle: true,
-  write: false,
-  globalName: 'google',
-}).outputFiles[0].text;
 
 const [RED, GREEN, BLUE, BLACK, CLEAR] = ['1001', '0101', '0011', '0001', '0000'];
 const block = (colour) => `${String.fromCharCode(0x10 + colour)}\x7f\x7f`;
@@ -39,18 +33,13 @@ function forgetNewApis() {
   for (const [owner, ...names] of newer) for (const name of names) delete owner[name];
 }
 
-async function openReceiver(isCast) {
+async function openReceiver(isCast, { userAgent = DEVICES.dongle, before } = {}) {
   const prepare = async (page) => {
     await page.addInitScript(forgetNewApis);
-    await page.context().route('https://www.gstatic.com/**', (route) => {
-      const install = route.request().url().includes('receiver') ? 'installReceiver' : 'installSender';
-      return route.fulfill({ contentType: 'text/javascript', body: `${google}; google.${install}();` });
-    });
+    await serveGoogleScripts(page.context());
+    await before?.(page);
   };
-  const television = await browser.open(`${api.url}/receiver/`, {
-    prepare,
-    ...(isCast && { userAgent: 'Mozilla/5.0 Chrome/70.0 CrKey/1.36' }),
-  });
+  const television = await browser.open(`${api.url}/receiver/`, { prepare, ...(isCast && { userAgent }) });
   if (isCast) await television.waitForFunction(() => window.castOptions);
   else await expect.poll(() => television.textContent('#code')).toMatch(/code \w{6}/);
   const canvas = television.locator('#screen');
@@ -94,14 +83,18 @@ describe.each(['pairing', 'Cast'])('over %s', (transport) => {
   }
 
   test('only the last page displayed before connecting is sent, and states are announced', async () => {
-    const { shows, sender, call } = await connect(async (early) => {
+    const receiver = await connect(async (early) => {
       await early('display', packed({ 1: block(1) }));
       await early('toggleMixMode');
       expect(await early('display', packed({ 1: block(2) }))).toBeUndefined();
     });
+    const { shows, sender, call } = receiver;
     await shows(GREEN);
     await shows(BLACK, 9);
     await call('disconnect');
+    // Messages keep their order, so by the time that another sender is answered, the first one's leaving has been felt.
+    await (await addSender(receiver)).call('set', {});
+    expect(await receiver.television.evaluate(() => window.castStopped)).toBeUndefined();
     await shows(GREEN);
     expect((await sender.evaluate(() => heard)).slice(-3)).toEqual([
       'CONNECTING',
@@ -244,6 +237,34 @@ describe('on a Cast device', () => {
         expect.closeTo(1.2, 2),
       ]);
     }
+  });
+
+  test('a Google TV’s remote works, even with the focus on something that keeps keys to itself', async () => {
+    const { name } = await api.service(ttiOf('100', block(1)) + ttiOf('200', block(2)));
+    const { television, shows } = await openReceiver(true, { userAgent: DEVICES.googleTv });
+    await television.goto(`${api.url}/receiver/?service=${name}`);
+    await television.waitForFunction(() => window.castOptions);
+    await shows(RED);
+    expect(await television.evaluate(() => document.activeElement.tagName)).toBe('BODY');
+    await television.evaluate(() => {
+      document.body.addEventListener('keydown', (event) => event.stopPropagation());
+    });
+    await television.keyboard.press('ArrowUp');
+    await shows(GREEN);
+  });
+
+  test('a Nest Hub is kept awake by a picture that nobody sees, and other devices load none', async () => {
+    const open = (userAgent) => openReceiver(true, { userAgent, before: (page) => page.clock.install() });
+    const [hub, dongle] = [(await open(DEVICES.nestHub)).television, (await open(DEVICES.dongle)).television];
+    for (const loads of [1, 2, 3, 4]) {
+      await expect.poll(() => hub.evaluate(() => window.castLoads)).toBe(loads);
+      await Promise.all([hub, dongle].map((page) => page.clock.fastForward('09:00')));
+    }
+    const look = () => [window.castStopped, document.elementFromPoint(640, 360).tagName, Boolean(window.castLoads)];
+    expect([await hub.evaluate(look), await dongle.evaluate(look)]).toEqual([
+      [undefined, 'CANVAS', true],
+      [undefined, 'CANVAS', false],
+    ]);
   });
 
   test('the original ttxcaster bundle drives our receiver', async () => {

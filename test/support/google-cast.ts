@@ -5,7 +5,12 @@
 import type * as Receiver from 'chromecast-caf-receiver/cast.framework';
 import type * as System from 'chromecast-caf-receiver/cast.framework.system';
 
-type Wire = { kind: 'join' | 'leave' | 'load' | 'up' | 'down'; sender: string; namespace?: string; data?: string };
+type Wire = {
+  kind: 'join' | 'leave' | 'load' | 'up' | 'down' | 'stopped';
+  sender: string;
+  namespace?: string;
+  data?: string;
+};
 type Handler = (event: System.Event) => void;
 
 function check(namespace: string, data: string): void {
@@ -13,29 +18,80 @@ function check(namespace: string, data: string): void {
   if (new TextEncoder().encode(namespace + data).length > 65_536) throw new Error('invalid_parameter: over 64 KB');
 }
 
+/** A Nest Hub closes an app this long after it last loaded any media. */
+const HUB_IDLE_MS = 600_000;
+
+/** With the platform flag `enable_dpad_ui`, the framework focuses an element of its own, which keeps keys to itself. */
+function takeKeys(): void {
+  const controls = document.body.appendChild(Object.assign(document.createElement('div'), { tabIndex: 0 }));
+  controls.addEventListener('keydown', (event) => event.stopPropagation());
+  controls.focus();
+}
+
+/** On a touch screen, the framework lays its controls over the page. */
+function coverPage(): void {
+  const controls = document.body.appendChild(document.createElement('touch-controls'));
+  controls.style.cssText = 'display: block; position: fixed; inset: 0; background: grey';
+}
+
+/** The kind of device is told from its user agent. `castStopped` says why the app has been closed, if it has. */
 export function installReceiver(): void {
+  const [isHub, hasDpad] = [/Fuchsia|SmartSpeaker/, /AndroidTV/].map((kind) => kind.test(navigator.userAgent));
   const channel = new BroadcastChannel('cast');
   const listeners = new Map<string, Handler>();
-  const connected: Handler[] = [];
+  const handlers: Record<string, Handler[]> = { senderconnected: [], ready: [] };
+  const stop = (why: string): void => {
+    Object.assign(window, { castStopped: why });
+    document.body.replaceChildren();
+    channel.postMessage({ kind: 'stopped', sender: '' } satisfies Wire);
+  };
+  let lastSenderLeft = (): void => stop('the last sender left');
+  let idle: number | undefined;
+  const stayAwake = (): void => {
+    clearTimeout(idle);
+    if (isHub) idle = window.setTimeout(() => stop('no media was loaded'), HUB_IDLE_MS);
+  };
+  /** Media counts only if the app's interceptor lets it through, and there is a player that can load it. */
+  async function load(request: unknown): Promise<void> {
+    const passed = (await (intercept ? intercept(request as never) : request)) as {
+      media: { contentId: string };
+    } | null;
+    if (!passed || !document.querySelector('cast-media-player')) return;
+    await Object.assign(new Image(), { src: passed.media.contentId }).decode();
+    Object.assign(window, { castLoads: ++loads });
+    stayAwake();
+  }
+  let loads = 0;
   const senders = new Set<string>();
   let options: Receiver.CastReceiverOptions | undefined;
   let intercept: ((request: never) => unknown) | undefined;
-  const player: Pick<Receiver.PlayerManager, 'setMessageInterceptor'> = {
+  const player: Pick<Receiver.PlayerManager, 'setMessageInterceptor' | 'load'> = {
+    load,
     setMessageInterceptor(type: string, interceptor: unknown) {
       if (type === 'LOAD') intercept = interceptor as typeof intercept;
     },
   };
   const context: Pick<
     Receiver.CastReceiverContext,
-    'addCustomMessageListener' | 'addEventListener' | 'sendCustomMessage' | 'start' | 'getSenders' | 'getPlayerManager'
-  > = {
+    | 'addCustomMessageListener'
+    | 'addEventListener'
+    | 'sendCustomMessage'
+    | 'start'
+    | 'getSenders'
+    | 'getPlayerManager'
+    | 'getDeviceCapabilities'
+  > & { setLastSenderDisconnectedHandler(handler: () => void): void } = {
+    setLastSenderDisconnectedHandler(handler) {
+      lastSenderLeft = handler;
+    },
+    getDeviceCapabilities: () => (options ? ({ touch_input_supported: isHub } as System.DeviceCapabilitiesObj) : null),
     addCustomMessageListener(namespace, listener) {
       check(namespace, '');
       if (options) throw new Error('listeners must be added before start()');
       listeners.set(namespace, listener as Handler);
     },
     addEventListener(type, handler) {
-      if (type === ('senderconnected' as string)) connected.push(handler);
+      handlers[type as string]?.push(handler);
     },
     sendCustomMessage(namespace, senderId, message) {
       if (!options?.customNamespaces?.[namespace]) throw new Error(`${namespace} was not declared`);
@@ -50,16 +106,23 @@ export function installReceiver(): void {
     start(given) {
       options = given;
       Object.assign(window, { castOptions: given });
-      return context as Receiver.CastReceiverContext;
+      if (hasDpad && !Object(given?.uiConfig).disableRemoteControlOptimizedUi) takeKeys();
+      if (isHub) coverPage();
+      stayAwake();
+      setTimeout(() => {
+        for (const handler of handlers.ready) handler({} as System.Event);
+      });
+      return context as unknown as Receiver.CastReceiverContext;
     },
     getSenders: () => [...senders].map((id) => ({ id }) as System.Sender),
     getPlayerManager: () => player as Receiver.PlayerManager,
   };
   channel.onmessage = ({ data: { kind, sender, namespace = '', data = '' } }: MessageEvent<Wire>) => {
     if (!options) return;
-    if (kind === 'leave') senders.delete(sender);
-    if (kind === 'join' && senders.add(sender)) for (const handler of connected) handler({} as System.Event);
-    if (kind === 'load') intercept?.(JSON.parse(data) as never);
+    if (kind === 'leave' && senders.delete(sender) && senders.size === 0) lastSenderLeft();
+    if (kind === 'join' && senders.add(sender))
+      for (const handler of handlers.senderconnected) handler({} as System.Event);
+    if (kind === 'load') load(JSON.parse(data));
     const type = options.customNamespaces?.[namespace];
     if (kind === 'up' && type)
       listeners.get(namespace)?.({
@@ -69,13 +132,18 @@ export function installReceiver(): void {
   };
   const system = {
     MessageType: { JSON: 'JSON', STRING: 'STRING' },
-    EventType: { SENDER_CONNECTED: 'senderconnected' },
+    EventType: { SENDER_CONNECTED: 'senderconnected', READY: 'ready' },
   };
   const framework = {
     CastReceiverContext: { getInstance: () => context },
     CastReceiverOptions: class {},
     system,
-    messages: { MessageType: { LOAD: 'LOAD' } },
+    messages: {
+      MessageType: { LOAD: 'LOAD' },
+      StreamType: { NONE: 'NONE' },
+      LoadRequestData: class {},
+      MediaInformation: class {},
+    },
   };
   Object.assign(window, { cast: { framework } });
 }
