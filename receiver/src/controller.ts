@@ -1,15 +1,16 @@
 import {
   createFrame,
   describeIssues,
+  frameFromJson,
   frameOfCast,
   type Notice,
   type ScreenCommand,
   type ScreenNotice,
   type ScreenReply,
-  type ScreenRequest,
   screenRequestSchema,
 } from '@edgefax/core';
 import type { Screen } from '@edgefax/screen';
+import { Carousel } from './carousel.ts';
 
 const HOUR = 3_600_000;
 /** How long a request that is waiting on the network may keep later ones waiting. */
@@ -40,6 +41,7 @@ function unwrap(data: unknown): unknown {
 
 /** Carries out senders' requests in the order in which they came, whichever transport they came by. */
 export class Controller {
+  readonly carousel: Carousel;
   private readonly screen: Screen;
   private readonly broadcast: (reply: ScreenReply) => void;
   private queue: Promise<void> = Promise.resolve();
@@ -47,6 +49,7 @@ export class Controller {
 
   constructor(screen: Screen, broadcast: (reply: ScreenReply) => void) {
     this.screen = screen;
+    this.carousel = new Carousel(screen);
     this.broadcast = broadcast;
   }
 
@@ -80,18 +83,19 @@ export class Controller {
     if (typeof id === 'string') this.broadcast({ type: 'ack', id, state: this.screen.state, error });
   }
 
-  private async obey(
-    request: Exclude<ScreenRequest, { type: 'display' }> | { type: 'display'; page: Parameters<typeof frameOfCast>[0] },
-  ): Promise<void> {
+  private async obey(request: ReturnType<typeof screenRequestSchema.parse>): Promise<void> {
     const { screen } = this;
     switch (request.type) {
       case 'display':
-        return screen.show(
-          frameOfCast(request.page, (cause) => console.warn(cause), screen.tuned ? undefined : screen.frame),
+        return this.carousel.show(
+          request.frames?.map(frameFromJson) ?? [
+            frameOfCast(request.page, (cause) => console.warn(cause), screen.tuned ? undefined : screen.frame),
+          ],
         );
       case 'command':
         return this.command(request.name);
       case 'tune':
+        this.carousel.stop();
         return screen.tune(request.service, request.page, request);
       case 'press':
         return screen.press(request.key);
@@ -107,7 +111,7 @@ export class Controller {
   }
 
   private async command(name: ScreenCommand): Promise<void> {
-    if (name === 'clear') this.screen.show(createFrame());
+    if (name === 'clear') this.carousel.show([createFrame()]);
     else if (name === 'smoothmosaic' || name === 'blockmosaic') this.screen.set({ smooth: name === 'smoothmosaic' });
     else await this.screen.press(name);
   }

@@ -23,7 +23,7 @@ function drawQr(cells: Cells, text: string, top: number): void {
   }
 }
 
-/** The idle screen. Without `pairing`, it is a Cast device's. */
+/** The idle screen. Without `pairing`, it is that of a Cast device, or of a screen whose sender is on its way. */
 export function idleCells(pairing: PairingView | undefined): Cells {
   const frame = createFrame();
   const rows = MASTHEAD.map((text, row): [number, string] => [row + 1, text]);

@@ -2,11 +2,15 @@ import './polyfills.ts';
 import type { ScreenReply } from '@edgefax/core';
 import { Display, keyOf, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
-import { isCastDevice, startCast } from './cast.ts';
+import { isCastDevice, startCast, stayOpen } from './cast.ts';
 import { Controller } from './controller.ts';
 import { idleCells } from './idle.ts';
+import { acceptInvitation, isInvited } from './invitation.ts';
 import { remember, rememberShowing, restoreShowing } from './memory.ts';
 import { Pairing } from './pairing.ts';
+
+/** How long an invited screen waits for its sender's page, before it shows a code like any other. */
+const SENDER_MS = 15_000;
 
 const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
 const query = new URLSearchParams(location.search);
@@ -21,24 +25,26 @@ const screen = new Screen(element('screen'), async () => ({ Caller }));
 const idle = new Display(element('idle'));
 let send = (_reply: ScreenReply): void => undefined;
 const controller = new Controller(screen, (reply) => send(reply));
-const pairing = isCastDevice() ? undefined : new Pairing(controller, showIdle);
+let pairing: Pairing | undefined;
+let isAwaitingSender = false;
 /** Whether the viewer has asked for the pairing code while a page is up. */
 let isCodeAsked = false;
 
 function showIdle(): void {
   const isIdle = screen.state.mode === 'idle' || isCodeAsked;
-  pairing?.showCode(isIdle);
+  const view = isAwaitingSender && !isCodeAsked ? undefined : pairing?.view;
+  pairing?.showCode(isIdle && view !== undefined);
   element('idle').style.visibility = isIdle ? '' : 'hidden';
   element('screen').style.visibility = isCodeAsked ? 'hidden' : '';
-  element('code').textContent = isIdle && pairing?.view.code ? `Pairing code ${pairing.view.code}` : '';
-  if (isIdle) idle.show(idleCells(pairing?.view), {});
+  element('code').textContent = isIdle && view?.code ? `Pairing code ${view.code}` : '';
+  if (isIdle) idle.show(idleCells(view), {});
 }
 
 let shown = '';
 screen.onchange = () => {
   controller.report();
   const { mode, service, page } = screen.state;
-  if (pairing && mode !== 'idle') rememberShowing(screen);
+  if (pairing && mode !== 'idle') rememberShowing(screen, controller.carousel);
   if (shown === `${mode} ${service} ${page}`) return;
   shown = `${mode} ${service} ${page}`;
   isCodeAsked = false;
@@ -59,14 +65,34 @@ function press(event: KeyboardEvent): void {
 // In the capture phase, since Google's framework may focus an element that keeps keys to itself.
 window.addEventListener('keydown', press, true);
 
-showIdle();
-if (pairing) send = (reply) => pairing.send(reply);
-else
-  startCast(controller).then(
-    (reply) => (send = reply),
-    (error: Error) => screen.complain(error.message),
-  );
+const complain = (error: Error): void => screen.complain(error.message);
 
-const service = query.get('service');
+function pair(key?: string): void {
+  const made = new Pairing(controller, showIdle, key);
+  pairing = made;
+  send = (reply) => made.send(reply);
+  if (!query.has('service') && key === undefined) restoreShowing(screen, controller.carousel);
+  showIdle();
+}
+
+function pairWithSender(key: string): void {
+  isAwaitingSender = true;
+  setTimeout(() => {
+    isAwaitingSender = false;
+    showIdle();
+  }, SENDER_MS);
+  pair(key);
+}
+
+showIdle();
+const [invitation, service] = [query.get('invitation'), query.get('service')];
+// The page can be seen without the framework, so its failure is no news to the viewer.
+if (isInvited(query)) stayOpen().catch(console.warn);
+if (invitation !== null)
+  acceptInvitation(invitation).then(pairWithSender, (error) => {
+    complain(error);
+    pair();
+  });
+else if (isInvited(query) || !isCastDevice()) pair();
+else startCast(controller).then((reply) => (send = reply), complain);
 if (service) controller.receive({ type: 'tune', service, page: query.get('page') ?? undefined });
-else if (pairing) restoreShowing(screen);

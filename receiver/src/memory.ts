@@ -1,11 +1,18 @@
 // What a paired screen keeps across reloads. Some televisions' browsers refuse storage; those just start afresh.
 import { type FrameJson, frameFromJson, frameToJson, type ScreenState } from '@edgefax/core';
 import type { Screen } from '@edgefax/screen';
+import type { Carousel } from './carousel.ts';
 
 interface Remembered {
   /** The secret that makes this screen the same one to its senders. */
   key: string;
-  showing: { state: ScreenState; token?: string | undefined; frame?: FrameJson | undefined };
+  showing: {
+    state: ScreenState;
+    token?: string | undefined;
+    /** A page that was given: its first frame, and any that turn with it. */
+    frame?: FrameJson | undefined;
+    others?: FrameJson[] | undefined;
+  };
 }
 
 export function recall<K extends keyof Remembered>(name: K): Remembered[K] | undefined {
@@ -25,25 +32,27 @@ export function remember<K extends keyof Remembered>(name: K, value: Remembered[
   }
 }
 
-export function rememberShowing({ state, tuned, frame }: Screen): void {
+export function rememberShowing({ state, tuned, frame }: Screen, { frames }: Carousel): void {
+  const [first = frame, ...others] = frames;
   // A turning carousel is not worth a write to a kiosk's SD card.
   const steady = { ...state, frame: state.hold ? state.frame : undefined, frames: undefined };
   remember('showing', {
     state: steady,
     token: tuned?.service.token,
-    frame: !tuned && frame ? frameToJson(frame) : undefined,
+    frame: !tuned && first ? frameToJson(first) : undefined,
+    others: others.map(frameToJson),
   });
 }
 
 /** Puts back what the screen showed. If the server is not up yet, as after a power cut, it keeps trying. */
-export async function restoreShowing(screen: Screen, showing = recall('showing')): Promise<void> {
+export async function restoreShowing(screen: Screen, carousel: Carousel, showing = recall('showing')): Promise<void> {
   if (!showing || screen.state.mode !== 'idle') return;
   const { service, page, frame, reveal, mix, box, grid, smooth } = showing.state;
   try {
     if (service) await screen.tune(service, page, { frame, token: showing.token });
-    else if (showing.frame) screen.show(frameFromJson(showing.frame));
+    else if (showing.frame) carousel.show([showing.frame, ...(showing.others ?? [])].map(frameFromJson));
     screen.set({ reveal, mix, box, grid, smooth });
   } catch (error) {
-    if (!(error as { status?: number }).status) setTimeout(() => restoreShowing(screen, showing), 3000);
+    if (!(error as { status?: number }).status) setTimeout(() => restoreShowing(screen, carousel, showing), 3000);
   }
 }

@@ -1,4 +1,4 @@
-// The relay as a transport: for any browser that is not a Cast device.
+// The relay as a transport: for any screen that is not our own Cast app.
 import type { ScreenReply } from '@edgefax/core';
 import { LastingSocket, requestJson } from '@edgefax/screen';
 import type { Controller } from './controller.ts';
@@ -12,8 +12,9 @@ export interface PairingView {
   trouble?: string | undefined;
 }
 
-function screenKey(): string {
+function screenKey(given: string | undefined): string {
   const key =
+    given ??
     recall('key') ??
     Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join('');
   remember('key', key);
@@ -22,13 +23,14 @@ function screenKey(): string {
 
 export class Pairing {
   readonly view: PairingView = { senders: 0 };
-  private readonly key = screenKey();
+  private readonly key: string;
   private readonly socket: LastingSocket;
   private readonly changed: () => void;
   private wantsCode = false;
   private isRenewing = false;
 
-  constructor(controller: Controller, changed: () => void) {
+  constructor(controller: Controller, changed: () => void, key?: string) {
+    this.key = screenKey(key);
     this.changed = changed;
     this.socket = new LastingSocket(`${location.origin}/v1/screen?key=${this.key}`, {
       message: (data) => {

@@ -334,6 +334,33 @@ describe('pairing', () => {
     expect(jsQR(new Uint8ClampedArray(data), info.width, info.height).data).toBe(`${api.url}/?pair=${code}`);
   });
 
+  test('an invited Cast device pairs without Google’s framework, stays paired through a reload, and has no twin', async () => {
+    const { name } = await api.service(ttiOf('100', block(1)));
+    const { screen, invitation } = await api.must('POST', '/v1/screens');
+    const asked = [];
+    const open = () =>
+      browser.open(`${api.url}/receiver/?invitation=${invitation}`, {
+        userAgent: DEVICES.dongle,
+        prepare: async (page) => asked.push(await serveGoogleScripts(page.context())),
+      });
+    const television = await open();
+    const sender = await openSender(television, SENDER);
+    await sender.evaluate((id) => caster.resume(id), screen);
+    expect(await television.textContent('#code')).toBe('');
+    await sender.evaluate((service) => caster.tune(service), name);
+    await television.reload();
+    await expect.poll(() => colourAt(television.locator('#screen'), 1, 1)).toBe(RED);
+    await expect
+      .poll(() => sender.evaluate(() => caster.press('reveal').catch(() => null)))
+      .toMatchObject({ page: '100' });
+
+    const twin = await open();
+    await expect.poll(() => twin.textContent('#code')).toMatch(/code \w{6}/);
+    const code = (await twin.textContent('#code')).slice(-6);
+    expect((await api.must('POST', '/v1/pairings', { code })).screen).not.toBe(screen);
+    expect(asked).toEqual([[], []]);
+  });
+
   test('edgefax cast shows a page or a file, and the screen stays paired through a reload', async () => {
     const { name } = await api.service(ttiOf('100', block(1)));
     const { television, shows, code } = await openReceiver(false);

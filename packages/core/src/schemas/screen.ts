@@ -1,8 +1,11 @@
 // Zod's small build, since these schemas travel to the Chromecast.
 import * as z from 'zod/mini';
 import { G0 } from '../charsets/tables.ts';
+import { FLAGS } from '../model/frame.ts';
+import { LIMITS } from '../model/limits.ts';
 import { PAGE_ID_RULE, parsePageId } from '../model/page.ts';
 import { type CastPage, SCREEN_COMMANDS, type ScreenRequest } from '../screen/messages.ts';
+import { packingProblem } from '../text/packing.ts';
 
 const text = z.string('must be text');
 const flag = z.optional(z.boolean('must be true or false'));
@@ -31,6 +34,16 @@ export const castPageSchema = z
     ),
   ) satisfies z.ZodMiniType<CastPage>;
 
+const between = (least: number, most: number): z.ZodMiniInt => z.int().check(z.minimum(least), z.maximum(most));
+
+const shownFrameSchema = z.object({
+  packed: text.check(z.refine((packed) => packingProblem(packed) === undefined, 'is not a packed page')),
+  charset: between(0, 127),
+  flags: z.array(z.enum(FLAGS)),
+  cycle: z.object({ length: between(0, LIMITS.cycleLength), unit: z.enum(['seconds', 'cycles']) }),
+  packets: z.array(z.object({ row: between(25, 29), data: text.check(z.regex(/^[\x00-\x7f]{40}$/)) })),
+});
+
 export const screenRequestSchema = z.discriminatedUnion(
   'type',
   [
@@ -40,6 +53,7 @@ export const screenRequestSchema = z.discriminatedUnion(
         z.transform((page) => (typeof page === 'string' ? { packed: page } : page)),
         castPageSchema,
       ),
+      frames: z.optional(z.array(shownFrameSchema).check(z.minLength(1, 'must not be empty'))),
     }),
     z.object({
       type: z.literal('command'),

@@ -1,4 +1,5 @@
 // What senders and screens say to each other, over Google Cast or the relay alike. `docs/casting.md` describes it.
+import type { FrameJson } from '../model/frame-json.ts';
 
 export const CAST_NAMESPACE = 'urn:x-cast:org.edgefax.screen';
 /** Where the original ttxcaster sends its commands. */
@@ -16,6 +17,9 @@ export interface CastPage {
   outputLines?: string[] | undefined;
   packed?: string | undefined;
 }
+
+/** As much of a frame's JSON as decides how it looks, and for how long. */
+export type ShownFrame = Pick<FrameJson, 'packed' | 'charset' | 'flags' | 'cycle' | 'packets'>;
 
 export interface Switches {
   reveal: boolean;
@@ -52,7 +56,8 @@ export interface TuneOptions {
 }
 
 export type ScreenRequest =
-  | { type: 'display'; page: string | CastPage }
+  /** `frames` are shown in turn, in place of `page`, by a screen that knows of them. */
+  | { type: 'display'; page: string | CastPage; frames?: ShownFrame[] | undefined }
   | { type: 'command'; name: ScreenCommand }
   | ({ type: 'tune'; service: string; page?: string | undefined } & TuneOptions)
   | { type: 'press'; key: string }
