@@ -1,0 +1,4 @@
+import { Failure } from '@edgefax/transmitter';
+
+/** One way of casting has not worked, though another may. After any other failure, trying again would be no use. */
+export class Setback extends Failure {}
