@@ -1,0 +1,64 @@
+// Our real receiver, opened by someone else's Cast app.
+import { DASHCAST, dashcastMessage } from '@edgefax/core/internal';
+import { Failure, type Log } from '@edgefax/transmitter';
+import { type Client, Refusal } from '../client.ts';
+import type { App, Chromecast } from './castv2/chromecast.ts';
+import { addressOf } from './device.ts';
+import { kept } from './kept.ts';
+import { PairedScreen } from './paired-screen.ts';
+import { Setback } from './setback.ts';
+
+/** A screen that is already up answers at once, or is a ghost. */
+const ALIVE_MS = 2000;
+
+export interface Invitation {
+  screen: string;
+  invitation: string;
+}
+
+export function invite(client: Client): Promise<Invitation> {
+  return client.json<Invitation>('POST', '/v1/screens').catch((error) => {
+    const isOld = error instanceof Refusal && error.status === 404;
+    throw isOld ? new Setback(`${client.url} runs an older Edgefax, which cannot invite a screen. Upgrade it.`) : error;
+  });
+}
+
+function isAlive(client: Client, id: string): Promise<boolean> {
+  return PairedScreen.use(client, id, (screen) => screen.ask({ type: 'state' }, ALIVE_MS)).then(
+    () => true,
+    () => false,
+  );
+}
+
+async function awaitPage(chromecast: Chromecast, app: App, screen: PairedScreen, server: string): Promise<void> {
+  const { name } = chromecast.device;
+  const milliseconds = 1000 * DASHCAST.pageSeconds;
+  // The connection stays open meanwhile, since DashCast closes when its last sender leaves.
+  if (await Promise.race([screen.arrives(milliseconds), chromecast.ended(app, milliseconds).then(() => false)])) return;
+  const now = chromecast.app;
+  if (!now) throw new Setback(`DashCast closed on ${name} before the page arrived.`);
+  if (now.sessionId !== app.sessionId) throw new Failure(`Someone else has started casting to ${name}.`);
+  throw new Setback(
+    `${name} did not open ${server} within ${DASHCAST.pageSeconds} seconds. A firewall on the server’s computer may be blocking that port.`,
+  );
+}
+
+/** Has a device show the receiver from `server`, unless it still does from last time. Returns the screen's id. */
+export async function openReceiver(
+  chromecast: Chromecast,
+  client: Client,
+  server: string,
+  report: Log,
+): Promise<string> {
+  const last = kept(client.url, `${addressOf(chromecast.device)}-dashcast`);
+  const [known, session] = last.get()?.split(' ') ?? [];
+  if (known && session === chromecast.app?.sessionId && (await isAlive(client, known))) return known;
+  const app = await chromecast.launch(DASHCAST.appId, ({ statusText }) => statusText === DASHCAST.ready, report);
+  const { screen: id, invitation } = await invite(client);
+  await PairedScreen.use(client, id, (screen) => {
+    chromecast.send(app.transportId, DASHCAST.namespace, dashcastMessage(server, invitation));
+    return awaitPage(chromecast, app, screen, server);
+  });
+  last.set(`${id} ${app.sessionId}`);
+  return id;
+}

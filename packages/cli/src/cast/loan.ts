@@ -1,0 +1,50 @@
+import { causeOf } from '@edgefax/transmitter';
+import { type Client, Refusal } from '../client.ts';
+import { say } from '../terminal.ts';
+import { addressOf, type Device } from './device.ts';
+import { type Kept, kept } from './kept.ts';
+
+/**
+ * A television is never handed the command's own token. For a private service it is lent a reader's, which lasts until
+ * something else is cast to it, or it is stopped.
+ */
+export class Loan {
+  private readonly client: Client;
+  private readonly device: Device;
+  private readonly id: Kept;
+
+  constructor(client: Client, device: Device) {
+    this.client = client;
+    this.device = device;
+    this.id = kept(client.url, `${addressOf(device)}-token`);
+  }
+
+  /** Undefined if the command's token may not make others. */
+  async lend(service: string): Promise<string | undefined> {
+    await this.revoke();
+    try {
+      const fields = { role: 'reader', service, name: `cast to ${this.device.name}`.slice(0, 100) };
+      const { id, token } = await this.client.json<{ id: string; token: string }>('POST', '/v1/tokens', fields);
+      this.id.set(id);
+      return token;
+    } catch (error) {
+      if (!(error instanceof Refusal && error.status === 403)) throw error;
+      say(`Only an admin can let a television follow a private service, so it gets this page as it is now.`);
+      return undefined;
+    }
+  }
+
+  async revoke(): Promise<void> {
+    const id = this.id.get();
+    if (!id) return;
+    try {
+      await this.client.json('DELETE', `/v1/tokens/${id}`);
+    } catch (error) {
+      if (!(error instanceof Refusal && error.status === 404))
+        return say(
+          `warning: the television’s token still works; "edgefax token revoke ${id}" ends it. ${causeOf(error)}`,
+        );
+    }
+    this.id.set(undefined);
+  }
+}
