@@ -1,0 +1,135 @@
+// Where a slideshow's pictures come from: a service's page, a file, or frames that a sender has given.
+import { statSync, unwatchFile, watchFile } from 'node:fs';
+import {
+  COLUMNS,
+  createFrame,
+  type Frame,
+  frameToJson,
+  type PageJson,
+  pack,
+  pageFromJson,
+  typeset,
+  writePage,
+} from '@edgefax/core';
+import { cycleSeconds, frameOnScreen } from '@edgefax/core/internal';
+import { Link, relayAddress } from '@edgefax/transmitter';
+import { type Client, Refusal } from '../../client.ts';
+import { readOnePage } from '../../files/input.ts';
+import type { FilePage } from '../subject.ts';
+import type { Picture } from './projector.ts';
+
+/** The most that the Default Media Receiver shows. */
+const SIZE = { width: 1280, height: 720 };
+const WATCH_MS = 500;
+
+export interface View {
+  smooth: boolean;
+  reveal: boolean;
+}
+
+export interface Slide {
+  number: number;
+  /** Until the next. Infinite if it waits for a key. */
+  seconds: number;
+  /** Changes when the picture does, clocks apart. */
+  content: string;
+  hasClock: boolean;
+  picture(view: View): Picture;
+}
+
+export interface Reel {
+  /** Never empty. */
+  load(): Promise<Slide[]>;
+  /** Returns a function that stops watching. */
+  watch?(changed: () => void): () => void;
+}
+
+function draw(frame: Frame, view: View): Picture {
+  return writePage({ id: '100', frames: [frame] }, 'png', { ...view, size: SIZE });
+}
+
+function slideOf(frame: Frame): Slide {
+  return {
+    number: frame.number,
+    seconds: cycleSeconds(frame.cycle),
+    content: JSON.stringify(frameToJson(frame)),
+    hasClock: false,
+    picture: (view) => draw(frame, view),
+  };
+}
+
+function absenceOf(page: string): Slide {
+  const frame = createFrame();
+  typeset(frame, [
+    [9, `${' '.repeat(14)}\x03\x0dPage ${page}`],
+    [12, `${' '.repeat(7)}\x06is not in this service.`],
+  ]);
+  return slideOf(frame);
+}
+
+/** The viewer gives a private page again with each tick of its header's clock, which is not worth a blink. */
+export function givenReel(frame: Frame): Reel {
+  const content = `${frame.charset} ${pack(frame.codes.subarray(COLUMNS))}`;
+  return { load: async () => [{ ...slideOf(frame), content, hasClock: true }] };
+}
+
+export function fileReel({ path, page }: FilePage): Reel {
+  // Standard input and editor URLs cannot be read again.
+  const isWatched = !path.includes('://') && statSync(path, { throwIfNoEntry: false })?.isFile();
+  let isEdited = false;
+  return {
+    load: async () => (isEdited ? (await readOnePage(path, { page: page.id })).page : page).frames.map(slideOf),
+    watch(changed) {
+      const listener = (): void => {
+        isEdited = true;
+        changed();
+      };
+      if (isWatched) watchFile(path, { interval: WATCH_MS }, listener);
+      return () => unwatchFile(path, listener);
+    },
+  };
+}
+
+/** The television fetches a public page from `server` itself. A private one is drawn here, where the token is. */
+export function serviceReel(client: Client, server: string, service: string, id: string): Reel {
+  const path = `/v1/services/${service}/pages/${id}`;
+  const addressOf = (frame: Frame, { smooth, reveal }: View): string =>
+    // The time keeps the device from showing a copy that it has cached.
+    `${server}${path}/${frame.number}.png?size=${SIZE.width}x${SIZE.height}&live=1&smooth=${Number(smooth)}&reveal=${Number(reveal)}&t=${Date.now()}`;
+  async function load(): Promise<Slide[]> {
+    const settings = await client.settings(service);
+    const page = pageFromJson(await client.json<PageJson>('GET', path));
+    const { header, viewdata, viewdataHeader, timeZone, carouselSeconds } = settings;
+    return page.frames.map((frame) => {
+      const slide = slideOf(frame);
+      const viewdataSeconds = frame.viewdata?.carousel ? carouselSeconds : Number.POSITIVE_INFINITY;
+      return {
+        ...slide,
+        seconds: viewdata ? viewdataSeconds : slide.seconds,
+        content: [slide.content, header, viewdata, viewdataHeader, timeZone].join(),
+        hasClock: true,
+        picture: (view) =>
+          settings.private ? draw(frameOnScreen(page, frame, settings, Date.now()), view) : addressOf(frame, view),
+      };
+    });
+  }
+  return {
+    load: () =>
+      load().catch((error) => {
+        if (error instanceof Refusal && [401, 404].includes(error.status)) return [absenceOf(id)];
+        throw error;
+      }),
+    watch(changed) {
+      const link = new Link(() => relayAddress({ url: client.url, service }, { mode: 'watch' }), client.token, {
+        // A change of settings names no page.
+        message: (message) => {
+          const isOurs = message.type === 'changed' && (message.pages.length === 0 || message.pages.includes(id));
+          if (isOurs || message.type === 'hello') changed();
+        },
+        binary: () => undefined,
+        down: changed,
+      });
+      return () => link.close();
+    },
+  };
+}
