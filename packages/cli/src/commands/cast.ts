@@ -1,113 +1,108 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import {
-  type PageJson,
-  type Presence,
-  pageFromJson,
-  parsePageId,
-  type ScreenReply,
-  type ScreenRequest,
-  type ScreenState,
-  writePage,
-} from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/transmitter';
-import { Command } from 'commander';
-import WebSocket from 'ws';
+import { Failure } from '@edgefax/transmitter';
+import { Command, Option } from 'commander';
+import { addressOf } from '../cast/device.ts';
+import { chooseDevice, screensAmong } from '../cast/discovery/choose.ts';
+import { discover } from '../cast/discovery/mdns.ts';
+import { Loan } from '../cast/loan.ts';
+import { PairedScreen, screenWithCode } from '../cast/paired-screen.ts';
+import { stopCasting } from '../cast/stop.ts';
+import { findSubject, requestFor, type Subject, type SubjectFlags } from '../cast/subject.ts';
+import { castToDevice, WAYS, type Way } from '../cast/ways.ts';
 import { Client } from '../client.ts';
-import { chooseFrame, readOnePage } from '../files/input.ts';
 import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
-import { stateFolder } from '../server/registry.ts';
-import { printJson, say } from '../terminal.ts';
+import { printJson, printTable, say } from '../terminal.ts';
 
-interface Flags extends ServerFlags {
-  screen: string;
-  service?: string;
-  page?: string;
-  frame?: number;
+interface Flags extends ServerFlags, SubjectFlags {
+  device?: string;
+  screen?: string;
+  via?: Way;
+  list?: boolean;
+  stop?: boolean;
   json?: boolean;
 }
 
-const ANSWER_MS = 10_000;
-
-/** A code that has worked once keeps working here, though it expires for everyone else. */
-async function screenOf(client: Client, typed: string): Promise<string> {
-  const code = typed.toUpperCase().replace(/[^0-9A-Z]/g, '');
-  const folder = stateFolder('screens');
-  const path = join(folder, `${encodeURIComponent(client.url)}-${code}`);
-  if (existsSync(path)) return readFileSync(path, 'utf8');
-  const { screen } = await client.json<{ screen: string }>('POST', '/v1/pairings', { code });
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    writeFileSync(path, screen, { mode: 0o600 });
-  } catch (error) {
-    say(`warning: the pairing cannot be kept for next time: ${causeOf(error)}`);
-  }
-  return screen;
+async function list({ json }: Flags): Promise<void> {
+  const screens = screensAmong(await discover());
+  if (json) return printJson({ devices: screens.map(({ hasScreen, ...screen }) => screen) });
+  printTable([
+    ['NAME', 'MODEL', 'ADDRESS', 'STATE'],
+    ...screens.map((screen) => [screen.name, screen.model, addressOf(screen), screen.busy ? 'in use' : 'idle']),
+  ]);
 }
 
-async function onlyService(client: Client): Promise<string> {
-  const { services } = await client.json<{ services: { service: string }[] }>('GET', '/v1/services');
-  if (services.length !== 1)
-    throw new Failure(`Give --service. The server has ${services.map(({ service }) => service).join(', ') || 'none'}.`);
-  return services[0].service;
+async function stop(client: Client, flags: Flags): Promise<void> {
+  const device = await chooseDevice(flags.device);
+  const { stopped, message } = await stopCasting(device).finally(() => new Loan(client, device).revoke());
+  say(message);
+  if (flags.json) printJson({ device: device.name, stopped });
 }
 
-async function requestFor(client: Client, target: string, flags: Flags): Promise<ScreenRequest> {
-  const id = existsSync(target) ? undefined : parsePageId(target);
-  const service = id === undefined ? undefined : (flags.service ?? (await onlyService(client)));
-  const page = service
-    ? pageFromJson(await client.json<PageJson>('GET', `/v1/services/${service}/pages/${id}`))
-    : (await readOnePage(target, { page: flags.page })).page;
-  const frames = [chooseFrame(page, flags.frame)];
-  // A screen is never handed this command's token, so a private page goes as a still.
-  if (service && !(await client.settings(service)).private)
-    return { type: 'tune', service, page: page.id, frame: flags.frame };
-  return { type: 'display', page: JSON.parse(writePage({ id: page.id, frames }, 'cast') as string) };
-}
-
-function deliver(url: string, request: ScreenRequest): Promise<ScreenState> {
-  const socket = new WebSocket(url.replace(/^http/, 'ws'));
-  const id = crypto.randomUUID();
-  let isSent = false;
-  return new Promise<ScreenState>((resolve, reject) => {
-    setTimeout(() => reject(new Failure('The screen did not answer.')), ANSWER_MS).unref();
-    socket.on('error', (error) => reject(new Failure(`Cannot reach the screen: ${causeOf(error)}.`)));
-    socket.on('message', (data) => {
-      const message = JSON.parse(String(data)) as Presence | ScreenReply;
-      if (message.type === 'presence' && !message.screen) reject(new Failure('That screen is not switched on.'));
-      else if (message.type === 'ack' && message.id === id) {
-        if (message.error === undefined) resolve(message.state);
-        else reject(new Failure(`The screen says: ${message.error}`));
-      } else if (!isSent) socket.send(JSON.stringify({ ...request, id }));
-      isSent = true;
-    });
-  }).finally(() => socket.terminate());
-}
-
-async function cast(target: string, flags: Flags): Promise<void> {
-  const client = new Client(flags);
-  const request = await requestFor(client, target, flags);
-  const state = await deliver(`${client.url}/v1/screens/${await screenOf(client, flags.screen)}`, request);
+async function toScreen(client: Client, subject: Subject, code: string, { json }: Flags): Promise<void> {
+  const state = await PairedScreen.use(client, await screenWithCode(client, code), (screen) =>
+    screen.ask(requestFor(subject)),
+  );
   say(
     state.mode === 'tuned'
       ? `The screen is tuned to ${state.service}, page ${state.page}.`
       : 'The page is on the screen.',
   );
-  if (flags.json) printJson(state);
+  if (json) printJson(state);
+}
+
+async function toDevice(client: Client, subject: Subject, flags: Flags): Promise<void> {
+  const device = await chooseDevice(flags.device);
+  const what = `Page ${subject.page.id} of ${'path' in subject ? 'the file' : subject.service}`;
+  say(`Casting to ${device.name}…`);
+  await castToDevice({ client, subject, device, via: flags.via }, ({ state, ...shown }) => {
+    say(`${what} is on ${device.name}, through ${WAYS[shown.via]}.`);
+    say(
+      shown.via === 'pictures'
+        ? 'Leave this running: it turns the carousel and follows edits. Ctrl-C stops.'
+        : 'The television carries on by itself. "edgefax cast --stop" ends it.',
+    );
+    if (shown.remote) say(`For a remote control, open ${shown.remote}`);
+    if (flags.json) printJson({ ...state, device: device.name, ...shown });
+  });
+}
+
+async function cast(target: string | undefined, flags: Flags): Promise<void> {
+  if (target !== undefined && (flags.list || flags.stop))
+    throw new Failure(`--${flags.list ? 'list' : 'stop'} takes no page or file. To name a device, use --device.`);
+  if (flags.list) return list(flags);
+  const client = new Client(flags);
+  if (flags.stop) return stop(client, flags);
+  if (target === undefined) throw new Failure('Give a page or a file, as in "edgefax cast 100 --service demo".');
+  const subject = await findSubject(client, target, flags);
+  return flags.screen === undefined ? toDevice(client, subject, flags) : toScreen(client, subject, flags.screen, flags);
 }
 
 export function castCommand(): Command {
   const command = new Command('cast')
-    .description('show a page or a file on a paired screen')
-    .argument('<PAGE|FILE>', 'a page of a service, or a file in any readable format')
-    .requiredOption('--screen <CODE>', 'the code that the screen shows')
+    .description('show a page or a file on a Chromecast, or on a paired screen')
+    .argument('[PAGE|FILE]', 'a page of a service, or a file in any readable format')
+    .option('--device <NAME|HOST[:PORT]>', 'which Chromecast, unless the network has only one')
+    .addOption(
+      new Option('--via <WAY>', 'use only this way; otherwise each is tried in turn').choices(Object.keys(WAYS)),
+    )
+    .addOption(new Option('--list', 'list the Chromecasts on this network').conflicts(['device', 'via', 'stop']))
+    .addOption(new Option('--stop', 'stop casting').conflicts('via'))
+    .addOption(
+      new Option('--screen <CODE>', 'the code that a browser’s screen shows').conflicts([
+        'device',
+        'via',
+        'list',
+        'stop',
+      ]),
+    )
     .option('--service <S>', 'needed for a page, unless the server has only one', serviceName)
     .option('--page <P>', 'which page of a file', pageId)
-    .option('--frame <N>', 'which frame', wholeNumber(1, 999))
-    .option('--json', 'print the screen’s state')
+    .option('--frame <N>', 'hold this frame', wholeNumber(1, 999))
+    .option('--json', 'print the screen’s state, or the list')
     .action(cast);
   return withExamples(withServer(command), [
+    'edgefax cast 100 --service demo',
+    'edgefax cast drawing.tti --device "Living room"',
+    'edgefax cast --stop',
     'edgefax cast 100 --service teefax --screen K7MQ2X',
-    'edgefax cast drawing.tti --screen K7MQ2X',
   ]);
 }

@@ -1,0 +1,125 @@
+// The ways to put a page on a Cast device, from the best to the one that needs least.
+import type { ScreenRequest, ScreenState } from '@edgefax/core';
+import { Failure, stopSignal } from '@edgefax/transmitter';
+import { type Client, Refusal } from '../client.ts';
+import { say } from '../terminal.ts';
+import { Chromecast } from './castv2/chromecast.ts';
+import { openReceiver } from './dashcast.ts';
+import type { Device } from './device.ts';
+import { Loan } from './loan.ts';
+import { askOwnApp, openOwnApp } from './own-app.ts';
+import { PairedScreen } from './paired-screen.ts';
+import { fileReel, serviceReel } from './pictures/reels.ts';
+import { showPictures } from './pictures/show.ts';
+import { addressForTelevision, routeTo } from './reach.ts';
+import { Setback } from './setback.ts';
+import { isPrivate, requestFor, type Subject } from './subject.ts';
+
+export const WAYS = {
+  app: 'this server’s own receiver app',
+  dashcast: 'DashCast',
+  pictures: 'pictures on Google’s Default Media Receiver',
+} as const;
+export type Way = keyof typeof WAYS;
+
+/** What is known once the page is on the television. */
+export interface Shown {
+  via: Way;
+  state?: ScreenState;
+  /** For a paired screen: a code, and the viewer's address with it. */
+  code?: string;
+  remote?: string;
+}
+
+interface Job {
+  client: Client;
+  subject: Subject;
+  chromecast: Chromecast;
+  appId: string | null;
+  /** The server's address, as the television must be given it. */
+  server(): Promise<string>;
+  request(): Promise<ScreenRequest>;
+  done(shown: Omit<Shown, 'via'>): Promise<void>;
+}
+
+const RUN: Record<Way, (job: Job) => Promise<void>> = {
+  async app({ chromecast, appId, request, done }) {
+    const app = await openOwnApp(chromecast, appId ?? '', say);
+    await done({ state: await askOwnApp(chromecast, app, await request()) });
+  },
+  async dashcast({ client, chromecast, server, request, done }) {
+    const address = await server();
+    const id = await openReceiver(chromecast, client, address, say);
+    const state = await PairedScreen.use(client, id, async (screen) => screen.ask(await request()));
+    // The page is up, with or without a code.
+    const { code } = await client
+      .json<{ code?: string }>('POST', `/v1/screens/${id}/code`)
+      .catch(() => ({ code: undefined }));
+    await done({ state, ...(code && { code, remote: `${address}/?pair=${code}` }) });
+  },
+  async pictures({ client, subject, chromecast, server, done }) {
+    const reel =
+      'path' in subject ? fileReel(subject) : serviceReel(client, await server(), subject.service, subject.page.id);
+    await showPictures(chromecast, { report: say, stopping: stopSignal }, async (slideshow) => {
+      await slideshow.play(reel, subject.frame);
+      await done({});
+    });
+    say(`Casting to ${chromecast.device.name} has ended.`);
+  },
+};
+
+/** A file can go as pictures with no server at all. */
+function setbackForFile(subject: Subject): (error: unknown) => never {
+  return (error) => {
+    throw 'path' in subject && error instanceof Failure && !(error instanceof Refusal)
+      ? new Setback(error.message)
+      : error;
+  };
+}
+
+/** Tries each way in turn, or only `via`. `shown` is called when one has worked; with pictures, that is not the end. */
+export async function castToDevice(
+  { client, subject, device, via }: { client: Client; subject: Subject; device: Device; via: Way | undefined },
+  shown: (result: Shown) => void,
+): Promise<void> {
+  const asking = via === 'pictures' ? undefined : client.json<{ appId: string | null }>('GET', '/v1/cast');
+  const appId =
+    (await asking?.then(
+      (cast) => cast.appId,
+      () => null,
+    )) ?? null;
+  const server = async (): Promise<string> => {
+    await asking?.catch(setbackForFile(subject));
+    return addressForTelevision(client.url, await routeTo(device)).catch(setbackForFile(subject));
+  };
+  if (via === 'app' && !appId) {
+    await asking;
+    throw new Failure('The server has no Cast app id. Set CAST_APP_ID, or leave out --via.');
+  }
+  const ways: Way[] = via ? [via] : [...(appId ? ['app' as const] : []), 'dashcast', 'pictures'];
+  // A server that no television can reach is found out before one is disturbed.
+  if (ways[0] !== 'app' && 'service' in subject) await server();
+
+  const loan = new Loan(client, device);
+  let isLent = false;
+  const request = async (): Promise<ScreenRequest> => {
+    isLent = isPrivate(subject);
+    return requestFor(subject, isPrivate(subject) ? await loan.lend(subject.service) : undefined);
+  };
+  await Chromecast.use(device, async (chromecast) => {
+    for (const [index, way] of ways.entries()) {
+      const done = async (result: Omit<Shown, 'via'>): Promise<void> => {
+        if (!isLent) await loan.revoke();
+        shown({ via: way, ...result });
+      };
+      try {
+        return await RUN[way]({ client, subject, chromecast, appId, server, request, done });
+      } catch (error) {
+        if (isLent) await loan.revoke();
+        isLent = false;
+        if (!(error instanceof Setback) || index === ways.length - 1) throw error;
+        say(`Cannot use ${WAYS[way]}. ${error.message} Trying ${WAYS[ways[index + 1]]}.`);
+      }
+    }
+  });
+}
