@@ -1,8 +1,8 @@
 // The Cast and Pair buttons.
 import { requestJson } from '@edgefax/screen';
 import { ttxcaster } from '@edgefax/sender';
-import { create, element } from '../dom.ts';
-import { storedScreen } from '../stored.ts';
+import { create, element } from '../../dom.ts';
+import { storedScreen } from '../../stored.ts';
 import type { Mirror } from './mirror.ts';
 
 const CAST_SCRIPT = 'https://www.gstatic.com/cv/js/sender/v1/cast_sender.js?loadCastFramework=1';
