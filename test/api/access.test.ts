@@ -7,8 +7,9 @@ const api = await startWorker();
 const closed = await startWorker({});
 
 const WHO = ['nobody', 'forger', 'stranger', 'reader', 'device', 'editor', 'admin'];
-const [ANYONE, OWN, EDITORS, ADMINS] = [
+const [ANYONE, HOLDERS, OWN, EDITORS, ADMINS] = [
   'nobody stranger reader device editor admin',
+  'stranger reader device editor admin',
   'reader device editor admin',
   'editor admin',
   'admin',
@@ -20,6 +21,10 @@ const ALLOWED = {
   'GET /openapi.json': ANYONE,
   'GET /v1/services': ANYONE,
   'GET /v1/cast': ANYONE,
+  'GET /v1/cast/devices': HOLDERS,
+  'PUT /v1/cast/devices/{id}': HOLDERS,
+  'GET /v1/cast/devices/{id}': HOLDERS,
+  'DELETE /v1/cast/devices/{id}': HOLDERS,
   'GET /v1/screen': ANYONE,
   'POST /v1/screen/code': ANYONE,
   'POST /v1/screens': ANYONE,
@@ -78,7 +83,7 @@ const ALLOWED = {
   'PUT T/user': ADMINS,
   'GET T/user/{id}': ADMINS,
   'DELETE T/user/{id}': ADMINS,
-  'GET /v1/token': 'stranger reader device editor admin',
+  'GET /v1/token': HOLDERS,
   'GET /v1/backup': ADMINS,
   'GET /v1/backup/{table}': ADMINS,
   'POST /v1/backup/{table}': ADMINS,

@@ -8,6 +8,9 @@ export const BIN = join(ROOT, 'packages/cli/bin/edgefax.js');
 export const NODE_18 = join(ROOT, 'test/node18/node_modules/node/bin/node');
 export const TRANSMITTER = join(ROOT, 'packages/transmitter/dist/transmitter.cjs');
 
+/** So that no test can ask the real network for Chromecasts. */
+const NO_RESPONDER = '127.0.0.1:9';
+
 const running = new Set();
 const state = folder();
 afterAll(() => Promise.all([...running].map((each) => each.stop())));
@@ -15,7 +18,10 @@ afterAll(() => Promise.all([...running].map((each) => each.stop())));
 /** Starts a program, with none of the user's own Edgefax settings, and keeps what it prints. */
 export function start(program, args, { env = {}, input, cwd } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(EDGEFAX_(URL|TOKEN)|npm_.*)$/.test(name));
-  const child = spawn(program, args, { cwd, env: { ...Object.fromEntries(inherited), XDG_STATE_HOME: state, ...env } });
+  const child = spawn(program, args, {
+    cwd,
+    env: { ...Object.fromEntries(inherited), XDG_STATE_HOME: state, EDGEFAX_MDNS: NO_RESPONDER, ...env },
+  });
   const chunks = [];
   const started = {
     child,

@@ -16,9 +16,13 @@ export interface Env {
   SOURCES: DurableObjectNamespace<SourceObject>;
   /** Under `edgefax serve`, a way out that will not connect to a private address, whatever name leads there. */
   PUBLIC_NETWORK?: Fetcher;
+  /** Under `edgefax serve`, its own process, which can find Cast devices and speak to them. */
+  LOCAL_CAST?: Fetcher;
+  /** Set by `serve --household-cast`: casting to those devices needs no token. */
+  HOUSEHOLD_CAST?: string;
   /** Without it, nothing can be written. */
   ADMIN_TOKEN?: string;
-  /** Turns on the viewer's Cast button. */
+  /** The receiver's own id, if it has been registered as a Cast app. */
   CAST_APP_ID?: string;
   PAIRING_CODE_SECONDS?: string;
   /** `kv` serves published pages from a copy in KV. */

@@ -45,6 +45,11 @@ export class Client {
       throw new Failure('The token has a space or an unusual character in it.');
   }
 
+  /** With no token, even on the server's own computer. */
+  static anonymous(url: string): Client {
+    return Object.assign(new Client({ url }), { token: undefined });
+  }
+
   async fetch(
     method: string,
     path: string,

@@ -2,6 +2,7 @@
 export { tunedFrame } from './display/live.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
 export { cycleSeconds } from './model/frame.ts';
+export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './schemas/cast.ts';
 export { DASHCAST, dashcastMessage, MEDIA_RECEIVER } from './screen/cast-apps.ts';
 export type { ShownFrame } from './screen/messages.ts';
 export { frameOnScreen } from './screen/on-screen.ts';

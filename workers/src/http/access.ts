@@ -15,6 +15,7 @@ export const ACCESS = {
   edit: 'Needs an editor token of the service.',
   configure: 'Needs an editor token of the service. Only an admin can create one.',
   device: 'Needs a device token.',
+  cast: 'Needs any token, unless the server was started with --household-cast.',
   admin: 'Needs an admin token.',
   telstar: 'Needs a login with api-access, or an editor token of the service.',
   telstarAdmin: 'Needs the login of an admin user, or an admin token.',
@@ -29,6 +30,7 @@ export interface Admitted {
   edit: { token: Token; service: Service };
   configure: { token: Token; service: undefined };
   device: { token: Token; service: Service };
+  cast: Admitted['open'];
   admin: { token: Token; service: undefined };
   telstar: { token: Token | undefined; service: Service; rights: Rights };
   telstarAdmin: Admitted['telstar'];
@@ -69,7 +71,7 @@ export function mayRead(token: Pick<Token, 'role' | 'service'> | undefined, serv
 }
 
 function checkRole(
-  access: Exclude<Access, 'open' | 'read' | 'telstar' | 'telstarAdmin'>,
+  access: Exclude<Access, 'open' | 'read' | 'cast' | 'telstar' | 'telstarAdmin'>,
   token: Token | undefined,
   name: string,
 ): void {
@@ -89,9 +91,15 @@ function checkRole(
     );
 }
 
+/** Any site may read this API's answers, so a page from elsewhere is not one of the household, though its browser is. */
+function isHousehold({ headers, url }: Request, env: Env): boolean {
+  const origin = headers.get('Origin');
+  return Boolean(env.HOUSEHOLD_CAST) && (origin === null || URL.parse(origin)?.host === new URL(url).host);
+}
+
 /** No answer depends on whether a service exists unless the caller may see it, so private names cannot be probed. */
 export async function admit(access: Access, request: Request, env: Env, name = ''): Promise<Admitted[Access]> {
-  const needsSecret = !['open', 'read', 'stream', 'device'].includes(access);
+  const needsSecret = !['open', 'read', 'stream', 'device', 'cast'].includes(access);
   if (needsSecret && !env.ADMIN_TOKEN)
     throw new Problem(403, 'This server has no ADMIN_TOKEN secret, so it accepts no changes.');
   const token = await identify(request, env);
@@ -99,6 +107,10 @@ export async function admit(access: Access, request: Request, env: Env, name = '
     const rights = await telstarRights(request, env, name, token, presented(request));
     if (!rights || (access === 'telstarAdmin' && !rights.admin)) throw unauthorized(ACCESS[access]);
     return { token, rights, service: await requireService(env.DB, name) };
+  }
+  if (access === 'cast') {
+    if (!token && !isHousehold(request, env)) throw unauthorized(ACCESS.cast);
+    return { token, service: undefined };
   }
   if (access !== 'open' && access !== 'read') checkRole(access, token, name);
   if (access === 'open' || access === 'configure' || access === 'admin') return { token, service: undefined };

@@ -4,6 +4,7 @@ import { type Route, route } from '../http/route.ts';
 import { VERSION } from '../version.ts';
 import { announcementRoutes } from './announcements.ts';
 import { backupRoutes } from './backup.ts';
+import { castRoutes } from './cast.ts';
 import { deviceRoutes } from './devices.ts';
 import { historyRoutes } from './history.ts';
 import { magazineRoutes } from './magazines.ts';
@@ -60,6 +61,7 @@ export const ROUTES: readonly Route[] = [
   ...viewdataRoutes,
   ...telstarFrameRoutes,
   ...telstarUserRoutes,
+  ...castRoutes,
   ...screenRoutes,
   ...tokenRoutes,
   ...deviceRoutes,

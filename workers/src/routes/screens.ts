@@ -30,14 +30,6 @@ async function issueCode(request: Request, env: Env, id: string): Promise<z.infe
 export const screenRoutes = [
   route({
     method: 'GET',
-    path: '/v1/cast',
-    summary: 'The Google Cast app id of this installation’s receiver, if it has been registered',
-    access: 'open',
-    returns: z.object({ appId: z.string().nullable() }),
-    handle: async ({ env }) => ({ appId: env.CAST_APP_ID || null }),
-  }),
-  route({
-    method: 'GET',
     path: '/v1/screen',
     summary: 'A screen’s own connection to its senders',
     access: 'open',

@@ -26,7 +26,8 @@ export type Way = keyof typeof WAYS;
 export interface Shown {
   via: Way;
   state?: ScreenState;
-  /** For a paired screen: a code, and the viewer's address with it. */
+  /** For a paired screen: its id, a code, and the viewer's address with that. */
+  screen?: string;
   code?: string;
   remote?: string;
 }
@@ -47,15 +48,17 @@ const RUN: Record<Way, (job: Job) => Promise<void>> = {
     const app = await openOwnApp(chromecast, appId ?? '', say);
     await done({ state: await askOwnApp(chromecast, app, await request()) });
   },
-  async dashcast({ client, chromecast, server, request, done }) {
+  async dashcast({ client, subject, chromecast, server, request, done }) {
     const address = await server();
     const id = await openReceiver(chromecast, client, address, say);
     const state = await PairedScreen.use(client, id, async (screen) => screen.ask(await request()));
-    // The page is up, with or without a code.
-    const { code } = await client
-      .json<{ code?: string }>('POST', `/v1/screens/${id}/code`)
-      .catch(() => ({ code: undefined }));
-    await done({ state, ...(code && { code, remote: `${address}/?pair=${code}` }) });
+    // The viewer can follow only what anyone may read. And the page is up, with or without a code.
+    const asking =
+      'service' in subject && !subject.settings.private
+        ? client.json<{ code: string }>('POST', `/v1/screens/${id}/code`)
+        : undefined;
+    const code = (await asking?.catch(() => undefined))?.code;
+    await done({ state, screen: id, ...(code && { code, remote: `${address}/?pair=${code}` }) });
   },
   async pictures({ client, subject, chromecast, server, done }) {
     const reel =

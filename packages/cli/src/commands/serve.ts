@@ -1,7 +1,9 @@
+import { networkInterfaces } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@edgefax/core';
 import { aborted, causeOf, Failure, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
+import { Household } from '../cast/household.ts';
 import { Client } from '../client.ts';
 import { readFolders } from '../files/read-folders.ts';
 import { serviceName, wholeNumber, withExamples } from '../flags.ts';
@@ -22,6 +24,7 @@ interface Flags extends LineFlags {
   host: string;
   data: string;
   demo?: boolean;
+  householdCast?: boolean;
 }
 
 /** The Worker's optional variables, which on this computer come from the environment. */
@@ -39,17 +42,26 @@ async function loadDemo(client: Client): Promise<void> {
   await upload(client, 'demo', { pages: pages.filter((page) => !isViewdata(page)), settings });
 }
 
+function sayNetworkAddresses(url: string): void {
+  const addresses = Object.values(networkInterfaces())
+    .flatMap((each) => each?.filter(({ family, internal }) => family === 'IPv4' && !internal) ?? [])
+    .map(({ address }) => url.replace('127.0.0.1', address));
+  if (addresses.length > 0) say(`Phones and other computers can use ${addresses.join(' or ')}`);
+}
+
 async function serve(flags: Flags): Promise<void> {
   const { port, host, data, demo, viewdataPort, viewdataHost } = flags;
   const folder = new DataFolder(data);
   const token = process.env.EDGEFAX_TOKEN || folder.adminToken();
   const stopping = stopSignal();
-  const { url, ended, stop } = await launch({
+  const { url, ended, onCast, stop } = await launch({
     host,
     port,
     state: folder.state,
-    variables: { ...variablesOf(process.env), ADMIN_TOKEN: token },
+    variables: { ...variablesOf(process.env), ADMIN_TOKEN: token, HOUSEHOLD_CAST: flags.householdCast ? '1' : '' },
   });
+  const household = new Household(Client.anonymous(url));
+  onCast((call) => household.answer(call));
   try {
     try {
       process.on('exit', registerServer(url, token));
@@ -71,10 +83,12 @@ async function serve(flags: Flags): Promise<void> {
       `Data is in ${folder.path}. The admin token is ${process.env.EDGEFAX_TOKEN ? 'EDGEFAX_TOKEN' : `in ${folder.tokenFile}`}.`,
     );
     say(`Edgefax is running. The viewer is at ${url}/`);
+    if (host === '0.0.0.0' || host === '::') sayNetworkAddresses(url);
     // Ctrl-C reaches the runtime too, and it may be the first to act on it.
     await Promise.race([aborted(stopping), ended.then(() => sleep(100))]);
     if (!stopping.aborted) throw new Failure('The Workers runtime has stopped.');
   } finally {
+    household.close();
     await stop();
   }
 }
@@ -83,9 +97,10 @@ export function serveCommand(): Command {
   const command = new Command('serve')
     .description('run the service on this computer')
     .option('--port <N>', '0 takes any free port', wholeNumber(0, 65_535), 8787)
-    .option('--host <ADDRESS>', '0.0.0.0 lets other computers in', '127.0.0.1')
+    .option('--host <ADDRESS>', '0.0.0.0 lets televisions and other computers in', '127.0.0.1')
     .option('--data <DIR>', 'where pages and the admin token are kept', '.edgefax')
     .option('--demo', 'load the demo service, the first time only')
+    .option('--household-cast', 'let anyone who can open the viewer cast from it, with no token')
     .option('--viewdata-port <N>', 'also take viewdata calls over TCP', wholeNumber(0, 65_535))
     .option('--viewdata-host <ADDRESS>', '0.0.0.0 lets other computers call', '127.0.0.1')
     .option('--viewdata-service <S>', 'what callers get; a viewdata service if there is one, unless given', serviceName)

@@ -1,28 +1,34 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
+import { type AddressInfo, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Failure } from '@edgefax/transmitter';
 import { installed } from '../installation.ts';
-import type { RuntimeOptions } from './runtime.ts';
-import type { RuntimeReply } from './runtime-process.ts';
+import type { LocalCast, RuntimeOptions } from './runtime.ts';
+import type { CastAnswer, CastQuestion, RuntimeReply } from './runtime-process.ts';
 import { suitableNode } from './suitable-node.ts';
 
 export interface Launched {
   url: string;
   /** Resolves if the runtime ends. */
   ended: Promise<unknown>;
+  /** Says who answers the Worker's calls about Cast devices. */
+  onCast(cast: LocalCast): void;
   stop(): Promise<void>;
 }
 
-/** Waits a moment for a busy port, which a server that has just been killed may still be letting go of. */
-async function checkPort(host: string, port: number): Promise<void> {
+/**
+ * Waits a moment for a busy port, which a server that has just been killed may still be letting go of. Returns the port,
+ * which for 0 is any that is free.
+ */
+async function checkPort(host: string, port: number): Promise<number> {
   for (let attempt = 0; ; attempt++) {
     const probe = createServer().listen(port, host);
     try {
       await once(probe, 'listening');
+      const free = (probe.address() as AddressInfo).port;
       await once(probe.close(), 'close');
-      return;
+      return free;
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code !== 'EADDRINUSE')
@@ -35,9 +41,11 @@ async function checkPort(host: string, port: number): Promise<void> {
   }
 }
 
-export async function launch(options: Omit<RuntimeOptions, 'built'>): Promise<Launched> {
+export async function launch(options: Omit<RuntimeOptions, 'built' | 'cast'>): Promise<Launched> {
   const { host } = options;
-  await checkPort(host, options.port);
+  const free = await checkPort(host, options.port);
+  // For most other hosts, Miniflare reports the port of a second socket that it keeps for itself.
+  const port = host === '127.0.0.1' ? options.port : free;
   const child = fork(installed('dist/cli/runtime-process.js'), {
     execPath: suitableNode(),
     execArgv: [],
@@ -48,14 +56,21 @@ export async function launch(options: Omit<RuntimeOptions, 'built'>): Promise<La
     if (child.connected) child.disconnect();
     await ended;
   };
-  child.send({ ...options, built: installed('dist') } satisfies RuntimeOptions);
-  const [reply] = (await Promise.race([once(child, 'message'), ended.then(() => [{ error: 'it exited' }])])) as [
-    RuntimeReply,
-  ];
+  child.send({ ...options, port, built: installed('dist') } satisfies RuntimeOptions);
+  let onCast: Launched['onCast'] = () => undefined;
+  const cast = new Promise<LocalCast>((resolve) => (onCast = resolve));
+  const reply = await new Promise<RuntimeReply>((resolve) => {
+    ended.then(() => resolve({ error: 'it exited' }));
+    child.on('message', async (message: RuntimeReply | CastQuestion) => {
+      if (!('call' in message)) return resolve(message);
+      const answer = await (await cast)(message.call);
+      if (child.connected) child.send({ number: message.number, answer } satisfies CastAnswer);
+    });
+  });
   if ('error' in reply) {
     await stop();
     throw new Failure(`The Workers runtime did not start: ${reply.error.split('\n')[0]}`);
   }
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
-  return { url: `http://${reachable}:${reply.port}`, ended, stop };
+  return { url: `http://${reachable}:${port || reply.port}`, ended, onCast, stop };
 }

@@ -1,7 +1,8 @@
 // The Worker on embedded workerd, with the bindings that the build read from wrangler.toml.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { convertV4MiniflareOptions, Miniflare } from 'miniflare';
+import type { LocalCastAnswer, LocalCastCall } from '@edgefax/core/internal';
+import { convertV4MiniflareOptions, Miniflare, Response } from 'miniflare';
 
 export interface RuntimeOptions {
   /** The build's `dist` folder. */
@@ -14,7 +15,11 @@ export interface RuntimeOptions {
   /** Another entry module, for a Worker that wraps ours. */
   script?: string | undefined;
   log?: (message: string) => void;
+  /** Without it the Worker is as if deployed, and finds no Cast devices. */
+  cast?: LocalCast;
 }
+
+export type LocalCast = (call: LocalCastCall) => Promise<LocalCastAnswer>;
 
 /** `dist/worker/manifest.json`. */
 export interface WorkerManifest {
@@ -36,6 +41,7 @@ export async function startRuntime({
   variables,
   script,
   log = console.error,
+  cast,
 }: RuntimeOptions): Promise<{ runtime: Miniflare; port: number }> {
   const manifest = JSON.parse(readFileSync(join(built, 'worker/manifest.json'), 'utf8')) as WorkerManifest;
   const modulesRoot = join(built, 'worker');
@@ -57,7 +63,12 @@ export async function startRuntime({
         { type: 'ESModule', path: join(modulesRoot, 'index.js') },
       ],
       bindings: variables,
-      serviceBindings: { PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } } },
+      serviceBindings: {
+        PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } },
+        ...(cast && {
+          LOCAL_CAST: async (request) => Response.json(await cast((await request.json()) as LocalCastCall)),
+        }),
+      },
       d1Databases: manifest.databases,
       kvNamespaces: manifest.namespaces,
       durableObjects: Object.fromEntries(

@@ -1,0 +1,100 @@
+// A slideshow as a paired screen, so that the viewer is its remote control as it is any other's.
+import {
+  describeIssues,
+  frameOfCast,
+  parsePageId,
+  type ScreenReply,
+  type ScreenState,
+  screenRequestSchema,
+} from '@edgefax/core';
+import { causeOf, type Log } from '@edgefax/transmitter';
+import WebSocket from 'ws';
+import type { Client } from '../../client.ts';
+import { invite } from '../dashcast.ts';
+import { givenReel, type Reel, serviceReel } from './reels.ts';
+import type { Slideshow } from './slideshow.ts';
+
+type Request = ReturnType<typeof screenRequestSchema.parse>;
+
+export class RelayedSlideshow {
+  private readonly slideshow: Slideshow;
+  /** It has no token, so a sender can show only what anyone may read. */
+  private readonly client: Client;
+  private readonly server: string;
+  private readonly warn: Log;
+  private socket: WebSocket | undefined;
+  private state: ScreenState = {
+    mode: 'idle',
+    reveal: false,
+    mix: false,
+    box: false,
+    grid: false,
+    smooth: true,
+    hold: false,
+  };
+
+  constructor(slideshow: Slideshow, client: Client, server: string, warn: Log) {
+    this.slideshow = slideshow;
+    this.client = client;
+    this.server = server;
+    this.warn = warn;
+  }
+
+  /** Returns the screen's id. */
+  async join(): Promise<string> {
+    const { screen, invitation } = await invite(this.client);
+    const { key } = await this.client.json<{ key: string }>('POST', '/v1/screen/key', { invitation });
+    this.socket = new WebSocket(`${this.client.url.replace(/^http/, 'ws')}/v1/screen?key=${key}`);
+    this.socket.on('error', (error) => this.warn(`warning: the remote control is cut off: ${causeOf(error)}.`));
+    this.socket.on('message', (data) => this.receive(String(data)));
+    return screen;
+  }
+
+  leave(): void {
+    this.socket?.removeAllListeners('error').on('error', () => undefined);
+    this.socket?.terminate();
+  }
+
+  private async receive(text: string): Promise<void> {
+    let id: unknown;
+    let error: string | undefined;
+    try {
+      const message = JSON.parse(text) as { type?: unknown; id?: unknown };
+      if (message.type === 'presence') return;
+      id = message.id;
+      const parsed = screenRequestSchema.safeParse(message);
+      if (!parsed.success) throw new Error(describeIssues(parsed.error));
+      await this.obey(parsed.data);
+    } catch (thrown) {
+      error = causeOf(thrown);
+    }
+    this.send({ type: 'state', state: this.state });
+    if (typeof id === 'string') this.send({ type: 'ack', id, state: this.state, error });
+  }
+
+  private async obey(request: Request): Promise<void> {
+    if (request.type === 'set') {
+      const { type, ...switches } = request;
+      Object.assign(this.state, switches);
+      this.slideshow.set(this.state);
+    } else if (request.type === 'display') {
+      const frame = frameOfCast(request.page, () => undefined);
+      await this.play(givenReel(frame), { mode: 'page', service: undefined, page: undefined, frame: undefined });
+    } else if (request.type === 'tune') {
+      const { service, frame } = request;
+      if (service.includes('/')) throw new Error('pictures can be made only of this server’s services');
+      const page = parsePageId(request.page ?? '') ?? (await this.client.settings(service)).initialPage;
+      await this.play(serviceReel(this.client, this.server, service, page), { mode: 'tuned', service, page, frame });
+    } else if (request.type !== 'state')
+      throw new Error(`a television that shows pictures cannot take "${request.type}"`);
+  }
+
+  private play(reel: Reel, place: Pick<ScreenState, 'mode' | 'service' | 'page' | 'frame'>): Promise<void> {
+    this.state = { ...this.state, ...place, hold: place.frame !== undefined };
+    return this.slideshow.play(reel, place.frame);
+  }
+
+  private send(reply: ScreenReply): void {
+    if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify(reply));
+  }
+}
