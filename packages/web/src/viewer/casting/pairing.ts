@@ -1,24 +1,23 @@
-// The Cast and Pair buttons.
-import { requestJson } from '@edgefax/screen';
+// The Pair button, and the screen that the viewer is paired with, however it came to be.
 import { ttxcaster } from '@edgefax/sender';
-import { create, element } from '../../dom.ts';
+import { element } from '../../dom.ts';
 import { storedScreen } from '../../stored.ts';
 import type { Mirror } from './mirror.ts';
-
-const CAST_SCRIPT = 'https://www.gstatic.com/cv/js/sender/v1/cast_sender.js?loadCastFramework=1';
+import { comesTrue } from './waiting.ts';
 
 const dialog = element<HTMLDialogElement>('pairing');
 const code = element<HTMLInputElement>('code');
 
-function askForCode(why = ''): void {
+export function askForCode(why = ''): void {
   element('pairing-why').textContent = why;
   element('pairing-error').textContent = '';
   element('receiver-address').textContent = `${location.host}/receiver`;
   dialog.showModal();
 }
 
-async function pair(mirror: Mirror): Promise<void> {
+async function pair(mirror: Mirror, isJoining = false): Promise<void> {
   mirror.forget();
+  mirror.isJoining = isJoining;
   try {
     storedScreen.set(await ttxcaster.pair(code.value));
     code.value = '';
@@ -29,6 +28,20 @@ async function pair(mirror: Mirror): Promise<void> {
     element('pairing-error').textContent = (error as Error).message;
   }
   showButtons();
+}
+
+/** Pairs with a screen that has been cast to, and gives it the viewer's page. Returns whether it came in time. */
+export async function adopt(mirror: Mirror, screen: string, seconds: number): Promise<boolean> {
+  mirror.forget();
+  // The SDK's own wait is shorter, but it connects whenever the screen does come.
+  ttxcaster.resume(screen).catch(() => undefined);
+  if (!(await comesTrue(seconds, () => ttxcaster.getCastState() === 'CONNECTED'))) {
+    unpair();
+    return false;
+  }
+  storedScreen.set(screen);
+  showButtons();
+  return true;
 }
 
 function showButtons(): void {
@@ -43,35 +56,13 @@ function showButtons(): void {
       : '';
 }
 
-function unpair(): void {
+export function unpair(): void {
   storedScreen.set(undefined);
   ttxcaster.disconnect();
   showButtons();
 }
 
-/** Google's script is loaded only once the installation has a Cast app id: until then it would be of no use. */
-async function offerCast(): Promise<void> {
-  let why: string | undefined =
-    'This server has no Google Cast app id yet, but any television with a browser can be paired.';
-  ttxcaster.available.attach(() => {
-    why = undefined;
-  });
-  element('cast').addEventListener('click', () => {
-    if (why !== undefined) return askForCode(why);
-    if (storedScreen.get() !== undefined) unpair();
-    // Closing the device list rejects, and is no error.
-    cast.framework.CastContext.getInstance()
-      .requestSession()
-      .catch(() => undefined);
-  });
-  const { appId } = await requestJson<{ appId: string | null }>('/v1/cast');
-  if (appId === null) return;
-  why = 'Google Cast needs Chrome or Edge and an https address, but any browser can pair.';
-  ttxcaster.configure({ appId });
-  document.head.append(create('script', { src: CAST_SCRIPT }));
-}
-
-export function startCasting(mirror: Mirror, offeredCode: string | null, mayAdopt: boolean): void {
+export function startPairing(mirror: Mirror, offeredCode: string | null, mayAdopt: boolean): void {
   ttxcaster.castStateChanged.attach(showButtons);
   element('pair').addEventListener('click', () => (storedScreen.get() === undefined ? askForCode() : unpair()));
   element('pairing-cancel').addEventListener('click', () => dialog.close());
@@ -82,12 +73,12 @@ export function startCasting(mirror: Mirror, offeredCode: string | null, mayAdop
   const paired = storedScreen.get();
   if (offeredCode) {
     code.value = offeredCode;
-    pair(mirror);
+    // Whoever follows a code to a screen that is showing something wants to control it, not to start it afresh.
+    pair(mirror, mayAdopt);
   } else if (paired) {
     // Only an address that has just been chosen takes the television away from what it is showing.
     const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
     mirror.isJoining = mayAdopt || arrival?.type !== 'navigate';
     ttxcaster.resume(paired).catch(() => undefined);
   }
-  offerCast().catch(console.warn);
 }
