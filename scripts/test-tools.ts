@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { findChromium } from './tools/chromium.ts';
+import { findPython } from './tools/python.ts';
 
 const succeeds = (program: string, args: string[], input = ''): boolean =>
   spawnSync(program, args, { input, stdio: ['pipe', 'ignore', 'ignore'] }).status === 0;
@@ -19,6 +20,8 @@ const TOOLS = [
     isThere: () => /libzvbi/.test(spawnSync('ffmpeg', ['-decoders'], { encoding: 'utf8' }).stdout ?? ''),
   },
   { name: 'tmux', debian: ['tmux'], isThere: () => succeeds('tmux', ['-V']) },
+  { name: 'OpenSSL', debian: ['openssl'], isThere: () => succeeds('openssl', ['version']) },
+  { name: 'pychromecast', debian: ['python3-pychromecast'], isThere: () => findPython('pychromecast') !== undefined },
 ];
 
 function run(program: string, args: string[], cwd = '.'): void {

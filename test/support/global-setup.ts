@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -7,5 +7,8 @@ export default function setup() {
   const scratch = mkdtempSync(join(tmpdir(), 'edgefax-test-'));
   process.env.EDGEFAX_TEST_SCRATCH = scratch;
   execFileSync('cc', ['-O1', '-o', join(scratch, 'television'), join(import.meta.dirname, 'television.c'), '-lzvbi']);
+  // The stand-in Chromecast's key and certificate.
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=chromecast -days 2 -keyout - -out -'.split(' ');
+  writeFileSync(join(scratch, 'device.pem'), execFileSync('openssl', request, { stdio: 'pipe' }));
   return () => rmSync(scratch, { recursive: true, force: true });
 }

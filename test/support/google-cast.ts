@@ -148,7 +148,21 @@ export function installReceiver(): void {
   Object.assign(window, { cast: { framework } });
 }
 
+/** Where a test has put one in the page, the way to a stand-in Chromecast. It reports through `castRouted`. */
+declare const castRouter:
+  | ((action: 'launch' | 'send' | 'leave' | 'stop', ...args: string[]) => Promise<void>)
+  | undefined;
+
 export function installSender(): void {
+  const router = typeof castRouter === 'undefined' ? undefined : castRouter;
+  let status: string | null = null;
+  let launched = (): void => undefined;
+  const castRouted = (text: string | null): void => {
+    status = text;
+    if (text === null) become('NOT_CONNECTED');
+    else launched();
+  };
+  Object.assign(window, { castRouted });
   const channel = new BroadcastChannel('cast');
   const sender = crypto.randomUUID();
   const events = new EventTarget();
@@ -161,11 +175,17 @@ export function installSender(): void {
     sessionStorage.setItem('cast', next);
     for (const type of ['caststatechanged', 'sessionstatechanged']) events.dispatchEvent(new Event(type));
   };
-  const session: Pick<cast.framework.CastSession, 'sendMessage' | 'addMessageListener' | 'loadMedia'> = {
+  const session: Pick<
+    cast.framework.CastSession,
+    'sendMessage' | 'addMessageListener' | 'loadMedia' | 'getApplicationStatus' | 'getCastDevice'
+  > = {
+    getApplicationStatus: () => status ?? '',
+    getCastDevice: () => ({ friendlyName: 'Living room' }) as chrome.cast.Receiver,
     async sendMessage(namespace, message) {
       const data = typeof message === 'string' ? message : JSON.stringify(message);
       check(namespace, data);
       post({ kind: 'up', namespace, data });
+      await router?.('send', namespace, data);
       return undefined;
     },
     addMessageListener: (namespace, listener) => void heard.push([namespace, listener]),
@@ -189,13 +209,22 @@ export function installSender(): void {
     getCurrentSession: () => (state === 'CONNECTED' ? (current as cast.framework.CastSession) : null),
     async requestSession() {
       if (!options) throw new Error('Cannot start session before cast options are provided');
+      // Chrome shows its dialog for stopping, which here is closed again.
+      if (router && state === 'CONNECTED') return Promise.reject('cancel');
       become('CONNECTING');
+      const { receiverApplicationId = '' } = options;
+      if (router)
+        await new Promise<void>((resolve) => {
+          launched = resolve;
+          router('launch', receiverApplicationId);
+        });
       current = { ...session };
       post({ kind: 'join' });
       become('CONNECTED');
       return undefined;
     },
-    endCurrentSession() {
+    endCurrentSession(stopCasting) {
+      router?.(stopCasting ? 'stop' : 'leave');
       post({ kind: 'leave' });
       heard.length = 0;
       become('NOT_CONNECTED');
