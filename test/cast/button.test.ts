@@ -48,6 +48,7 @@ describe('under serve', () => {
     await viewer.fill('#cast-token', ADMIN);
     await viewer.keyboard.press('Enter');
     await textOf(viewer, '#device-list').toBe('Living <b>roomChromecast');
+    expect(await viewer.isVisible('#cast-token')).toBe(false);
     await viewer.click('#device-list button');
     await shows(device, RED);
     await viewer.click('[data-key=up]');
