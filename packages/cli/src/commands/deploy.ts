@@ -119,7 +119,7 @@ export function deployCommand(): Command {
     .description('put Edgefax on your Cloudflare account, or upgrade it there')
     .option('--name <NAME>', 'of the Worker and its database', workerName, 'edgefax')
     .addOption(new Option('--page-reads <FROM>', 'd1 at first; otherwise as it was').choices(['d1', 'kv']))
-    .option('--cast-app-id <ID>', 'turns on the viewer’s Cast button')
+    .option('--cast-app-id <ID>', 'of the receiver, if you have registered it as a Cast app')
     .option('--new-token', 'replace the admin token')
     .option('--dry-run', 'check the Worker with Wrangler, and upload nothing')
     .option('--json', 'print the address and any new token as JSON')
