@@ -1,7 +1,10 @@
 // What Edgefax's own packages share. It is promised to nobody, and may change in any release.
 export { tunedFrame } from './display/live.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
+export { isSettingsFile, settingsProblem } from './formats/collection.ts';
+export { modeOf, modeQuery } from './formats/modes.ts';
 export { cycleSeconds } from './model/frame.ts';
+export { stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
 export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './schemas/cast.ts';
 export { DASHCAST, dashcastMessage, MEDIA_RECEIVER } from './screen/cast-apps.ts';
 export type { ShownFrame } from './screen/messages.ts';

@@ -1,12 +1,22 @@
 // Many files at once, as from a folder, a zip or a drop on the console.
 import { adviceFor } from '../model/advice.ts';
+import { LIMITS } from '../model/limits.ts';
 import type { Settings } from '../model/settings.ts';
 import { settingsSchema } from '../schemas/settings.ts';
 import { decodeText } from '../text/decode.ts';
 import { parseJson, validate } from '../text/json.ts';
-import { FormatError, type Warning } from './format.ts';
+import { describeWarning, FormatError, type Warning } from './format.ts';
 import { type MergedPage, mergePages } from './merge.ts';
-import { detectFormat, formatOfFile, likeliest, type ReadOptions, type ReadResult, readPages } from './read.ts';
+import {
+  checkFrames,
+  checkLength,
+  detectFormat,
+  formatOfFile,
+  likeliest,
+  type ReadOptions,
+  type ReadResult,
+  readPages,
+} from './read.ts';
 import { readVbitConf } from './vbit-conf.ts';
 import { isZip, unzip } from './zip.ts';
 
@@ -14,7 +24,8 @@ import { isZip, unzip } from './zip.ts';
 export const SETTINGS_FILE = 'edgefax.json';
 /** In rising order of authority. */
 const SETTINGS_FILES = ['vbit.conf', 'vbit.conf.override', SETTINGS_FILE];
-const MAX_UNZIPPED_BYTES = 64 << 20;
+/** In any zip, and in one that is a request's body. */
+const [MAX_UNZIPPED_BYTES, MAX_REQUEST_BYTES] = [64 << 20, 2 * LIMITS.bodyBytes];
 
 export interface InputFile {
   path: string;
@@ -65,21 +76,39 @@ function isMeantAsPages(path: string, bytes: Uint8Array, { format: given }: Read
   return detected !== undefined || (format !== undefined && !/\.json$/i.test(path));
 }
 
+const rankOf = (path: string): number => SETTINGS_FILES.indexOf(path.replace(/.*[\\/]/s, '').toLowerCase());
+
+export const isSettingsFile = (path: string): boolean => rankOf(path) >= 0;
+
+/** Why nothing may be published from some files; undefined if it may. Their settings may have said to keep it private. */
+export function settingsProblem({ errors }: Pick<Collection, 'errors'>): string | undefined {
+  const error = errors.find(({ file = '' }) => isSettingsFile(file));
+  return error && `Nothing has been published, since the settings cannot be read. ${describeWarning(error)}`;
+}
+
+function filesInZip(bytes: Uint8Array, { mostFrames }: ReadOptions): [string, Uint8Array][] {
+  const files = unzip(bytes, mostFrames ? MAX_REQUEST_BYTES : MAX_UNZIPPED_BYTES, (name) => !isClutter(name));
+  if (mostFrames)
+    checkFrames(
+      files.map(([, content]) => content),
+      mostFrames,
+    );
+  return files.sort(([a], [b]) => compareNames(a, b));
+}
+
 export function readInputFile(
   { path, named, read }: InputFile,
   options: ReadOptions = {},
   isZipped = false,
 ): Reading[] {
   const reading: Reading = { results: [], settings: [], warnings: [], errors: [], ignored: [] };
-  const rank = SETTINGS_FILES.indexOf(path.replace(/.*[\\/]/, '').toLowerCase());
+  const rank = rankOf(path);
   try {
     const bytes = read();
     if (isZip(bytes) && !isZipped && (named || /\.zip$/i.test(path))) {
-      return unzip(bytes, MAX_UNZIPPED_BYTES, (name) => !isClutter(name))
-        .sort(([a], [b]) => compareNames(a, b))
-        .flatMap(([name, content]) =>
-          readInputFile({ path: `${path}/${name}`, named: false, read: () => content }, options, true),
-        );
+      return filesInZip(bytes, options).flatMap(([name, content]) =>
+        readInputFile({ path: `${path}/${name}`, named: false, read: () => content }, options, true),
+      );
     }
     if (SETTINGS_FILES[rank] === SETTINGS_FILE) {
       reading.settings.push({ rank, values: validate(settingsSchema.partial(), parseJson(decodeText(bytes))) });
@@ -99,14 +128,33 @@ export function readInputFile(
   return [reading];
 }
 
-export function collect(readings: readonly Reading[]): Collection {
+/** Leaves out a page that several files have made too long. */
+function withinLimit(pages: MergedPage[], errors: Warning[]): MergedPage[] {
+  return pages.filter((page) => {
+    try {
+      checkLength(page);
+      return true;
+    } catch (error) {
+      errors.push({ file: page.files[page.files.length - 1], cause: (error as Error).message });
+      return false;
+    }
+  });
+}
+
+/** `isEverything` says that the service is to have no frames but these. */
+export function collect(readings: readonly Reading[], isEverything = false): Collection {
   const results = readings.flatMap((reading) => reading.results);
-  const { pages, warnings } = mergePages(results);
+  const errors = readings.flatMap((reading) => reading.errors);
+  const { pages: merged, warnings } = mergePages(results, isEverything);
+  // Any page's other subpages may be in a file that could not be read.
+  for (const page of merged) if (errors.length > 0 && page.mode !== 'chosen') page.mode = 'cut';
+  const pages = withinLimit(merged, errors);
   const advice = pages.flatMap((page) => adviceFor(page).map((cause) => ({ file: page.files[0], cause })));
   const ranked = readings.flatMap((reading) => reading.settings).sort((a, b) => a.rank - b.rank);
   const settings: Partial<Settings> = Object.assign({}, ...ranked.map(({ values }) => values));
   // A file never makes a private service public; only an admin's request does.
-  if (settings.private === false) delete settings.private;
+  if (ranked.some(({ values }) => values.private)) settings.private = true;
+  else delete settings.private;
   return {
     pages,
     settings,
@@ -116,7 +164,7 @@ export function collect(readings: readonly Reading[]): Collection {
       ...advice,
       ...readings.flatMap((reading) => reading.warnings),
     ],
-    errors: readings.flatMap(({ errors }) => errors),
+    errors,
     ignored: readings.flatMap(({ ignored }) => ignored),
   };
 }

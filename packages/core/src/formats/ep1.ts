@@ -65,8 +65,11 @@ export const ep1: Format = {
   read(source) {
     const frames = framesOf(source);
     if (frames.length === 0) throw new FormatError('an EP1 page starts with the bytes FE 01');
-    if (startOf(source.bytes) > 0 && frames.length < source.bytes[3])
+    const pages = [{ id: source.pageId(), frames }];
+    if (startOf(source.bytes) > 0 && frames.length < source.bytes[3]) {
       source.cutShort(`it has ${frames.length} of its ${source.bytes[3]} subpages`);
-    return [{ id: source.pageId(), frames }];
+      source.declareMode(pages, 'cut');
+    }
+    return pages;
   },
 };

@@ -1,5 +1,6 @@
 import type { Level } from '../display/cell.ts';
 import type { Page } from '../model/page.ts';
+import type { WriteMode } from '../model/write-mode.ts';
 import type { DecodedText } from '../text/decode.ts';
 
 /** Something a reader let pass, and where. */
@@ -35,8 +36,10 @@ export interface Source {
   readonly bytes: Uint8Array;
   readonly decoded: DecodedText;
   warn(cause: string, line?: number): void;
-  /** Warns that the input stops where it should not, so that what is stored is not replaced with less. */
+  /** Warns that the input stops where it should not, so that pages which it lacks may only have been lost. */
   cutShort(cause: string, line?: number): void;
+  /** Says that these pages may have lost frames, so that what is stored is not replaced with less. */
+  declareMode(pages: Page[], mode: Extract<WriteMode, 'cut' | 'unended'>): void;
   /** The page, for formats that do not name it. Throws if neither the caller nor the file's name gives one. */
   pageId(): string;
   /** Says where a page's frames belong among those of other files. */
@@ -47,6 +50,8 @@ export interface WriteOptions {
   level?: Level | undefined;
   smooth?: boolean | undefined;
   reveal?: boolean | undefined;
+  /** Has `ndjson` say that this is the page as it stands, to be edited, and not a snapshot for the history. */
+  current?: boolean | undefined;
   /** Makes `png` a television picture of this size, with the page centred inside the overscan margin. */
   size?: { width: number; height: number } | undefined;
 }
@@ -63,6 +68,8 @@ export interface Format {
   merges?: boolean;
   /** Whether any text at all would pass for it, so that a file in a folder needs a page number in its name. */
   isProse?: boolean;
+  /** Matches once for each frame in a text, so that they can be counted without being read. */
+  frameMark?: RegExp;
   /** Whether the content looks like this format. */
   detect?(source: Source): boolean;
   read?(source: Source): Page[];

@@ -24,6 +24,7 @@ export const json: Format = {
   contentType: JSON_TYPE,
   extensions: ['json'],
   holds: 'pages',
+  frameMark: /"packed"\s*:/g,
   detect: ({ decoded }) => isJsonWith(decoded, /"frames"\s*:/),
   read(source) {
     const value = parseJson(source.decoded);

@@ -1,5 +1,6 @@
 import { LIMITS } from '../model/limits.ts';
 import { type Page, parsePageId } from '../model/page.ts';
+import type { WriteMode } from '../model/write-mode.ts';
 import { printable } from '../text/codes.ts';
 import { type DecodedText, decodeText } from '../text/decode.ts';
 import { type Format, FormatError, type Source, type Warning } from './format.ts';
@@ -14,6 +15,8 @@ export interface ReadOptions {
   page?: string | undefined;
   /** The page when neither `page` nor the file's name gives one. */
   defaultPage?: string | undefined;
+  /** Input with more frames than this is refused before it is read. */
+  mostFrames?: number | undefined;
 }
 
 export interface ReadResult {
@@ -25,6 +28,8 @@ export interface ReadResult {
   partial: boolean;
   /** True if the input seems to have lost its end. */
   isCutShort: boolean;
+  /** By page, the mode of those that may have lost frames. */
+  modes?: Map<string, WriteMode>;
   /** By page, the subpage number that the input declares for its first frame. */
   order: Map<string, number>;
 }
@@ -41,7 +46,7 @@ export function namedIn(file = ''): { page: string | undefined; frame: number | 
 function sourceOf(
   input: Uint8Array | string,
   options: ReadOptions,
-  result: Pick<ReadResult, 'warnings' | 'order' | 'isCutShort'>,
+  result: Pick<ReadResult, 'warnings' | 'order' | 'isCutShort' | 'modes'>,
 ): Source {
   let decoded: DecodedText | undefined;
   const warn: Source['warn'] = (cause, line) => {
@@ -59,6 +64,9 @@ function sourceOf(
     cutShort(cause, line) {
       result.isCutShort = true;
       warn(cause, line);
+    },
+    declareMode(pages, mode) {
+      for (const { id } of pages) result.modes?.set(id, mode);
     },
     pageId() {
       const page = options.page ?? namedIn(options.file).page ?? options.defaultPage;
@@ -78,7 +86,28 @@ export function formatOfFile(file: string): Format | undefined {
 
 /** The format that some content looks like. Content comes before the extension, which is often wrong. */
 export function detectFormat(input: Uint8Array | string): Format | undefined {
-  return detect(sourceOf(input, {}, { warnings: [], order: new Map(), isCutShort: false }));
+  return detect(unheard(input));
+}
+
+const unheard = (input: Uint8Array | string): Source =>
+  sourceOf(input, {}, { warnings: [], order: new Map(), isCutShort: false });
+
+function framesIn(source: Source, format: Format | undefined): number {
+  return format?.frameMark ? (source.decoded.text.match(format.frameMark)?.length ?? 0) : 1;
+}
+
+function checkCount(frames: number, most: number): void {
+  if (frames > most)
+    throw new FormatError(`it has ${frames} frames; the most in one request is ${most}`, { limit: true });
+}
+
+/** Throws if some inputs have more frames between them than `most`. It takes a small part of the time of reading them. */
+export function checkFrames(inputs: Uint8Array[], most: number): void {
+  const sources = inputs.map(unheard);
+  checkCount(
+    sources.reduce((sum, source) => sum + framesIn(source, detect(source)), 0),
+    most,
+  );
 }
 
 function detect(source: Source): Format | undefined {
@@ -115,10 +144,16 @@ function chooseFormat(source: Source, { format, file }: ReadOptions): Format {
 
 /** Reads pages in any format. Throws `FormatError` if there are none to be had. */
 export function readPages(input: Uint8Array | string, options: ReadOptions = {}): ReadResult {
-  const notes = { warnings: [], order: new Map<string, number>(), isCutShort: false };
+  const notes = {
+    warnings: [],
+    order: new Map<string, number>(),
+    modes: new Map<string, WriteMode>(),
+    isCutShort: false,
+  };
   const source = sourceOf(input, options, notes);
   try {
     const format = chooseFormat(source, options);
+    if (options.mostFrames) checkCount(framesIn(source, format), options.mostFrames);
     const pages = format.read?.(source) ?? [];
     if (pages.length === 0) throw new FormatError(`it holds no pages in the ${format.name} format`);
     for (const page of pages) checkLength(page);

@@ -22,14 +22,16 @@ export const t42: Format = {
   extensions: ['t42'],
   holds: 'pages',
   detect: ({ bytes }) => looksLikePackets(bytes),
-  read({ bytes, warn }) {
+  read({ bytes, warn, cutShort, declareMode }) {
     if (!looksLikePackets(bytes)) throw new FormatError('it does not divide into 42-byte teletext packets');
     const { pages, corrected, damaged } = recoverPages(bytes);
     const total = Math.floor(bytes.length / PACKET_SIZE);
     if (corrected + damaged > 0)
       warn(`of ${total} packets, ${corrected} had errors that were corrected and ${damaged} were damaged`);
-    if (bytes.length % PACKET_SIZE > 0)
-      warn(`the last packet has only ${bytes.length % PACKET_SIZE} of its 42 bytes, and is left out`);
+    if (bytes.length % PACKET_SIZE > 0) {
+      cutShort(`the last packet has only ${bytes.length % PACKET_SIZE} of its 42 bytes, and is left out`);
+      declareMode(pages, 'cut');
+    }
     return pages;
   },
   write(page) {

@@ -26,6 +26,7 @@ export const telstar: Format = {
   extensions: ['json'],
   holds: 'frame',
   merges: true,
+  frameMark: /"pid"\s*:/gi,
   detect: ({ decoded }) => isJsonWith(decoded, /"pid"\s*:/i),
   read({ decoded, warn }) {
     const value = withCurrentKeys(parseJson(decoded));

@@ -42,6 +42,7 @@ export const ndjson: Format = {
   contentType: 'application/x-ndjson',
   extensions: ['ndjson', 'jsonl'],
   holds: 'pages',
+  frameMark: /"sub_page"\s*:/gi,
   detect: ({ decoded }) => /^\s*\{[^\r\n]{0,200}"(scraper|sub_page)"\s*:/im.test(decoded.text.slice(0, 2000)),
   read(source) {
     const { pages: versions, reader } = readArchive(asProse(source.decoded));
@@ -55,12 +56,14 @@ export const ndjson: Format = {
       source.warn(`earlier versions left out, which "edgefax import" would keep as history: ${superseded}`);
     return [...pages.values()];
   },
-  write({ id, frames, at }) {
+  write({ id, frames, at }, { current }) {
     const timestamp = at === undefined ? undefined : new Date(at).toISOString().slice(0, 19);
     const lines = frames.flatMap((frame) => [
       { page: numberOf(id), sub_page: frame.number, timestamp },
       ...rowsOf(frame),
     ]);
-    return [{ scraper: 'edgefax', timestamp }, ...lines].map((line) => `${JSON.stringify(line)}\n`).join('');
+    return [{ scraper: 'edgefax', timestamp, current: current || undefined }, ...lines]
+      .map((line) => `${JSON.stringify(line)}\n`)
+      .join('');
   },
 };

@@ -30,7 +30,11 @@ export class ArchiveReader {
   private readonly surveyed = { seen: new Set<string>(), last: '', scattered: new Set<string>() };
   private firstBroken: number | undefined;
   private isLastRowBroken = false;
+  /** A station's subpages all have as many rows, so a last one with fewer than any before it has been cut. */
+  private fewestRows = Number.POSITIVE_INFINITY;
   private lines = 0;
+  /** Whether the snapshot is one of our own, of a page as it stands. Sent back, that is an edit, and has no time. */
+  private isCurrent = false;
   private hasBegun = false;
   private snapshotTime: number | undefined;
   private readonly open = new Map<string, Page>();
@@ -68,7 +72,10 @@ export class ArchiveReader {
 
   /** The last pages. */
   end(): Page[] {
-    if (this.isLastRowBroken) this.loseSubpage();
+    const rows = this.subpage?.rows.length ?? Number.POSITIVE_INFINITY;
+    const isShort = rows === 0 || (rows < this.fewestRows && Number.isFinite(this.fewestRows));
+    if (isShort && !this.isLastRowBroken) this.skip();
+    if (isShort || this.isLastRowBroken) this.loseSubpage();
     return this.finish(() => true);
   }
 
@@ -114,13 +121,15 @@ export class ArchiveReader {
     const time = typeof stamp === 'string' ? parseTime(stamp) : undefined;
     if (get('scraper') !== undefined) {
       this.snapshotTime = time;
+      this.isCurrent = get('current') === true;
       return this.finish(() => true);
     }
     const [named, subpage] = [get('page'), get('sub_page') ?? 1].map((value) =>
       typeof value === 'object' ? '' : String(value),
     );
     // A page with no subpages sometimes calls itself 0.
-    const [id, number, at] = [parsePageId(named), Math.max(1, Number(subpage)), time ?? this.snapshotTime];
+    const [id, number] = [parsePageId(named), Math.max(1, Number(subpage))];
+    const at = this.isCurrent ? undefined : (time ?? this.snapshotTime);
     if (id === undefined || !Number.isInteger(number) || number > LIMITS.framesPerPage) {
       this.skip();
       return [];
@@ -145,7 +154,10 @@ export class ArchiveReader {
   }
 
   private closeSubpage(): void {
-    if (this.subpage?.rows.length) this.page?.frames.push(this.frameOf(this.subpage.number, this.subpage.rows));
+    if (this.subpage?.rows.length) {
+      this.fewestRows = Math.min(this.fewestRows, this.subpage.rows.length);
+      this.page?.frames.push(this.frameOf(this.subpage.number, this.subpage.rows));
+    }
     this.subpage = undefined;
   }
 

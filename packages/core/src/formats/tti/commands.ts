@@ -4,7 +4,7 @@ import { splitLines } from '../../text/lines.ts';
 import type { Source } from '../format.ts';
 
 export interface Command {
-  /** Two capital letters. */
+  /** Two capital letters, or none if the file stops before their comma. */
   name: string;
   value: string;
   line: number;
@@ -42,12 +42,14 @@ export function* commandsOf(source: Source): Generator<Command> {
   let begun = false;
   for (const line of splitLines(unicode ? restoreAttributes(text, source) : text, OUTPUT_LINE, KNOWN)) {
     const match = COMMAND.exec(line.text);
-    if (!match) {
+    if (!match && !line.ended && begun && /^[ \t]*[a-z]{1,2}$/i.test(line.text)) {
+      yield { name: '', value: '', line: line.number, ended: false };
+    } else if (!match) {
       const isComment = /^\s*([;#]|$)/.test(line.text);
       if (begun && !isComment)
         source.warn(`"${printable(line.text, 30)}" is not a command, and is left out`, line.number);
-      continue;
     }
+    if (!match) continue;
     begun ||= KNOWN.test(line.text);
     const command = {
       name: match[1].toUpperCase(),

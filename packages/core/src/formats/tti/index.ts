@@ -8,6 +8,7 @@ export const tti: Format = {
   contentType: PLAIN_TEXT,
   extensions: ['tti', 'ttix'],
   holds: 'pages',
+  frameMark: /^[ \t]*PN[ \t]*,/gim,
   detect: ({ decoded }) => /^[ \t]*PN[ \t]*,[ \t]*[0-9a-f]{3}/im.test(decoded.text),
   read: readTti,
   write: writeTti,

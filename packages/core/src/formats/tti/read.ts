@@ -1,4 +1,4 @@
-import { createFrame, type Frame, findPacket, LINK_NAMES } from '../../model/frame.ts';
+import { COLUMNS, createFrame, type Frame, findPacket, LINK_NAMES } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { isTeletextPage, type Page } from '../../model/page.ts';
 import { linkedPages, readLinkPacket } from '../../packets/links.ts';
@@ -22,6 +22,8 @@ class TtiReader {
   private readonly pages = new Map<string, Page>();
   private open: Open | undefined;
   private frames = 0;
+  /** How many cells each `OL` line has had. */
+  private readonly widths: number[] = [];
   /** Settings that carry over to later subpages. */
   private readonly carried = new Map<string, Setter>();
   /** Settings met after a subpage's rows, or before the first `PN`: whose they are depends on what comes next. */
@@ -36,22 +38,38 @@ class TtiReader {
   }
 
   read(): Page[] {
+    let [isUnended, isCut] = [false, false];
     for (const command of commandsOf(this.source)) {
-      const isCut =
-        !command.ended &&
-        this.open &&
-        (command.name === 'PN' || (!this.open.hasContent && !/OL|FL/.test(command.name)));
-      if (isCut)
+      isUnended = !command.ended;
+      if (isUnended && this.stopsBeforeRows(command)) {
         this.source.cutShort(
           'the file stops before the rows of a subpage, so it may have been cut short',
           command.line,
         );
-      else this.obey(command);
+        isCut = true;
+      } else {
+        this.obey(command);
+        isCut = isUnended && this.stopsInRow(command);
+      }
     }
     if (!this.open && this.early.length > 0) this.start(this.source.pageId(), undefined);
     this.settle(() => true);
     this.close();
-    return [...this.pages.values()];
+    const pages = [...this.pages.values()];
+    if (isCut) this.source.declareMode(pages, 'cut');
+    else if (this.open && (isUnended || !this.open.hasContent)) this.source.declareMode([this.open.page], 'unended');
+    return pages;
+  }
+
+  private stopsBeforeRows({ name }: Command): boolean {
+    return this.open !== undefined && (name === '' || name === 'PN' || (!this.open.hasContent && !/OL|FL/.test(name)));
+  }
+
+  /** Rows may be of any length, so a short one is sure to be cut only if it is empty, ends in ESC, or is the only one. */
+  private stopsInRow({ name, value }: Command): boolean {
+    const [last, ...others] = [...this.widths].reverse();
+    if (name !== 'OL' || !(last < COLUMNS)) return false;
+    return last === 0 || value.endsWith('\x1b') || (others.length > 1 && others.every((width) => width >= COLUMNS));
   }
 
   private obey(command: Command): void {
@@ -62,7 +80,7 @@ class TtiReader {
     else {
       this.settle(() => true);
       this.open.hasContent = true;
-      if (command.name === 'OL') this.open.rows.read(command);
+      if (command.name === 'OL') this.widths.push(this.open.rows.read(command));
       else this.link(this.open, command);
     }
   }

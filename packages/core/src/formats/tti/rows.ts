@@ -29,13 +29,14 @@ export class RowReader {
     this.source = source;
   }
 
-  read({ value, line, ended }: Command): void {
+  /** Returns how many cells the line has. */
+  read({ value, line, ended }: Command): number {
     const warn = (cause: string): void => this.source.warn(cause, line);
     const match = /^\s*(\d+)[ \t]*(?:,|$)/.exec(value);
     const row = Number(match?.[1]);
     if (!match || row > 29) {
       warn(`OL needs a row from 0 to 29, not "${printable(value.split(',')[0], 10)}"; the line is left out`);
-      return;
+      return 0;
     }
     const { unicode } = this.source.decoded;
     const text = value.slice(match[0].length);
@@ -44,7 +45,7 @@ export class RowReader {
       warn(
         `${packetName(row)} needs 40 plain characters but has ${parsed.length - parsed.loose.length}; the packet is left out`,
       );
-      return;
+      return 0;
     }
     if (!ended && parsed.length < COLUMNS)
       this.source.cutShort(`the file stops in the middle of row ${row}, so it may have been cut short`, line);
@@ -53,7 +54,7 @@ export class RowReader {
       warn(`row ${row} is ${parsed.length} cells wide; what follows the 40th is left out`);
     if (row > 24) {
       if (row > 25 || !isBlank(parsed.codes)) setPacket(this.frame, row, parsed.codes);
-      return;
+      return parsed.length;
     }
     const target = rowOf(this.frame.codes, row);
     const earlier = this.seen.get(row);
@@ -67,6 +68,7 @@ export class RowReader {
     }
     target.set(parsed.codes);
     this.seen.set(row, { line, loose: parsed.loose.map((character) => ({ ...character, row })) });
+    return parsed.length;
   }
 
   /** Places the Unicode characters, once the frame's declared set and all its rows are known. */
