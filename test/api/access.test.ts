@@ -47,6 +47,7 @@ const ALLOWED = {
   'POST S/pages/{page}/restore': EDITORS,
   'GET S/search': OWN,
   'POST S/search/rebuild': EDITORS,
+  'GET S/sourced': EDITORS,
   'GET S/sources': ADMINS,
   'PUT S/sources/{name}': ADMINS,
   'DELETE S/sources/{name}': ADMINS,

@@ -4,6 +4,7 @@ import { mayEdit } from '../http/access.ts';
 import { Problem } from '../http/problem.ts';
 import { route } from '../http/route.ts';
 import { toStored } from '../store/frames.ts';
+import { readShelved } from '../store/unpublished.ts';
 import { listVersions, readVersion } from '../store/versions.ts';
 import { PAGE, pageParams } from './params.ts';
 import { noSuchPage } from './read-pages.ts';
@@ -61,8 +62,16 @@ export const historyRoutes = [
     async handle({ request, env, service, params: { page }, body }) {
       const version = await readVersion(env.DB, { service: service.name, page, isEditor: true }, body);
       if (!version) throw new Problem(404, `Page ${page} has no such version. Its history lists them.`);
-      const frames = version.frames.map((frame) => toStored(frameFromJson(frame)));
-      return reportOne(await write(request, env, service.name, [{ page, frames, merge: false }]), []);
+      // The request names a version and not its frames, so it may not take the place of an invisible one.
+      const invisible = (await readShelved(env.DB, service.name, 'invisible', [page])).get(page) ?? [];
+      const kept = version.frames.filter(({ number }) => invisible.some((frame) => frame.number === number));
+      const warnings = kept.map(({ number }) => ({ cause: `frame ${number} is invisible now, and is left as it is` }));
+      const frames = version.frames
+        .filter((frame) => !kept.includes(frame))
+        .map((frame) => toStored(frameFromJson(frame)));
+      if (frames.length === 0)
+        throw new Problem(409, `That version’s frames are all invisible now. Publish or delete them first.`);
+      return reportOne(await write(request, env, service.name, [{ page, frames, mode: 'whole' }]), warnings);
     },
   }),
 ];

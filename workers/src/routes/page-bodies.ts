@@ -3,30 +3,41 @@ import {
   adviceFor,
   describeWarning,
   isZip,
+  LIMITS,
   moveFrame,
   type Page,
   readCollection,
   readPages,
   type Warning,
 } from '@edgefax/core';
+import { modeOf, type WriteMode } from '@edgefax/core/internal';
 import { Problem } from '../http/problem.ts';
+import type { Service } from '../store/services.ts';
 
 const advise = (pages: Page[]): Warning[] => pages.flatMap(adviceFor).map((cause) => ({ cause }));
+
+export type BodyPage = Page & { mode: WriteMode };
+
+const LIMIT = { mostFrames: LIMITS.framesPerRequest };
 
 export function pagesOf(
   body: Uint8Array,
   format: string | undefined,
-): { pages: (Page & { partial: boolean })[]; warnings: Warning[] } {
+  { name, settings }: Service,
+): { pages: BodyPage[]; warnings: Warning[] } {
   if (!isZip(body)) {
-    const { pages, warnings, partial } = readPages(body, { format });
+    const from = readPages(body, { format, ...LIMIT });
     return {
-      pages: pages.map((page) => ({ ...page, partial: page.partial ?? partial })),
-      warnings: [...warnings, ...advise(pages)],
+      pages: from.pages.map((page) => ({ ...page, mode: modeOf({ page, from }) })),
+      warnings: [...from.warnings, ...advise(from.pages)],
     };
   }
-  const { pages, warnings, errors } = readCollection([{ path: 'zip', named: true, read: () => body }], { format });
+  const zip = readCollection([{ path: 'zip', named: true, read: () => body }], { format, ...LIMIT });
+  const { pages, warnings, errors } = zip;
   if (errors.length > 0 || pages.length === 0)
     throw new Problem(422, errors.length > 0 ? describeWarning(errors[0]) : 'The zip holds no pages.');
+  if (zip.settings.private && !settings.private)
+    throw new Problem(422, `The zip’s settings say that it is private, and ${name} is public. Make it private first.`);
   if (new Set(pages.map(({ id }) => id)).size < pages.length)
     throw new Problem(422, 'The zip has several versions of a page. Use "edgefax import".');
   return { pages, warnings };
@@ -37,8 +48,9 @@ export function pageFor(
   id: string,
   body: Uint8Array,
   format: string | undefined,
-): { page: Page; warnings: Warning[]; partial: boolean } {
-  const { pages, warnings, partial } = readPages(body, { format, page: id });
+): { page: BodyPage; warnings: Warning[] } {
+  const from = readPages(body, { format, page: id, ...LIMIT });
+  const { pages, warnings } = from;
   const chosen = pages.length === 1 ? pages[0] : pages.find((page) => page.id === id);
   if (!chosen)
     throw new Problem(
@@ -49,9 +61,10 @@ export function pageFor(
   if (pages.length > 1) warnings.push({ cause: `the body has ${pages.length} pages; only ${id} is stored` });
   const page = {
     id,
+    mode: modeOf({ page: chosen, from }),
     frames: chosen.frames.map((frame) =>
       chosen.id === id ? frame : moveFrame(frame, { page: id, frame: frame.number }),
     ),
   };
-  return { page, warnings: [...warnings, ...advise([page])], partial };
+  return { page, warnings: [...warnings, ...advise([page])] };
 }

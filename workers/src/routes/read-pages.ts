@@ -47,7 +47,8 @@ const renderingQuery = {
 
 type Query = z.infer<z.ZodObject<typeof renderingQuery>>;
 
-function render(page: PageJson, at: number, format: string, options: Query): Response {
+function render(page: PageJson, at: number, format: string, query: Query): Response {
+  const options = { ...query, current: query.at === undefined && query.revision === undefined };
   const headers = {
     'Content-Type': findFormat(format)?.contentType ?? 'application/octet-stream',
     // Page text is escaped anyway; this makes sure that no rendering can run a script on the console's origin.

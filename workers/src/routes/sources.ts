@@ -30,6 +30,20 @@ export const sourceRoutes = [
     }),
   }),
   route({
+    method: 'GET',
+    path: `${SERVICE}/sourced`,
+    summary: 'The pages that the service’s sources have made',
+    access: 'edit',
+    params: serviceParams,
+    returns: z.object({ pages: z.array(z.object({ page: z.string(), source: z.string() })) }),
+    async handle({ env, service }) {
+      const lists = (await listSources(env.DB, service.name)).map(async ({ name }) =>
+        (await sourceObject(env, { service: service.name, name }).pages()).map((page) => ({ page, source: name })),
+      );
+      return { pages: (await Promise.all(lists)).flat() };
+    },
+  }),
+  route({
     method: 'PUT',
     path: SOURCE,
     summary: 'Add or change a source. The cron trigger fetches it within a minute',

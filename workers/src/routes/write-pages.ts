@@ -1,4 +1,5 @@
-import { LIMITS, moveFrame, type Page, READABLE, timeSchema, type Warning } from '@edgefax/core';
+import { LIMITS, moveFrame, READABLE, timeSchema, type Warning } from '@edgefax/core';
+import { WRITE_MODES, type WriteMode } from '@edgefax/core/internal';
 import { z } from 'zod';
 import { type Env, serviceObject } from '../env.ts';
 import { conditionsOf } from '../http/conditional.ts';
@@ -6,7 +7,7 @@ import { Problem, unwrap } from '../http/problem.ts';
 import { FILE, json, noContent, route, switchSchema } from '../http/route.ts';
 import { toStored } from '../store/frames.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
-import { pageFor, pagesOf } from './page-bodies.ts';
+import { type BodyPage, pageFor, pagesOf } from './page-bodies.ts';
 import { frameParams, PAGE, pageParams, SERVICE, serviceParams } from './params.ts';
 
 const formatQuery = {
@@ -15,8 +16,12 @@ const formatQuery = {
     .optional()
     .describe('Detected if left out'),
 };
-const mergeQuery = {
-  merge: switchSchema.default(false).describe('Keep the frames of a page that the body does not have'),
+const modeQuery = {
+  mode: z
+    .enum(WRITE_MODES)
+    .optional()
+    .describe('What becomes of the frames of a page that the body does not have. Told from the body if left out'),
+  merge: switchSchema.default(false).describe('The same as mode=chosen'),
 };
 
 const resultSchema = z.object({
@@ -49,11 +54,9 @@ export async function write(
   return { revision: written.revision, pages: written.pages.map((page) => ({ ...page, etag: `"${page.etag}"` })) };
 }
 
-const toWrite = ({ id, frames }: Page, merge: boolean): PageWrite => ({
-  page: id,
-  frames: frames.map(toStored),
-  merge,
-});
+function toWrite(page: BodyPage, { mode, merge }: { mode?: WriteMode | undefined; merge?: boolean }): PageWrite {
+  return { page: page.id, frames: page.frames.map(toStored), mode: mode ?? (merge ? 'chosen' : page.mode) };
+}
 
 export function reportOne(
   { revision, pages: [result] }: { revision: number; pages: PageResult[] },
@@ -72,14 +75,14 @@ export const writePageRoutes = [
     params: serviceParams,
     query: {
       ...formatQuery,
-      ...mergeQuery,
+      ...modeQuery,
       dry: switchSchema.default(false).describe('Say what would change, and store nothing'),
     },
     body: FILE,
     returns: z.object({ pages: z.array(resultSchema), ...reportShape }),
     async handle({ request, env, service, query, body }) {
-      const { pages, warnings } = pagesOf(body, query.format);
-      const writes = pages.map((page) => ({ ...toWrite(page, query.merge || page.partial), at: page.at }));
+      const { pages, warnings } = pagesOf(body, query.format, service);
+      const writes = pages.map((page) => ({ ...toWrite(page, query), at: page.at }));
       return { ...(await write(request, env, service.name, writes, query.dry)), warnings };
     },
   }),
@@ -89,13 +92,13 @@ export const writePageRoutes = [
     summary: 'Store a page',
     access: 'edit',
     params: pageParams,
-    query: { ...formatQuery, ...mergeQuery },
+    query: { ...formatQuery, ...modeQuery },
     body: FILE,
     conditional: true,
     returns: oneResultSchema,
     async handle({ request, env, service, params, query, body }) {
-      const { page, warnings, partial } = pageFor(params.page, body, query.format);
-      return reportOne(await write(request, env, service.name, [toWrite(page, query.merge || partial)]), warnings);
+      const { page, warnings } = pageFor(params.page, body, query.format);
+      return reportOne(await write(request, env, service.name, [toWrite(page, query)]), warnings);
     },
   }),
   route({
@@ -112,7 +115,10 @@ export const writePageRoutes = [
       if (page.frames.length > 1)
         throw new Problem(422, `The body has ${page.frames.length} frames. PUT it to the page’s own address.`);
       const frames = [moveFrame(page.frames[0], params)];
-      return reportOne(await write(request, env, service.name, [toWrite({ ...page, frames }, true)]), warnings);
+      return reportOne(
+        await write(request, env, service.name, [toWrite({ ...page, frames }, { mode: 'chosen' })]),
+        warnings,
+      );
     },
   }),
   route({
@@ -121,12 +127,16 @@ export const writePageRoutes = [
     summary: 'Delete a page. Its history stays',
     access: 'edit',
     params: pageParams,
-    query: { at: timeSchema.optional().describe('When it was deleted, for a history that is being imported') },
+    query: {
+      at: timeSchema.optional().describe('When it was deleted, for a history that is being imported'),
+      keep: z.literal('invisible').optional().describe('Delete only the frames that are on show, as with `at`'),
+    },
     conditional: true,
     returns: 'Deleted',
-    async handle({ request, env, service, params, query: { at } }) {
+    async handle({ request, env, service, params, query: { at, keep } }) {
+      const remove = keep || at !== undefined ? undefined : 'all';
       await write(request, env, service.name, [
-        { page: params.page, frames: [], merge: false, at, ifPresent: at !== undefined },
+        { page: params.page, frames: [], mode: 'whole', remove, at, ifPresent: at !== undefined },
       ]);
       return noContent();
     },
@@ -140,7 +150,9 @@ export const writePageRoutes = [
     conditional: true,
     returns: 'Deleted',
     async handle({ request, env, service, params }) {
-      await write(request, env, service.name, [{ page: params.page, frames: [], merge: true, remove: [params.frame] }]);
+      await write(request, env, service.name, [
+        { page: params.page, frames: [], mode: 'chosen', remove: [params.frame] },
+      ]);
       return noContent();
     },
   }),

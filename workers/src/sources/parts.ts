@@ -16,25 +16,33 @@ import {
   readPages,
   type SourceConfig,
 } from '@edgefax/core';
+import { modeOf, type WriteMode } from '@edgefax/core/internal';
+
+export type SourcePage = Page & { mode: WriteMode };
 
 export interface Part {
   format: 'json' | 'ndjson';
   text: string;
-  /** Whether the frames leave the others of their page alone. */
-  merge: boolean;
+  /** Of all its pages. A part that an earlier release left waiting has `merge` instead. */
+  mode?: WriteMode;
+  merge?: boolean;
 }
 
 export interface Split {
   parts: Part[];
   warnings: string[];
   /** If not, a page that seems to have gone may only have been lost on the way. */
-  isWhole: boolean;
+  hasAllPages: boolean;
 }
 
 const SUBPAGES_PER_PART = 50;
 
-function partsOf(pages: Page[], merge: boolean): Part[] {
-  return batchesOf(pages).map((batch) => ({ format: 'json', text: JSON.stringify(batch.map(pageToJson)), merge }));
+function partsOf(pages: SourcePage[]): Part[] {
+  return batchesOf(pages).map((batch) => ({
+    format: 'json',
+    text: JSON.stringify(batch.map(pageToJson)),
+    mode: batch[0].mode,
+  }));
 }
 
 /** Working out the archive's attributes is slow, so here its lines are only sorted into parts, by page. */
@@ -55,7 +63,7 @@ function splitArchive(text: string): Part[] {
   let room = 0;
   for (const { lines, subpages } of pages.values()) {
     if (room <= 0) {
-      parts.push({ format: 'ndjson', text: '', merge: false });
+      parts.push({ format: 'ndjson', text: '' });
       room = SUBPAGES_PER_PART;
     }
     parts[parts.length - 1].text += `${lines.join('\n')}\n`;
@@ -69,25 +77,32 @@ export function split(config: SourceConfig, bytes: Uint8Array, home: string, tem
     const { pages, replaced } = feedPages(readFeed(bytes), { ...config, home, template });
     // The index goes last, so that it never lists a story that is not there yet.
     return {
-      parts: partsOf(pages.reverse(), false),
+      parts: partsOf(pages.reverse().map((page) => ({ ...page, mode: 'whole' }))),
       warnings: replaced.length > 0 ? [describeReplaced(replaced)] : [],
-      isWhole: true,
+      hasAllPages: true,
     };
   }
   if ((config.format ?? detectFormat(bytes)?.name) === 'ndjson')
-    return { parts: splitArchive(asProse(decodeText(bytes))), warnings: [], isWhole: true };
-  const { pages, warnings, partial, isCutShort } = readPages(bytes, {
+    return { parts: splitArchive(asProse(decodeText(bytes))), warnings: [], hasAllPages: true };
+  const from = readPages(bytes, {
     ...config,
     file: new URL(config.url).pathname.replace(/.*\//, ''),
   });
-  return { parts: partsOf(pages, partial), warnings: warnings.map(describeWarning), isWhole: !isCutShort };
+  return {
+    parts: partsOf(from.pages.map((page) => ({ ...page, mode: modeOf({ page, from }) }))),
+    warnings: from.warnings.map(describeWarning),
+    hasAllPages: !from.isCutShort,
+  };
 }
 
-export function readPart({ format, text }: Part): { pages: Page[]; isWhole: boolean } {
-  if (format === 'json') return { pages: readPages(text, { format }).pages, isWhole: true };
+export function readPart({ format, text, mode, merge }: Part): { pages: SourcePage[]; hasAllPages: boolean } {
+  if (format === 'json') {
+    const pages = readPages(text, { format }).pages;
+    return { pages: pages.map((page) => ({ ...page, mode: mode ?? (merge ? 'chosen' : 'whole') })), hasAllPages: true };
+  }
   const { pages, reader } = readArchive(text);
   return {
-    pages: [...new Map(pages.map((page) => [page.id, page])).values()],
-    isWhole: reader.isWhole,
+    pages: [...new Map(pages.map((page) => [page.id, { ...page, mode: modeOf({ page }) }])).values()],
+    hasAllPages: reader.isWhole,
   };
 }

@@ -2,7 +2,7 @@ import { DurableObject } from 'cloudflare:workers';
 import { frameFromJson, LIMITS, type SourceJson, type SourceStatus } from '@edgefax/core';
 import { type Env, serviceObject } from '../env.ts';
 import { NO_CONDITIONS } from '../http/conditional.ts';
-import { unwrap } from '../http/problem.ts';
+import { Problem, unwrap } from '../http/problem.ts';
 import { toStored } from '../store/frames.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
 import { readPage } from '../store/read-pages.ts';
@@ -10,7 +10,7 @@ import { requireService } from '../store/services.ts';
 import { findSource, type SourceKey, writeStatus } from '../store/sources.ts';
 import { Turns } from '../turns.ts';
 import { download, SOURCE_LIMITS, type Validators } from './download.ts';
-import { type Part, readPart, split } from './parts.ts';
+import { type Part, readPart, type SourcePage, split } from './parts.ts';
 
 /** The last refresh that finished. Its validators hold only while `recipe`, all else that shapes the pages, is the same. */
 interface Finished {
@@ -23,6 +23,9 @@ interface Job extends Finished {
   done: number;
   written: string[];
   warnings: string[];
+  /** Why each page that was held back was. */
+  held?: string[];
+  /** Whether the download had all its pages. */
   isWhole: boolean;
 }
 
@@ -40,6 +43,11 @@ export class SourceObject extends DurableObject<Env> {
       if (source.status.checked === null) await this.forgetPages(key);
       if (this.kept.get('job') || (await this.begin(key, source))) await this.step(key, source);
     });
+  }
+
+  /** The pages that the source has made. */
+  pages(): string[] {
+    return this.kept.get<string[]>('owned') ?? [];
   }
 
   override async alarm(): Promise<void> {
@@ -85,7 +93,7 @@ export class SourceObject extends DurableObject<Env> {
       await this.report(key, source, { state: 'ok' });
       return false;
     }
-    const { parts, warnings, isWhole } = split(
+    const { parts, warnings, hasAllPages } = split(
       config,
       fetched.bytes,
       initialPage,
@@ -100,7 +108,7 @@ export class SourceObject extends DurableObject<Env> {
       done: 0,
       written: [],
       warnings: warnings.slice(0, MAX_WARNINGS),
-      isWhole,
+      isWhole: hasAllPages,
     } satisfies Job);
     return true;
   }
@@ -109,27 +117,23 @@ export class SourceObject extends DurableObject<Env> {
     const job = this.kept.get<Job>('job');
     const part = job && this.kept.get<Part>(`part ${job.done}`);
     if (!job || !part) return;
-    const { pages, isWhole } = readPart(part);
-    const results = await this.write(
-      key,
-      pages.map(({ id, frames, partial }) => ({
-        page: id,
-        frames: frames.map(toStored),
-        merge: partial ?? part.merge,
-      })),
-    );
-    const owned = new Set(this.kept.get<string[]>('owned'));
+    const { pages, hasAllPages } = readPart(part);
+    const held = job.held ?? [];
+    const results = await this.store(key, pages, held);
+    const owned = new Set(this.pages());
     const taken = results
       .filter(({ page, status }) => status === 'changed' && !owned.has(page))
       .map(({ page }) => page);
     if (taken.length > 0 && job.warnings.length < MAX_WARNINGS)
       job.warnings.push(`it took the place of ${taken.join(', ')}; their history has what was there`);
+    this.kept.put('owned', [...new Set([...owned, ...results.map(({ page }) => page)])]);
     this.kept.delete(`part ${job.done}`);
     const next = {
       ...job,
       done: job.done + 1,
       written: [...job.written, ...pages.map(({ id }) => id)],
-      isWhole: job.isWhole && isWhole,
+      held: held.slice(0, MAX_WARNINGS),
+      isWhole: job.isWhole && hasAllPages,
     };
     if (next.done === next.parts) return this.finish(key, source, next);
     this.kept.put('job', next);
@@ -141,21 +145,40 @@ export class SourceObject extends DurableObject<Env> {
   private async finish(
     key: SourceKey,
     source: SourceJson,
-    { recipe, validators, written, warnings, isWhole }: Job,
+    { recipe, validators, written, warnings, isWhole, held = [] }: Job,
   ): Promise<void> {
     if (written.length === 0) throw new Error('it holds no pages');
+    // The validators are not kept, so that the next refresh does not take silence for success.
+    if (held.length > 0) throw new Error(held.join(' '));
     const present = new Set(written);
-    const missing = (this.kept.get<string[]>('owned') ?? []).filter((page) => !present.has(page));
+    const missing = this.pages().filter((page) => !present.has(page));
     const gone = isWhole ? missing.splice(0, LIMITS.pagesPerRequest) : [];
     await this.write(
       key,
-      gone.map((page) => ({ page, frames: [], merge: false, ifPresent: true })),
+      gone.map((page) => ({ page, frames: [], mode: 'whole', ifPresent: true })),
     );
     this.kept.put('owned', [...present, ...missing]);
     this.kept.put('finished', { recipe, validators } satisfies Finished);
     this.kept.delete('job');
     const doubt = isWhole ? [] : ['some of it was missing or broken, so no page was deleted'];
     await this.report(key, source, { state: 'ok', pages: present.size, warnings: [...warnings, ...doubt] });
+  }
+
+  /** A page that the store holds back is added to `held`, and does not stop the others. */
+  private async store(key: SourceKey, pages: SourcePage[], held: string[]): Promise<PageResult[]> {
+    try {
+      return await this.write(
+        key,
+        pages.map(({ id, frames, mode }) => ({ page: id, frames: frames.map(toStored), mode })),
+      );
+    } catch (error) {
+      if (!(error instanceof Problem && error.status === 422)) throw error;
+      // What follows the first sentence is advice for an editor.
+      if (pages.length === 1) held.push(error.message.replace(/\. .*/, '.'));
+      const results: PageResult[] = [];
+      if (pages.length > 1) for (const page of pages) results.push(...(await this.store(key, [page], held)));
+      return results;
+    }
   }
 
   private async write({ service }: SourceKey, writes: PageWrite[]): Promise<PageResult[]> {

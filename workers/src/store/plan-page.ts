@@ -1,19 +1,21 @@
 // Works out what a write does to one page, without touching the database.
+import { type Frame, frameFromJson, LIMITS } from '@edgefax/core';
+import { stopsShort, type WriteMode } from '@edgefax/core/internal';
 import { type Conditions, checkConditions } from '../http/conditional.ts';
 import { Problem } from '../http/problem.ts';
 import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
 import { contentHash } from './hash.ts';
-import { placeVersion, type Version } from './place-version.ts';
+import { NO_FRAMES, placeVersion, type Version } from './place-version.ts';
 import type { Shelved } from './unpublished.ts';
 
 export interface PageWrite {
   page: string;
   frames: StoredFrame[];
-  /** Whether the page's other frames stay. Without this, no frames means that the page is deleted. */
-  merge: boolean;
-  /** Frames to delete, in a merge. */
-  remove?: number[];
-  /** Whether deleting a page that is not there is no error. */
+  /** What becomes of the public frames that the write does not name. Invisible ones always stay. */
+  mode: WriteMode;
+  /** Frames to delete by name, invisible or not. */
+  remove?: number[] | 'all' | undefined;
+  /** Whether deleting what is not there is no error. */
   ifPresent?: boolean;
   /** When the page was like this, if not now. */
   at?: number | undefined;
@@ -36,6 +38,8 @@ export interface PageRow {
 }
 
 export interface Plan extends PageResult {
+  /** When it takes effect. */
+  at: number;
   /** Whether the public sees any difference. */
   isPublic: boolean;
   manifest: string;
@@ -54,76 +58,108 @@ export interface Plan extends PageResult {
   unshelved: Shelved[];
 }
 
-export async function planPage(
-  write: PageWrite,
-  current: PageRow | undefined,
-  invisible: Shelved[],
-  conditions: Conditions,
-  now: number,
-  /** What a merge adds to, if not the current version. */
-  base?: string,
-): Promise<Plan> {
-  const { page, remove, merge } = write;
-  const before = JSON.parse(current?.manifest ?? '{}') as Manifest;
-  const existing = [...Object.keys(before).map(Number), ...invisible.map(({ number }) => number)];
-  checkConditions(conditions, current?.frames ? current.hash : undefined, `Page ${page}`);
-  if (write.frames.length === 0 && !write.ifPresent && !existing.some((number) => remove?.includes(number) ?? true)) {
-    throw new Problem(404, existing.length > 0 ? `Page ${page} has no frame ${remove}.` : `There is no page ${page}.`);
-  }
+/** What the store holds of a page. */
+export interface Held {
+  current: PageRow | undefined;
+  invisible: Shelved[];
+  /** What the write is made on top of: the current version, or for a dated write the one before its time. */
+  base: Manifest;
+  /** The frame that `frameToJudge` names. */
+  judged?: StoredFrame | undefined;
+}
 
-  const [shown, hidden] = [
-    write.frames.filter(({ visible }) => visible !== false),
-    write.frames.filter(({ visible }) => visible === false),
-  ];
-  const touched = new Set([...(remove ?? []), ...write.frames.map(({ number }) => number)]);
-  const after: Manifest = merge ? JSON.parse(base ?? JSON.stringify(before)) : {};
-  for (const number of touched) delete after[number];
+const numbersOf = (manifest: Manifest): number[] => Object.keys(manifest).map(Number);
+
+/** The public frames that a write does not name, and that go if it is whole. */
+function unnamed({ frames }: PageWrite, base: Manifest): number[] {
+  const named = new Set(frames.map(({ number }) => number));
+  return numbersOf(base).filter((number) => !named.has(number));
+}
+
+/** The number of the stored frame that is needed to tell whether a write is cut short, if one is. */
+export function frameToJudge(write: PageWrite, base: Manifest): number | undefined {
+  return write.mode === 'unended' && unnamed(write, base).length > 0 ? write.frames.at(-1)?.number : undefined;
+}
+
+/** The one rule: only a write that is known to be whole may take away a frame that it does not name. */
+function checkLoss(write: PageWrite, { base, judged }: Held): void {
+  const { page, frames, mode } = write;
+  if (mode === 'whole' || mode === 'chosen' || unnamed(write, base).length === 0) return;
+  const decode = (frame: StoredFrame): Frame => frameFromJson(fromStored(frame));
+  if (mode === 'unended' && !stopsShort(frames.map(decode), judged && decode(judged))) return;
+  throw new Problem(
+    422,
+    `page ${page} is left as it was: it has ${numbersOf(base).length} subpages, this would leave ${frames.length}, and the input seems cut short or damaged. If it is whole, say so with ?mode=whole, or import --force.`,
+  );
+}
+
+function check(write: PageWrite, held: Held, existing: number[], tag: string, conditions: Conditions): void {
+  const { page, frames, remove } = write;
+  checkConditions(conditions, existing.length > 0 ? tag : undefined, `Page ${page}`);
+  const isMissing = !existing.some((number) => !Array.isArray(remove) || remove.includes(number));
+  if (frames.length === 0 && isMissing && !write.ifPresent)
+    throw new Problem(404, existing.length > 0 ? `Page ${page} has no frame ${remove}.` : `There is no page ${page}.`);
+  const beyond = frames.find(({ number }) => number > LIMITS.framesPerPage);
+  if (beyond)
+    throw new Problem(422, `Page ${page} runs to frame ${beyond.number}; the most is ${LIMITS.framesPerPage}.`);
+  checkLoss(write, held);
+}
+
+function planShelf(write: PageWrite, invisible: Shelved[], named: Set<number>): Pick<Plan, 'shelved' | 'unshelved'> {
+  const hidden = write.frames.filter(({ visible }) => visible === false);
+  const isStored = (frame: StoredFrame): boolean =>
+    invisible.some(({ number, body }) => number === frame.number && body === frame.body);
+  return {
+    shelved: hidden.filter((frame) => !isStored(frame)).map((frame) => ({ ...frame, page: write.page })),
+    unshelved: invisible.filter(({ number }) => named.has(number) && !hidden.some((frame) => frame.number === number)),
+  };
+}
+
+function statusOf(isChanged: boolean, wasThere: boolean, isLeft: boolean): PageResult['status'] {
+  if (!isChanged) return 'unchanged';
+  if (!isLeft) return 'deleted';
+  return wasThere ? 'changed' : 'added';
+}
+
+export async function planPage(write: PageWrite, held: Held, conditions: Conditions, now: number): Promise<Plan> {
+  const { page, remove = [], mode } = write;
+  const { current, invisible, base } = held;
+  const before = JSON.parse(current?.manifest ?? NO_FRAMES) as Manifest;
+  const existing = [...numbersOf(before), ...invisible.map(({ number }) => number)];
+  check(write, held, existing, current?.hash ?? (await contentHash(NO_FRAMES)), conditions);
+
+  const named = new Set([...(remove === 'all' ? existing : remove), ...write.frames.map(({ number }) => number)]);
+  const after: Manifest = mode === 'chosen' ? { ...base } : {};
+  for (const number of named) delete after[number];
+  const shown = write.frames.filter(({ visible }) => visible !== false);
   const hashes = await Promise.all(shown.map(({ body }) => contentHash(body)));
   const bodies = new Map<string, string>();
-  const held = new Set(Object.values(before));
+  const stored = new Set(Object.values(before));
   for (const [index, { number, body }] of shown.entries()) {
     after[number] = hashes[index];
-    if (!held.has(hashes[index])) bodies.set(hashes[index], body);
+    if (!stored.has(hashes[index])) bodies.set(hashes[index], body);
   }
-  const shelved = hidden
-    .filter((frame) => !invisible.some(({ number, body }) => number === frame.number && body === frame.body))
-    .map((frame) => ({ ...frame, page }));
-  const unshelved = invisible.filter(
-    ({ number }) => (!merge || touched.has(number)) && !hidden.some((frame) => frame.number === number),
-  );
+  const { shelved, unshelved } = planShelf(write, invisible, named);
 
-  const manifest = JSON.stringify(after);
-  const numbers = Object.keys(after).map(Number);
+  const [manifest, numbers] = [JSON.stringify(after), numbersOf(after)];
   const first = shown.find(({ number }) => number === numbers[0]);
   const isPublic = manifest !== JSON.stringify(before);
-  const isLeft = numbers.length > 0 || hidden.length > 0 || invisible.length > unshelved.length;
-  const status =
-    !isPublic && shelved.length + unshelved.length === 0
-      ? 'unchanged'
-      : !isLeft
-        ? 'deleted'
-        : existing.length > 0
-          ? 'changed'
-          : 'added';
-  const description = numbers.length === 0 ? '' : first ? fromStored(first).description : null;
-  const etag = await contentHash(manifest);
+  const isLeft = numbers.length + shelved.length + invisible.length > unshelved.length;
+  // History is ordered by time, so a clock that stands still or steps back must not reorder it.
+  const at = Math.max(now, (current?.updated_at ?? 0) + 1);
   return {
     page,
-    status,
+    status: statusOf(isPublic || shelved.length + unshelved.length > 0, existing.length > 0, isLeft),
     frames: numbers.length,
-    etag,
+    etag: await contentHash(manifest),
+    at,
     isPublic,
     manifest,
     bodies,
-    description,
-    // History is ordered by time, so a clock that stands still or steps back must not reorder it.
-    put: isPublic
-      ? [{ at: Math.max(now, (current?.updated_at ?? 0) + 1), revision: undefined, manifest, seen: [] }]
-      : [],
+    description: numbers.length === 0 ? '' : first ? fromStored(first).description : null,
+    put: isPublic ? [{ at, revision: undefined, manifest, seen: [] }] : [],
     drop: [],
-    outgoing: Object.keys(before)
-      .map(Number)
-      .filter((number) => after[number] !== before[number]),
+    outgoing: numbersOf(before).filter((number) => after[number] !== before[number]),
     incoming: shown.filter(({ number }) => after[number] !== before[number]),
     shelved,
     unshelved,
@@ -133,7 +169,7 @@ export async function planPage(
 /** The same write, made at a time in the past. It changes the page itself only if nothing is later. */
 export function datePlan(plan: Plan, at: number, before: Version[], next: Version | undefined): Plan {
   const { put, drop, isLatest } = placeVersion(at, plan.manifest, before, next);
-  if (isLatest || (before.length === 0 && !next)) return { ...plan, put, drop };
+  if (isLatest || (before.length === 0 && !next)) return { ...plan, at, put, drop };
   const status = put.some(({ revision }) => revision === undefined) ? 'backdated' : 'unchanged';
   return { ...plan, put, drop, status, isPublic: false, shelved: [], unshelved: [] };
 }

@@ -13,10 +13,21 @@ export const responseSchema = z.object({
 });
 type Stored = z.infer<typeof responseSchema>;
 
+/** SQL for the highest id that the service `?1` has ever given out. A reader's cursor relies on none coming twice. */
+export const LAST_RESPONSE = `max(coalesce((SELECT max(id) FROM responses WHERE service = ?1), 0),
+  coalesce((SELECT last FROM response_counts WHERE service = ?1), 0))`;
+
+/** Notes the highest id, or `least` if that is more, before the rows that show it are deleted. */
+export function keepCount(db: D1Database, service: string, least = 0): D1PreparedStatement {
+  return db
+    .prepare(`INSERT OR REPLACE INTO response_counts VALUES (?1, max(?2, ${LAST_RESPONSE}))`)
+    .bind(service, least);
+}
+
 /** Returns false if there is no room. */
 export async function addResponse(db: D1Database, service: string, response: Omit<Stored, 'id'>): Promise<boolean> {
   const edge = (which: string): string => `coalesce((SELECT ${which}(id) FROM responses WHERE service = ?1), 0)`;
-  const insert = `INSERT INTO responses SELECT ?1, ${edge('max')} + 1, ?2 WHERE ${edge('max')} - ${edge('min')} < ${MAX_KEPT} RETURNING id`;
+  const insert = `INSERT INTO responses SELECT ?1, ${LAST_RESPONSE} + 1, ?2 WHERE ${edge('max')} - ${edge('min')} < ${MAX_KEPT} RETURNING id`;
   return (await db.prepare(insert).bind(service, JSON.stringify(response)).first()) !== null;
 }
 
@@ -29,5 +40,8 @@ export async function listResponses(db: D1Database, service: string, after: numb
 }
 
 export async function deleteResponses(db: D1Database, service: string, upTo: number): Promise<void> {
-  await db.prepare('DELETE FROM responses WHERE service = ? AND id <= ?').bind(service, upTo).run();
+  await db.batch([
+    keepCount(db, service),
+    db.prepare('DELETE FROM responses WHERE service = ? AND id <= ?').bind(service, upTo),
+  ]);
 }

@@ -144,6 +144,8 @@ export async function deleteService(db: D1Database, name: string, conditions: Co
     'users',
     'outbound',
     'responses',
+    'response_counts',
+    'withdrawals',
     'sources',
     'sweeps',
     'copies',

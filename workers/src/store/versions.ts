@@ -14,10 +14,16 @@ interface VersionRow {
   seen: string;
 }
 
-const OF_PAGE = 'FROM page_versions WHERE service = ?1 AND position = ?2';
-/** A frame that has since been made invisible is withdrawn from the public's history too. */
-const IS_SHOWN = `(?3 OR NOT EXISTS (SELECT 1 FROM unpublished_frames u
-  WHERE u.service = ?1 AND u.shelf = 'invisible' AND u.position = ?2 AND u.number = CAST(m.key AS INTEGER)))`;
+const OF_PAGE = 'FROM page_versions p WHERE service = ?1 AND position = ?2';
+/**
+ * A frame that has since been made invisible is withdrawn from the public's history too: all of it while the frame is on
+ * the shelf, and afterwards the versions from before it left. The version is a row named `p`.
+ */
+const IS_SHOWN = `(?3 OR NOT (
+  EXISTS (SELECT 1 FROM unpublished_frames u
+    WHERE u.service = ?1 AND u.shelf = 'invisible' AND u.position = ?2 AND u.number = CAST(m.key AS INTEGER))
+  OR EXISTS (SELECT 1 FROM withdrawals w
+    WHERE w.service = ?1 AND w.position = ?2 AND w.number = CAST(m.key AS INTEGER) AND p.at < w.until)))`;
 
 export interface Asker {
   service: string;

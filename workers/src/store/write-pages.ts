@@ -1,9 +1,17 @@
 import { type FrameJson, pageSortKey } from '@edgefax/core';
 import type { Conditions } from '../http/conditional.ts';
-import { fromStored } from './frames.ts';
+import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
 import { NO_FRAMES, type Version } from './place-version.ts';
-import { datePlan, type PageResult, type PageRow, type PageWrite, type Plan, planPage } from './plan-page.ts';
+import {
+  datePlan,
+  frameToJudge,
+  type PageResult,
+  type PageRow,
+  type PageWrite,
+  type Plan,
+  planPage,
+} from './plan-page.ts';
 import { expireVersions } from './retention.ts';
 import { reindex } from './search.ts';
 import {
@@ -17,6 +25,7 @@ import {
 } from './services.ts';
 import { type Shelved, selectShelved, shelve, unshelve } from './unpublished.ts';
 import { neighboursOf, selectNeighbours, storeVersions } from './versions.ts';
+import { withdraw } from './withdrawals.ts';
 
 export interface WriteOptions extends Conditions {
   /** Works out the results, and stores nothing. */
@@ -81,6 +90,11 @@ function statementsFor(db: D1Database, before: Service, after: Service, plans: P
       after,
       versioned.map(({ page }) => pageSortKey(page)),
     ),
+    ...withdraw(
+      db,
+      name,
+      plans.flatMap(({ unshelved, at }) => unshelved.map(({ page, number }) => ({ page, number, until: at }))),
+    ),
     ...unshelve(
       db,
       name,
@@ -94,6 +108,27 @@ function statementsFor(db: D1Database, before: Service, after: Service, plans: P
       plans.flatMap(({ shelved }) => shelved),
     ),
   ];
+}
+
+/** By page, the stored frame that a doubtful write is judged against. */
+async function readJudged(
+  db: D1Database,
+  service: string,
+  placed: { write: PageWrite; base: Manifest }[],
+): Promise<Map<string, StoredFrame>> {
+  const wanted = placed.flatMap(({ write, base }) => {
+    const number = frameToJudge(write, base);
+    return number !== undefined && base[number] ? [[write.page, number, pageSortKey(write.page), base[number]]] : [];
+  });
+  if (wanted.length === 0) return new Map();
+  const { results } = await db
+    .prepare(
+      `SELECT j.value ->> 0 AS page, j.value ->> 1 AS number, f.body FROM json_each(?2) j
+       CROSS JOIN frames f ON f.service = ?1 AND f.position = j.value ->> 2 AND f.hash = j.value ->> 3`,
+    )
+    .bind(service, JSON.stringify(wanted))
+    .all<Shelved>();
+  return new Map(results.map((frame) => [frame.page, frame]));
 }
 
 /** Writes pages in one atomic batch, or nothing if none has changed. Callers must not overlap for one service. */
@@ -120,14 +155,19 @@ export async function writePages(
   const before = serviceOfRow(services.results[0] as ServiceRow);
   const current = new Map((pages.results as PageRow[]).map((row) => [row.page, row]));
   const invisibleOf = (id: string): Shelved[] => (invisible.results as Shelved[]).filter(({ page }) => page === id);
+  const placed = writes.map((write) => {
+    const at = dated.find(({ page }) => page === write.page)?.at;
+    const [earlier, next] = at === undefined ? [] : neighboursOf(neighbours.results, write.page, at);
+    const base = JSON.parse((earlier ? earlier.at(-1) : current.get(write.page))?.manifest ?? NO_FRAMES) as Manifest;
+    return { write, at, earlier, next, base };
+  });
+  const judged = await readJudged(db, name, placed);
   const plans = await Promise.all(
-    writes.map(async (write) => {
+    placed.map(async ({ write, at, earlier = [], next, base }) => {
       const { page } = write;
-      const planFrom = (base?: string) => planPage(write, current.get(page), invisibleOf(page), options, now, base);
-      const at = dated.find((each) => each.page === page)?.at;
-      if (at === undefined) return planFrom();
-      const [earlier, next] = neighboursOf(neighbours.results, page, at);
-      return datePlan(await planFrom(earlier.at(-1)?.manifest ?? NO_FRAMES), at, earlier, next);
+      const held = { current: current.get(page), invisible: invisibleOf(page), base, judged: judged.get(page) };
+      const plan = await planPage(write, held, options, now);
+      return at === undefined ? plan : datePlan(plan, at, earlier, next);
     }),
   );
   const results = plans.map(({ page, status, frames, etag }) => ({ page, status, frames, etag }));

@@ -58,14 +58,14 @@ export function primary(env: Env, service: string): Database {
           readShelved(env.DB, service, 'invisible', pages),
         ])),
       ),
-    put: ({ page, frame }) => write([{ page, frames: [toStored(frame)], merge: true }]),
+    put: ({ page, frame }) => write([{ page, frames: [toStored(frame)], mode: 'chosen' }]),
     remove(places) {
       const numbersOf = (id: string): number[] => places.filter(({ page }) => page === id).map(({ frame }) => frame);
       return write(
         [...new Set(places.map(({ page }) => page))].map((page) => ({
           page,
           frames: [],
-          merge: true,
+          mode: 'chosen',
           remove: numbersOf(page),
         })),
       );
