@@ -12,7 +12,12 @@ interface Flags extends ServerFlags {
 async function history(page: string, flags: Flags): Promise<void> {
   const client = new Client(flags);
   if (flags.restore !== undefined) {
-    await client.json('POST', `/v1/services/${flags.service}/pages/${page}/restore`, { revision: flags.restore });
+    const { warnings } = await client.json<{ warnings: { cause: string }[] }>(
+      'POST',
+      `/v1/services/${flags.service}/pages/${page}/restore`,
+      { revision: flags.restore },
+    );
+    for (const { cause } of warnings) say(`warning: ${cause}`);
     say(`Page ${page} is as it was at revision ${flags.restore}.`);
   }
   const versions = await client.versions(flags.service, page);

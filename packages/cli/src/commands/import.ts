@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { READABLE } from '@edgefax/core';
+import { collect, READABLE } from '@edgefax/core';
 import { Failure, stopSignal } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
 import { Client, Refusal } from '../client.ts';
 import { pageId, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 import { Folders } from '../import/folders.ts';
-import { sendHistory } from '../import/git.ts';
+import { readSettings, sendHistory } from '../import/git.ts';
 import { type Findings, report, type Summary, summarise } from '../import/report.ts';
+import { BadSettings, checkSettings } from '../import/settings.ts';
 import { Uploader } from '../import/uploader.ts';
 import { count, say } from '../terminal.ts';
 
@@ -16,6 +17,7 @@ interface Flags extends ServerFlags {
   page?: string;
   watch?: boolean;
   prune?: boolean;
+  force?: boolean;
   dryRun?: boolean;
   git?: boolean;
   json?: boolean;
@@ -23,20 +25,24 @@ interface Flags extends ServerFlags {
 
 const [POLL_MS, RETRY_MS] = [200, 3000];
 
-async function storedPages(client: Client, service: string): Promise<Map<string, number>> {
-  const pages = new Map<string, number>();
-  if (await client.find(`/v1/services/${service}`))
-    for await (const { page, frames } of client.pages(service)) pages.set(page, frames);
-  return pages;
+/** The service's pages that no source has made. */
+async function ownPages(client: Client, service: string): Promise<string[]> {
+  if (!(await client.find(`/v1/services/${service}`))) return [];
+  const pages: string[] = [];
+  for await (const { page } of client.pages(service)) pages.push(page);
+  // Asked afterwards, so that it covers whatever a source has made meanwhile.
+  const sourced = await client.find<{ pages: { page: string }[] }>(`/v1/services/${service}/sourced`);
+  const made = new Set(sourced?.pages.map(({ page }) => page));
+  return pages.filter((page) => !made.has(page));
 }
 
-async function prune(client: Client, flags: Flags, uploader: Uploader, { isWhole }: Summary): Promise<void> {
-  const gone = [...(await storedPages(client, flags.service)).keys()].filter(
+async function prune(client: Client, flags: Flags, uploader: Uploader, { hasAllPages }: Summary): Promise<void> {
+  const gone = (await ownPages(client, flags.service)).filter(
     (page) => !uploader.offered.has(page) && !uploader.spared.has(page),
   );
   if (gone.length === 0) return;
-  if (!isWhole || uploader.offered.size === 0) {
-    const why = isWhole ? 'there are no pages in the files at all' : 'they may be in what could not be read';
+  if (!hasAllPages || uploader.offered.size === 0) {
+    const why = hasAllPages ? 'there are no pages in the files at all' : 'they may be in what could not be read';
     return say(`Not deleting ${count(gone.length, 'page')} that the files lack: ${why}.`);
   }
   say(
@@ -45,13 +51,21 @@ async function prune(client: Client, flags: Flags, uploader: Uploader, { isWhole
   for (const page of gone) await uploader.delete(page);
 }
 
+/** The latest settings come first, since they may say that the whole history is private. */
+async function replay(paths: string[], flags: Flags, uploader: Uploader): Promise<Findings[]> {
+  const { pages, ...found } = collect(paths.flatMap(readSettings));
+  checkSettings(found);
+  if (Object.keys(found.settings).length > 0) await uploader.configure(found.settings);
+  const findings: Findings[] = [found];
+  for (const path of paths) findings.push(...(await sendHistory(path, flags, uploader)));
+  return findings;
+}
+
 async function importOnce(client: Client, paths: string[], folders: Folders, flags: Flags): Promise<boolean> {
-  const uploader = new Uploader(client, flags.service, flags.dryRun);
-  const findings: Findings[] = [];
-  if (flags.git) for (const path of paths) findings.push(...(await sendHistory(path, flags, uploader)));
-  else findings.push(...(await folders.send(uploader, () => storedPages(client, flags.service), Boolean(flags.prune))));
+  const uploader = new Uploader(client, flags.service, flags);
+  const findings = await (flags.git ? replay(paths, flags, uploader) : folders.send(uploader, Boolean(flags.prune)));
   await uploader.flush();
-  const summary = summarise([...findings, { errors: uploader.refused }]);
+  const summary = summarise([...findings, { errors: [...uploader.refused.values()], warnings: uploader.passedOver }]);
   const isEmpty =
     uploader.offered.size + uploader.totals.subpages + summary.errors.length + Object.keys(summary.settings).length ===
     0;
@@ -91,7 +105,10 @@ async function watch(folders: Folders, publish: () => Promise<unknown>): Promise
 async function importPaths(paths: string[], flags: Flags): Promise<void> {
   const [client, folders] = [new Client(flags), new Folders(paths, flags)];
   const publish = (): Promise<boolean> => importOnce(client, paths, folders, flags);
-  if (flags.watch) await watch(folders, publish);
+  // Settings that are being edited are waited for, as any other file is.
+  const outlast = (error: unknown): unknown =>
+    error instanceof BadSettings ? say(error.message) : Promise.reject(error);
+  if (flags.watch) await watch(folders, () => publish().catch(outlast));
   else if (!(await publish())) process.exitCode = 1;
 }
 
@@ -103,7 +120,8 @@ export function importCommand(): Command {
     .addOption(new Option('--format <F>', 'detected unless given').choices(READABLE))
     .option('--page <P>', 'the page, for formats that do not name one', pageId)
     .option('--watch', 'carry on, and publish each file as it is saved')
-    .option('--prune', 'delete the pages and frames that the files lack')
+    .option('--prune', 'delete the pages and frames that the files lack, except those of sources')
+    .option('--force', 'let a page lose subpages even if its file seems cut short')
     .option('--dry-run', 'say what would change, and change nothing')
     .addOption(new Option('--git', 'import each commit as a version, at its own time').conflicts('watch'))
     .option('--json', 'print the summary as JSON')

@@ -2,6 +2,7 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { ArchiveReader, asProse, decodeText, detectFormat, type Page, type Warning } from '@edgefax/core';
+import { modeOf } from '@edgefax/core/internal';
 import type { Uploader } from './uploader.ts';
 
 /** Empty if the file cannot be read twice, or at all: the ordinary reader then takes it, and says why. */
@@ -38,7 +39,7 @@ export interface Streamed {
   warnings: Warning[];
   errors: Warning[];
   /** False if a page may be missing only because its lines were. */
-  isWhole: boolean;
+  hasAllPages: boolean;
 }
 
 /** `at` is the time for pages that have none. */
@@ -53,7 +54,7 @@ export async function sendArchive(
   async function send(done: Page[]): Promise<void> {
     pages += done.length;
     for (const page of done)
-      await uploader.add({ ...(at !== undefined && { at }), partial: false, ...page, files: [file] });
+      await uploader.add({ ...(at !== undefined && { at }), ...page, mode: modeOf({ page }), files: [file] });
   }
   for await (const line of lines()) reader.survey(line);
   for await (const line of lines()) await send(reader.add(line));
@@ -61,6 +62,6 @@ export async function sendArchive(
   return {
     warnings: reader.notes.map((note) => ({ file, ...note })),
     errors: pages === 0 ? [{ file, cause: 'it holds no pages in the ndjson format' }] : [],
-    isWhole: reader.isWhole,
+    hasAllPages: reader.isWhole,
   };
 }

@@ -1,18 +1,10 @@
 import { statSync } from 'node:fs';
-import {
-  collect,
-  type MergedPage,
-  namedIn,
-  type Reading,
-  type ReadOptions,
-  readInputFile,
-  type Warning,
-} from '@edgefax/core';
+import { collect, namedIn, type Reading, type ReadOptions, readInputFile } from '@edgefax/core';
 import { inputFile } from '../files/read-folders.ts';
 import { type Found, walk } from '../files/walk.ts';
-import { count } from '../terminal.ts';
 import { isArchive, linesOf, type Streamed, sendArchive } from './archive.ts';
 import type { Findings } from './report.ts';
+import { checkSettings } from './settings.ts';
 import type { Uploader } from './uploader.ts';
 
 function stampOf({ path }: Found): string {
@@ -43,8 +35,8 @@ export class Folders {
     return [...walk(this.paths)].map((found) => `${found.path} ${stampOf(found)}`).join('\n');
   }
 
-  /** `stored` gives the frame count of each page in the service. With `isWhole`, a page has only the frames in the files. */
-  async send(uploader: Uploader, stored: () => Promise<Map<string, number>>, isWhole: boolean): Promise<Findings[]> {
+  /** With `isEverything`, a page has only the frames in the files. */
+  async send(uploader: Uploader, isEverything: boolean): Promise<Findings[]> {
     const known: typeof this.known = new Map();
     const fresh: string[] = [];
     const archives: string[] = [];
@@ -59,7 +51,11 @@ export class Folders {
         fresh.push(found.path);
       }
     }
-    const { pages, settings, ...found } = collect([...known.values()].flatMap(({ readings }) => readings));
+    const { pages, settings, ...found } = collect(
+      [...known.values()].flatMap(({ readings }) => readings),
+      isEverything,
+    );
+    checkSettings(found);
     const isNew = JSON.stringify(settings) !== this.settings;
     if (isNew) await uploader.configure(settings);
 
@@ -67,13 +63,7 @@ export class Folders {
     const freshFiles = new Set(fresh);
     const isFresh = (file = ''): boolean => freshFiles.has(file) || freshFiles.has(file.replace(/(\.zip)\/.*/i, '$1'));
     const due = pages.filter(({ id, files }) => files.some(isFresh) || this.sent.get(id) !== sent.get(id));
-    const frames = found.errors.length > 0 || due.some(({ isCutShort }) => isCutShort) ? await stored() : undefined;
-    const heldBack: Warning[] = [];
-    for (const page of due) {
-      const doubt = doubtAbout(page, frames?.get(page.id) ?? 0, found.errors.length > 0, isWhole);
-      if (doubt) heldBack.push(doubt);
-      else await uploader.add({ ...page, partial: page.partial && !isWhole });
-    }
+    for (const page of due) await uploader.add(page);
     for (const path of archives) {
       const archive = await sendArchive(() => linesOf(path), path, uploader);
       known.set(path, {
@@ -95,26 +85,10 @@ export class Folders {
         warnings: found.warnings.filter(({ file }) => isFresh(file)),
         ignored: found.ignored.filter(isFresh),
       },
-      { errors: heldBack, isWhole: !pages.some(({ isCutShort }) => isCutShort) },
+      { hasAllPages: !pages.some(({ isCutShort }) => isCutShort) },
       ...[...known].flatMap(([path, { archive }]) =>
-        archive ? [archives.includes(path) ? archive : { isWhole: archive.isWhole }] : [],
+        archive ? [archives.includes(path) ? archive : { hasAllPages: archive.hasAllPages }] : [],
       ),
     ];
   }
-}
-
-/** A page's other subpages may be in a file that could not be read, or in the part of one that is missing. */
-function doubtAbout(
-  page: MergedPage,
-  storedFrames: number,
-  hasBadFiles: boolean,
-  isWhole: boolean,
-): Warning | undefined {
-  const { id, frames, files, partial, isCutShort } = page;
-  if (frames.length >= storedFrames || (partial && !isWhole) || !(isCutShort || hasBadFiles)) return undefined;
-  const why = isCutShort ? 'the file seems cut short' : 'the rest may be in a file that was skipped';
-  return {
-    file: files[0],
-    cause: `page ${id} is left as it was: it has ${count(storedFrames, 'subpage')}, this would leave ${frames.length}, and ${why}`,
-  };
 }

@@ -1,7 +1,7 @@
 // A repository's commits, replayed as page history.
 import { execFileSync } from 'node:child_process';
-import { statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import {
   asProse,
   collect,
@@ -13,7 +13,10 @@ import {
   type ReadOptions,
   readInputFile,
 } from '@edgefax/core';
+import { isSettingsFile } from '@edgefax/core/internal';
 import { causeOf, Failure } from '@edgefax/transmitter';
+import { inputFile } from '../files/read-folders.ts';
+import { walk } from '../files/walk.ts';
 import { sendArchive } from './archive.ts';
 import type { Findings } from './report.ts';
 import type { Uploader } from './uploader.ts';
@@ -57,14 +60,38 @@ function commitsOf(folder: string, only: string): Commit[] {
 const idsIn = (readings: Reading[] = []): string[] =>
   readings.flatMap(({ results }) => results.flatMap(({ pages }) => pages.map(({ id }) => id)));
 
+function placeOf(path: string): { isFile: boolean; folder: string; only: string } {
+  const isFile = statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  return { isFile, folder: isFile ? dirname(path) : path, only: isFile ? basename(path) : '.' };
+}
+
+/** The settings files of the latest commit and, where they have not been committed yet, of the working tree. */
+export function readSettings(path: string): Reading[] {
+  const { folder, only } = placeOf(path);
+  const blobs = new Map(
+    commitsOf(folder, only).flatMap(({ changes }) => changes.map(({ path: file, blob }) => [file, blob] as const)),
+  );
+  const committed = [...blobs].flatMap(([file, blob]) =>
+    blob && !isClutter(file) && !existsSync(join(folder, file))
+      ? [{ path: file, named: false, read: () => git(folder, 'cat-file', 'blob', blob) }]
+      : [],
+  );
+  return [...committed, ...[...walk([path])].map(inputFile)]
+    .filter((file) => isSettingsFile(file.path))
+    .flatMap((file) => readInputFile(file));
+}
+
 export async function sendHistory(path: string, options: ReadOptions, uploader: Uploader): Promise<Findings[]> {
-  const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
-  const folder = isFile ? dirname(path) : path;
+  const { isFile, folder, only } = placeOf(path);
   const tree = new Map<string, Reading[]>();
+  /** By file, the pages that it had before it was cut short. */
+  const pastCut = new Map<string, string[]>();
   const findings: Findings[] = [];
-  for (const { hash, at, changes } of commitsOf(folder, isFile ? basename(path) : '.')) {
+  for (const { hash, at, changes } of commitsOf(folder, only)) {
     const touched = new Set<string>();
-    for (const { path: file, blob } of changes.filter((change) => !isClutter(change.path))) {
+    for (const { path: file, blob } of changes.filter(
+      (change) => !isClutter(change.path) && !isSettingsFile(change.path),
+    )) {
       const bytes = blob === undefined ? undefined : git(folder, 'cat-file', 'blob', blob);
       if (bytes && detectFormat(bytes.subarray(0, 4096))?.name === 'ndjson') {
         findings.push(
@@ -72,22 +99,27 @@ export async function sendHistory(path: string, options: ReadOptions, uploader: 
         );
         continue;
       }
-      const readings = bytes ? readInputFile({ path: file, named: Boolean(isFile), read: () => bytes }, options) : [];
+      const readings = bytes ? readInputFile({ path: file, named: isFile, read: () => bytes }, options) : [];
       const errors = readings.flatMap((reading) => reading.errors);
       // While a file was broken, its pages stay as they were.
       findings.push({ warnings: errors.map((error) => ({ ...error, file: `${hash}:${file}` })) });
       if (errors.length > 0) continue;
-      for (const id of [...idsIn(tree.get(file)), ...idsIn(readings)]) touched.add(id);
+      const had = [...idsIn(tree.get(file)), ...(pastCut.get(file) ?? [])];
+      const isCutShort = readings.some(({ results }) => results.some((result) => result.isCutShort));
+      pastCut.set(file, isCutShort ? had : []);
+      for (const id of [...(isCutShort ? [] : had), ...idsIn(readings)]) touched.add(id);
       tree.set(file, readings);
     }
     const involved = [...tree]
       .filter(([, readings]) => idsIn(readings).some((id) => touched.has(id)))
       .sort(([a], [b]) => compareNames(a, b));
-    for (const page of collect(involved.flatMap(([, readings]) => readings)).pages)
-      if (touched.delete(page.id)) await uploader.add({ ...page, at, partial: false });
+    for (const page of collect(
+      involved.flatMap(([, readings]) => readings),
+      true,
+    ).pages)
+      if (touched.delete(page.id)) await uploader.add({ ...page, at });
     for (const id of touched) await uploader.delete(id, at);
   }
   const { pages, ...latest } = collect([...tree.values()].flat());
-  if (Object.keys(latest.settings).length > 0) await uploader.configure(latest.settings);
-  return [...findings, latest];
+  return [...findings, { ...latest, hasAllPages: !pages.some(({ isCutShort }) => isCutShort) }];
 }

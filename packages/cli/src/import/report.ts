@@ -4,7 +4,7 @@ import type { Uploader } from './uploader.ts';
 
 export interface Findings extends Partial<Omit<Collection, 'pages'>> {
   /** False if some pages may be missing only because of damage. */
-  isWhole?: boolean;
+  hasAllPages?: boolean;
 }
 
 export type Summary = Required<Findings>;
@@ -16,7 +16,7 @@ export function summarise(findings: Findings[]): Summary {
     errors,
     ignored: findings.flatMap((each) => each.ignored ?? []),
     settings: Object.assign({}, ...findings.map(({ settings }) => settings)),
-    isWhole: errors.length === 0 && findings.every(({ isWhole }) => isWhole !== false),
+    hasAllPages: errors.length === 0 && findings.every(({ hasAllPages }) => hasAllPages !== false),
   };
 }
 

@@ -1,14 +1,17 @@
 import { Batcher, type Collection, type MergedPage, pageToJson, type Warning } from '@edgefax/core';
+import { modeQuery } from '@edgefax/core/internal';
 import { type Client, Refusal } from '../client.ts';
 import { count, progress } from '../terminal.ts';
 
 type Status = 'added' | 'changed' | 'unchanged' | 'backdated';
-export type Outgoing = Omit<MergedPage, 'isCutShort'>;
+export type Outgoing = Omit<MergedPage, 'isCutShort' | 'partial'>;
 
 /** Sends pages to a service in small batches, and counts what became of them. */
 export class Uploader {
   readonly totals = { added: 0, changed: 0, unchanged: 0, backdated: 0, deleted: 0, subpages: 0 };
-  readonly refused: Warning[] = [];
+  /** By page, why its latest version was refused; and why earlier ones were. */
+  readonly refused = new Map<string, Warning>();
+  readonly passedOver: Warning[] = [];
   /** Every page that has been offered, others that must not be pruned, and those that are different now. */
   readonly offered = new Set<string>();
   readonly spared = new Set<string | undefined>();
@@ -16,14 +19,16 @@ export class Uploader {
   private readonly client: Client;
   private readonly path: string;
   private readonly isDry: boolean;
+  private readonly isForced: boolean;
   private readonly batcher = new Batcher<Outgoing>();
   private sending: Promise<void> = Promise.resolve();
   private exists = false;
 
-  constructor(client: Client, service: string, isDry = false) {
+  constructor(client: Client, service: string, { dryRun = false, force = false } = {}) {
     this.client = client;
     this.path = `/v1/services/${service}`;
-    this.isDry = isDry;
+    this.isDry = dryRun;
+    this.isForced = force;
   }
 
   /** Creates the service if need be. */
@@ -35,7 +40,7 @@ export class Uploader {
   /** The server stores one batch while the next is being read. */
   async add(page: Outgoing): Promise<void> {
     this.offered.add(page.id);
-    const batch = this.batcher.add(page);
+    const batch = this.batcher.add(this.isForced && page.mode !== 'chosen' ? { ...page, mode: 'whole' } : page);
     if (!batch) return;
     await this.sending;
     this.sending = this.send(batch);
@@ -48,10 +53,12 @@ export class Uploader {
     if (batch) await this.send(batch);
   }
 
+  /** Invisible frames stay: no list of pages shows them, so nobody has asked for them to go. */
   async delete(page: string, at?: number): Promise<void> {
     await this.flush();
-    const when = at === undefined ? '' : `?at=${new Date(at).toISOString()}`;
-    if (!this.isDry) await this.client.json('DELETE', `${this.path}/pages/${page}${when}`);
+    const when = at === undefined ? '' : `&at=${new Date(at).toISOString()}`;
+    if (!this.isDry) await this.client.json('DELETE', `${this.path}/pages/${page}?keep=invisible${when}`);
+    this.supersede(page);
     this.offered.delete(page);
     this.totals.deleted++;
   }
@@ -59,11 +66,12 @@ export class Uploader {
   private async send(batch: Outgoing[]): Promise<void> {
     if (!this.exists) await this.configure({});
     try {
-      const path = `${this.path}/pages?format=json${batch[0].partial ? '&merge=1' : ''}${this.isDry ? '&dry=1' : ''}`;
+      const path = `${this.path}/pages?format=json&${modeQuery(batch[0].mode)}${this.isDry ? '&dry=1' : ''}`;
       const { pages } = this.exists
         ? await this.client.json<{ pages: { page: string; status: Status }[] }>('POST', path, batch.map(pageToJson))
         : { pages: batch.map(({ id }) => ({ page: id, status: 'added' as const })) };
       for (const { page, status } of pages) {
+        this.supersede(page);
         this.totals[status]++;
         if (status === 'added' || status === 'changed') this.altered.add(page);
       }
@@ -72,8 +80,19 @@ export class Uploader {
     } catch (error) {
       if (!(error instanceof Refusal && (error.status === 413 || error.status === 422))) throw error;
       if (batch.length > 1) for (const page of batch) await this.send([page]);
-      else this.refused.push({ file: batch[0].files[0], cause: `page ${batch[0].id} was refused: ${error.message}` });
+      else this.refuse(batch[0], error.message);
     }
+  }
+
+  private refuse({ id, files: [file] }: Outgoing, why: string): void {
+    this.supersede(id);
+    this.refused.set(id, { file, cause: why.startsWith(`page ${id} `) ? why : `page ${id} was refused: ${why}` });
+  }
+
+  private supersede(page: string): void {
+    const earlier = this.refused.get(page);
+    if (earlier) this.passedOver.push(earlier);
+    this.refused.delete(page);
   }
 }
 

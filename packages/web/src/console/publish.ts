@@ -12,12 +12,14 @@ import {
   parsePageId,
   readCollection,
 } from '@edgefax/core';
+import { modeQuery, settingsProblem } from '@edgefax/core/internal';
 import { create } from '../dom.ts';
 import { type Context, call, type Section } from './api.ts';
 import { attempt, button, field, form, preview, tell, type Values, valuesOf } from './parts.ts';
 
 const PREVIEWS = 12;
 const PICTURE_WIDTH = 640;
+const FORCE = 'The files are whole';
 
 async function pictureCollection(file: File, page: string | undefined, values: Values): Promise<Collection> {
   const image = await createImageBitmap(file).catch(() =>
@@ -33,7 +35,9 @@ async function pictureCollection(file: File, page: string | undefined, values: V
     dither: Boolean(values.dither),
     separated: Boolean(values.separated),
   });
-  const pages = [{ id: page ?? '', frames: [frame], partial: false, isCutShort: false, files: [file.name] }];
+  const pages = [
+    { id: page ?? '', frames: [frame], mode: 'whole' as const, partial: false, isCutShort: false, files: [file.name] },
+  ];
   return { pages, settings: {}, warnings: [], errors: [], ignored: [] };
 }
 
@@ -59,16 +63,23 @@ async function read(files: File[], values: Values): Promise<Collection> {
   return readCollection(await Promise.all(inputs), { page, ...(files.length === 1 && { defaultPage: '' }) });
 }
 
-async function send({ service, path }: Context, { pages, settings }: Collection): Promise<void> {
+async function send({ service, path }: Context, collection: Collection, isForced: boolean): Promise<void> {
+  const { pages, settings } = collection;
+  const problem = settingsProblem(collection);
+  if (problem) throw new Error(problem);
   if (pages.some(({ id }) => id === '')) throw new Error('Give it a page number first.');
   if (Object.keys(settings).length > 0) await call('PUT', path, settings);
   const statuses: string[] = [];
   for (const batch of batchesOf(pages)) {
+    const [{ mode }] = batch;
     const answer = await call<{ pages: { status: string }[] }>(
       'POST',
-      `${path}/pages?format=json${batch[0].partial ? '&merge=1' : ''}`,
+      `${path}/pages?format=json&${modeQuery(isForced && mode !== 'chosen' ? 'whole' : mode)}`,
       batch.map(pageToJson),
-    );
+    ).catch((error: Error) => {
+      const sent = statuses.length > 0 ? `Stopped after ${statuses.length} of ${pages.length} pages: ` : '';
+      throw new Error(sent + error.message.replace(/say so with .*/, `tick “${FORCE}”.`));
+    });
     statuses.push(...answer.pages.map(({ status }) => status));
     tell(`Sent ${statuses.length} of ${pages.length}…`);
   }
@@ -82,7 +93,7 @@ async function send({ service, path }: Context, { pages, settings }: Collection)
   );
 }
 
-function describe(context: Context, collection: Collection): Node[] {
+function describe(context: Context, collection: Collection, isForced: boolean): Node[] {
   const { pages, warnings, errors, ignored, settings } = collection;
   const notes = [
     ...errors.map((error) => create('li', { className: 'error' }, describeWarning(error))),
@@ -102,7 +113,7 @@ function describe(context: Context, collection: Collection): Node[] {
     );
   const publish = button(
     `Publish ${pages.length} page${pages.length === 1 ? '' : 's'}`,
-    () => send(context, collection),
+    () => send(context, collection, isForced),
     'primary',
   );
   return [
@@ -120,7 +131,8 @@ export const publish: Section = async (context) => {
     const values = valuesOf(inputs);
     result.replaceChildren();
     tell();
-    if (files.length > 0 || values.url) result.replaceChildren(...describe(context, await read(files, values)));
+    if (files.length > 0 || values.url)
+      result.replaceChildren(...describe(context, await read(files, values), Boolean(values.force)));
   }
   function take(given: FileList | null | undefined): void {
     files = [...(given ?? [])];
@@ -135,6 +147,7 @@ export const publish: Section = async (context) => {
       field('Page, if the file has none', { name: 'page' }),
       field('Dither', { type: 'checkbox', name: 'dither' }),
       field('Half tones', { type: 'checkbox', name: 'separated' }),
+      field(FORCE, { type: 'checkbox', name: 'force' }),
     ],
     'Preview',
     show,

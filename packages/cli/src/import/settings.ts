@@ -1,0 +1,11 @@
+import type { Collection } from '@edgefax/core';
+import { settingsProblem } from '@edgefax/core/internal';
+import { Failure } from '@edgefax/transmitter';
+
+/** Nothing is sent while the files' settings cannot be read. */
+export class BadSettings extends Failure {}
+
+export function checkSettings(found: Pick<Collection, 'errors'>): void {
+  const problem = settingsProblem(found);
+  if (problem) throw new BadSettings(problem);
+}
