@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { Failure } from '@edgefax/transmitter';
 import { Command } from 'commander';
+import { type Rows, readBackup, writeBackup } from '../backup/file.ts';
 import { Client } from '../client.ts';
-import { type Rows, readBackup, writeBackup } from '../files/backup-file.ts';
 import { type ServerFlags, withExamples, withServer } from '../flags.ts';
 import { count, progress, say } from '../terminal.ts';
 import { rebuildIndex } from './search.ts';

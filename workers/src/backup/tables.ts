@@ -1,6 +1,6 @@
 // Tables row by row. The search index and the KV copy are left out, since both are made again from the pages.
 import { Problem } from '../http/problem.ts';
-import { insertRows } from './insert-rows.ts';
+import { insertRows } from '../store/insert-rows.ts';
 
 /** By table, its key. A row's parts come after it, so a backup taken during writes has all that its pages refer to. */
 const KEYS = {

@@ -1,8 +1,8 @@
 import { decodeText, describeIssues, parseJson } from '@edgefax/core';
 import { z } from 'zod';
+import { readRows, TABLES, writeRows } from '../backup/tables.ts';
 import { Problem } from '../http/problem.ts';
 import { FILE, noContent, route } from '../http/route.ts';
-import { readRows, TABLES, writeRows } from '../store/backup.ts';
 
 const params = { table: z.enum(TABLES) };
 const value = z.union([z.string(), z.number()]);
