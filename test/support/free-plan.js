@@ -27,6 +27,7 @@ function meterD1(db) {
   async function run(statements) {
     spend('queries', statements.length);
     usage.queries += statements.length;
+    if (faults.throws) throw new Error(faults.throws);
     const isFaulty = faults.d1 && statements.some(({ sql }) => new RegExp(faults.d1).test(sql));
     // The fault comes last, so that the statements before it have run and must be undone.
     const results = await db.batch([
@@ -100,6 +101,7 @@ function meterObject(Base) {
 }
 
 export const ServiceObject = meterObject(worker.ServiceObject);
+export const TerminalObject = meterObject(worker.TerminalObject);
 export const SourceObject = meterObject(worker.SourceObject);
 
 export * from './index.js';

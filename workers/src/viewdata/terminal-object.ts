@@ -25,7 +25,7 @@ export interface Call {
 /** The object is awake for as long as its call lasts, and that is what the platform charges for. */
 const IDLE_MS = 5 * 60_000;
 const MAX_KEYS_WAITING = 256;
-/** A message of keys may load this many pages, which keeps it within the queries that one event may make. */
+/** A message of keys, or an alarm, may load this many pages, which keeps it within the queries that one event may make. */
 const MAX_LOADS = 36;
 
 /** One for each call from a viewdata terminal. Its idle timer keeps the session in memory. */
@@ -37,10 +37,8 @@ export class TerminalObject extends DurableObject<Env> {
   private gateway: Gateway | undefined;
   private loads = 0;
   private isChecked = true;
-  private readonly timers: Record<'idle' | 'session', ReturnType<typeof setTimeout> | null> = {
-    idle: null,
-    session: null,
-  };
+  private idleTimer: ReturnType<typeof setTimeout> | null = null;
+  private hasAlarm = false;
 
   override async fetch(request: Request): Promise<Response> {
     const call = JSON.parse(request.headers.get(CALL_HEADER) ?? '') as Call;
@@ -68,14 +66,33 @@ export class TerminalObject extends DurableObject<Env> {
     const presses = [...keys.subarray(0, Math.max(0, MAX_KEYS_WAITING - this.driver.pending))].map((key, index) =>
       session.press(String.fromCharCode(key & 0x7f), Date.now(), isBusy || index > 0),
     );
-    this.loads = 0;
-    this.isChecked = false;
+    this.beginEvent();
     // Not awaited: a key that opens a gateway is not done with until the call through it is over.
     for (const press of presses) this.run(press);
   }
 
+  /** A carousel turns on an alarm, since each is an event with its own allowance of queries, which a timer is not. */
+  override async alarm(): Promise<void> {
+    this.hasAlarm = false;
+    if (!this.line) return this.hangUp(1012, 'the server restarted');
+    this.beginEvent();
+    this.run(this.line.session.timeUp(Date.now()));
+  }
+
   override webSocketClose(): void {
     this.hangUp();
+  }
+
+  private beginEvent(): void {
+    this.loads = 0;
+    this.isChecked = false;
+  }
+
+  private async setAlarm(milliseconds: number | undefined): Promise<void> {
+    const hadAlarm = this.hasAlarm;
+    this.hasAlarm = milliseconds !== undefined;
+    if (milliseconds !== undefined) await this.ctx.storage.setAlarm(Date.now() + milliseconds);
+    else if (hadAlarm) await this.ctx.storage.deleteAlarm();
   }
 
   private run(steps: Steps): void {
@@ -92,12 +109,7 @@ export class TerminalObject extends DurableObject<Env> {
     return {
       send: ({ videotex }) => this.send(codesOfText(videotex)),
       cancel: () => this.send('{"type":"cancel"}'),
-      timer: ({ milliseconds }) => {
-        clearTimeout(this.timers.session);
-        const { line } = this;
-        if (line && milliseconds !== undefined)
-          this.timers.session = setTimeout(() => this.run(line.session.timeUp(Date.now())), milliseconds);
-      },
+      timer: ({ milliseconds }) => this.setAlarm(this.line && milliseconds),
       load: async ({ page }) => {
         if (!this.line || ++this.loads > MAX_LOADS) return undefined;
         await this.checkAccess(this.line);
@@ -151,16 +163,17 @@ export class TerminalObject extends DurableObject<Env> {
   }
 
   private stayAwake(): void {
-    clearTimeout(this.timers.idle);
+    clearTimeout(this.idleTimer);
     if (this.line)
-      this.timers.idle = setTimeout(
+      this.idleTimer = setTimeout(
         () => (this.gateway ? this.stayAwake() : this.hangUp(1000, 'no key for five minutes')),
         IDLE_MS,
       );
   }
 
   private hangUp(code = 1000, reason = 'goodbye'): void {
-    for (const timer of Object.values(this.timers)) clearTimeout(timer);
+    clearTimeout(this.idleTimer);
+    this.setAlarm(undefined).catch(console.error);
     this.gateway?.end();
     this.line = undefined;
     this.sockets.closeAll(undefined, code, reason);
