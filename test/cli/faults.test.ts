@@ -65,13 +65,20 @@ test('killed at 20 random moments of an import, it has every acknowledged page a
       5 * last,
     ]);
     if (delay === undefined) break;
-    const [family, importing] = [familyOf(server.process.child.pid), importForEver(api).catch((error) => error.name)];
-    await sleep(delay);
+    const calls = new AbortController();
+    const [family, importing] = [
+      familyOf(server.process.child.pid),
+      importForEver(apiAt(server.url, calls.signal)).catch((error) => error),
+    ];
+    // An import that had failed by itself would leave nothing to be killed in the middle of.
+    expect(await Promise.race([importing, sleep(delay, 'still importing')])).toBe('still importing');
     // All are stopped first, or one that outlived another by a moment would tidy up after it, or start it again.
     for (const signal of ['SIGSTOP', 'SIGKILL']) for (const pid of family) process.kill(pid, signal);
-    // Node's fetch does not always notice that its connection has gone.
-    expect(await Promise.race([importing, sleep(2000, 'TypeError')])).toBe('TypeError');
     await server.process.done;
+    // Node's fetch does not always notice that its connection has gone, so the request is called off once it must have.
+    const killed = new Error('the server has been killed');
+    calls.abort(killed);
+    expect(await importing).toSatisfy((error) => error === killed || error.name === 'TypeError');
   }
   expect(acknowledged.size).toBe(pages);
 });
