@@ -1,20 +1,11 @@
 import type { Settings } from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/transmitter';
 import type { ServerFlags } from './flags.ts';
+import { isRepeatable, Refusal, type RetryOptions, refusalOf, retrying, Unreachable } from './retry.ts';
 import { findLocalServer } from './server/registry.ts';
 
 const DEFAULT_URL = 'http://127.0.0.1:8787';
 const TIMEOUT_MS = 120_000;
-
-/** The server said no. */
-export class Refusal extends Failure {
-  readonly status: number;
-
-  constructor(status: number, detail: string) {
-    super(detail);
-    this.status = status;
-  }
-}
 
 export interface PageSummary {
   page: string;
@@ -50,38 +41,21 @@ export class Client {
     return Object.assign(new Client({ url }), { token: undefined });
   }
 
-  async fetch(
-    method: string,
-    path: string,
-    body?: string | Uint8Array,
-    signal = AbortSignal.timeout(TIMEOUT_MS),
-  ): Promise<Response> {
-    const headers: Record<string, string> = this.token ? { Authorization: `Bearer ${this.token}` } : {};
-    const response = await fetch(this.url + path, { method, headers, body: body as RequestInit['body'], signal }).catch(
-      (error) => {
-        throw this.unreachable(error);
-      },
-    );
-    if (response.ok) return response;
-    const problem = (await response.json().catch(() => undefined)) as { detail?: string; error?: string } | undefined;
-    const hint = response.status === 401 && !this.token ? 'Give a token with --token or EDGEFAX_TOKEN.' : undefined;
-    throw new Refusal(
-      response.status,
-      hint ??
-        problem?.detail ??
-        problem?.error ??
-        `${this.url} answered HTTP ${response.status}. Is it an Edgefax server?`,
-    );
+  /** For a body that is not JSON, or has no end. */
+  fetch(method: string, path: string, body?: string | Uint8Array, signal?: AbortSignal): Promise<Response> {
+    const attempt = (): Promise<Response> => this.fetchOnce(method, path, body, signal);
+    return isRepeatable(method, path) ? retrying(attempt, { signal }) : attempt();
   }
 
-  async json<T>(method: string, path: string, body?: unknown): Promise<T> {
-    const response = await this.fetch(method, path, body === undefined ? undefined : JSON.stringify(body));
-    if (response.status === 204) return undefined as T;
-    return (await response.json().catch((error) => {
-      throw error instanceof SyntaxError
-        ? new Failure(`${this.url} did not answer in JSON. Is it an Edgefax server?`)
-        : this.unreachable(error);
-    })) as T;
+  json<T>(method: string, path: string, body?: unknown, options: RetryOptions = {}): Promise<T> {
+    const text = body === undefined ? undefined : JSON.stringify(body);
+    const attempt = (isAgain: boolean): Promise<T> =>
+      this.jsonOnce<T>(method, path, text).catch((error) => {
+        // The try that seemed to fail has done the deleting.
+        if (isAgain && method === 'DELETE' && error instanceof Refusal && error.status === 404) return undefined as T;
+        throw error;
+      });
+    return isRepeatable(method, path) ? retrying(attempt, options) : attempt(false);
   }
 
   /** Undefined for a 404. */
@@ -119,9 +93,31 @@ export class Client {
     return versions;
   }
 
-  private unreachable(error: unknown): Failure {
-    return new Failure(
-      `Cannot reach ${this.url}: ${causeOf(error)}. Start a server with "edgefax serve", or give --url.`,
+  private async fetchOnce(
+    method: string,
+    path: string,
+    body: string | Uint8Array | undefined,
+    signal = AbortSignal.timeout(TIMEOUT_MS),
+  ): Promise<Response> {
+    const headers: Record<string, string> = this.token ? { Authorization: `Bearer ${this.token}` } : {};
+    const response = await fetch(this.url + path, { method, headers, body: body as RequestInit['body'], signal }).catch(
+      (error) => {
+        throw new Unreachable(this.url, error);
+      },
     );
+    if (response.ok) return response;
+    const text = await response.text().catch(() => '');
+    if (response.status === 401 && !this.token) throw new Refusal(401, 'Give a token with --token or EDGEFAX_TOKEN.');
+    throw refusalOf(this.url, response.status, text);
+  }
+
+  private async jsonOnce<T>(method: string, path: string, body: string | undefined): Promise<T> {
+    const response = await this.fetchOnce(method, path, body);
+    if (response.status === 204) return undefined as T;
+    return (await response.json().catch((error) => {
+      throw error instanceof SyntaxError
+        ? new Failure(`${this.url} did not answer in JSON. Is it an Edgefax server?`)
+        : new Unreachable(this.url, error);
+    })) as T;
   }
 }

@@ -1,33 +1,55 @@
 import { createReadStream } from 'node:fs';
 import { addAbortSignal } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { concatenate, PACKET_SIZE, packetsIn } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/transmitter';
 import { Client } from './client.ts';
 import type { ServerFlags } from './flags.ts';
+import { Refusal } from './retry.ts';
 import { say } from './terminal.ts';
 
 export interface SourceFlags extends ServerFlags {
   service?: string;
 }
 
-async function open(
-  file: string | undefined,
-  flags: SourceFlags,
-  signal: AbortSignal,
-): Promise<AsyncIterable<Uint8Array>> {
-  if (flags.service !== undefined) {
-    if (file !== undefined) throw new Failure('Give a file or --service, not both.');
-    const { body } = await new Client(flags).fetch(
-      'GET',
-      `/v1/services/${flags.service}/stream.t42`,
-      undefined,
-      signal,
-    );
-    return body as AsyncIterable<Uint8Array>;
-  }
+const RECONNECT_MS = 1000;
+
+function openFile(file: string | undefined, signal: AbortSignal): AsyncIterable<Uint8Array> {
   if (file !== undefined && file !== '-') return createReadStream(file, { signal });
   if (process.stdin.isTTY) throw new Failure('Give a file or --service, or pipe a stream in.');
   return addAbortSignal(signal, process.stdin);
+}
+
+/** Returns how many bytes were left over. */
+async function* wholePackets(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array[], number> {
+  let rest: Uint8Array = new Uint8Array(0);
+  for await (const chunk of chunks) {
+    const bytes = concatenate([rest, chunk]);
+    rest = bytes.subarray(bytes.length - (bytes.length % PACKET_SIZE));
+    yield [...packetsIn(bytes)];
+  }
+  return rest.length;
+}
+
+/** Once it has begun, it outlasts a deploy, a reset and a server that is away. Only a refusal ends it. */
+async function* livePackets(client: Client, service: string, signal: AbortSignal): AsyncGenerator<Uint8Array[]> {
+  let [hasBegun, isBroken] = [false, false];
+  for (;;) {
+    let cause = 'the server ended it';
+    try {
+      const { body } = await client.fetch('GET', `/v1/services/${service}/stream.t42`, undefined, signal);
+      if (isBroken) say('The stream is back.');
+      [hasBegun, isBroken] = [true, false];
+      yield* wholePackets(body as AsyncIterable<Uint8Array>);
+    } catch (error) {
+      const isRefused = error instanceof Refusal && error.status < 500 && error.status !== 429;
+      if (!hasBegun || isRefused || signal.aborted) throw error;
+      cause = causeOf(error);
+    }
+    if (!isBroken) say(`warning: there is a gap in the stream: ${cause.replace(/\.$/, '')}. Reconnecting.`);
+    isBroken = true;
+    await sleep(RECONNECT_MS, undefined, { signal });
+  }
 }
 
 /** Whole packets, as they come, from a file, standard input or a service's live stream. It ends quietly on `signal`. */
@@ -36,18 +58,16 @@ export async function* readPackets(
   flags: SourceFlags,
   signal: AbortSignal,
 ): AsyncGenerator<Uint8Array[]> {
-  let rest: Uint8Array = new Uint8Array(0);
+  const { service } = flags;
+  if (service !== undefined && file !== undefined) throw new Failure('Give a file or --service, not both.');
   try {
-    for await (const chunk of await open(file, flags, signal)) {
-      const bytes = concatenate([rest, chunk]);
-      rest = bytes.subarray(bytes.length - (bytes.length % PACKET_SIZE));
-      yield [...packetsIn(bytes)];
-    }
+    if (service !== undefined) return yield* livePackets(new Client(flags), service, signal);
+    const left = yield* wholePackets(openFile(file, signal));
+    if (left > 0) say(`warning: the stream ends ${left} bytes into a packet`);
   } catch (error) {
     if (signal.aborted) return;
     throw error instanceof Failure
       ? error
-      : new Failure(`Cannot read ${flags.service ?? file ?? 'the input'}: ${causeOf(error)}.`);
+      : new Failure(`Cannot read ${service ?? file ?? 'the input'}: ${causeOf(error)}.`);
   }
-  if (rest.length > 0) say(`warning: the stream ends ${rest.length} bytes into a packet`);
 }

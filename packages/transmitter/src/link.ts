@@ -1,12 +1,16 @@
 import { CLOSE, type ClientMessage, PING, PONG, printable, type ServerMessage } from '@edgefax/core';
+import { cloudflareCause, cloudflareCode } from '@edgefax/core/internal';
 import WebSocket from 'ws';
 import { causeOf } from './failure.ts';
 
 export interface LinkEvents {
   message(message: ServerMessage): void;
   binary(bytes: Uint8Array): void;
-  /** `refused` means that the server answered, and said no. The link keeps trying until it is closed. */
-  down(cause: string, refused: boolean): void;
+  /**
+   * `refused` means that the server answered, and said no; `isBusy`, that it or Cloudflare said not now. The link keeps
+   * trying until it is closed.
+   */
+  down(cause: string, refused: boolean, isBusy?: boolean): void;
 }
 
 const HEARTBEAT_MS = 15_000;
@@ -42,12 +46,12 @@ export class Link {
   }
 
   /** Drops the connection, and makes another after the backoff. */
-  fail(cause: string, refused = false): void {
+  fail(cause: string, refused = false, isBusy = false): void {
     this.close();
     // The random part keeps a deploy from bringing every transmitter back in the same instant.
     this.timer = setTimeout(() => this.connect(), this.retryMs * (0.5 + Math.random() / 2));
     this.retryMs = Math.min(LAST_RETRY_MS, this.retryMs * 1.6);
-    this.events.down(printable(cause, 200), refused);
+    this.events.down(printable(cause, 200), refused, isBusy);
   }
 
   private connect(): void {
@@ -72,9 +76,9 @@ export class Link {
       const { statusCode = 0 } = response;
       const body = await response.toArray().catch(() => []);
       const detail = /"detail":("(?:[^"\\]|\\.)*")/.exec(body.join(''))?.[1].slice(1, -1).replace(/\\(.)/g, '$1');
-      ifCurrent(() =>
-        this.fail(detail ?? `it answered HTTP ${statusCode}, so it may not be Edgefax`, statusCode < 500),
-      );
+      const [code, isBusy] = [cloudflareCode(body.join('')), statusCode === 429 || statusCode >= 500];
+      const unexplained = `it answered HTTP ${statusCode}${isBusy ? '' : ', so it may not be Edgefax'}`;
+      ifCurrent(() => this.fail(isBusy && code ? cloudflareCause(code) : (detail ?? unexplained), !isBusy, isBusy));
     });
   }
 

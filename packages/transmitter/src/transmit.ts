@@ -127,9 +127,9 @@ class Transmitter {
     if (this.feed.isReady) this.goOnAir();
   }
 
-  private onDown(cause: string, refused: boolean): void {
+  private onDown(cause: string, refused: boolean, isBusy = false): void {
     const complaint = `${refused ? 'Refused by' : this.isOnAir ? 'No connection to' : 'Cannot reach'} ${this.options.url}: ${cause.replace(/\.$/, '')}.`;
-    if (!this.isUnattended && (refused || (!this.isOnAir && this.feed.revision === 0))) {
+    if (!this.isUnattended && !isBusy && (refused || (!this.isOnAir && this.feed.revision === 0))) {
       this.finish(new Failure(refused ? complaint : `${complaint} Is "edgefax serve" running?`));
       return;
     }

@@ -1,5 +1,6 @@
 import { describeWarning, FormatError } from '@edgefax/core';
 import { z } from 'zod';
+import { quotaOf } from './quotas.ts';
 
 const TITLES = {
   400: 'Bad Request',
@@ -57,7 +58,9 @@ export function problemResponse(error: unknown): Response {
   if (error instanceof FormatError)
     return respond(422, describeWarning({ line: error.line, cause: error.message }), {}, error.line);
   console.error(error);
-
+  const quota = quotaOf(error);
+  // Not 429, which an old transmitter takes for a refusal.
+  if (quota) return respond(503, quota.detail, quota.seconds ? { 'Retry-After': String(quota.seconds) } : {});
   return respond(500, 'The server could not finish the request; its log has the cause. Trying again is safe.');
 }
 

@@ -16,6 +16,8 @@ interface Feed {
 
 /** After a longer pause than this, the stream skips ahead rather than send a burst. */
 const MAX_CATCH_UP_MS = 1000;
+/** An object has 30 s of CPU from one incoming event to the next, and a listener need send none. Its timer is no event. */
+const NUDGE_MS = 20_000;
 
 /** Live mode: the object runs the scheduler itself. Its timer keeps the object awake, so it stops with the last listener. */
 export class LiveStreams {
@@ -24,8 +26,12 @@ export class LiveStreams {
   private readonly feeds = new Map<string, Feed>();
   private timer: ReturnType<typeof setInterval> | undefined;
   private sentUntil = 0;
+  private readonly nudge: () => void;
+  private nudgedAt = 0;
 
-  constructor(read: (epoch: string, revision: number) => Promise<Update>) {
+  /** `nudge` sends the object a request, as if from outside. */
+  constructor(read: (epoch: string, revision: number) => Promise<Update>, nudge: () => void) {
+    this.nudge = nudge;
     this.read = read;
   }
 
@@ -49,6 +55,7 @@ export class LiveStreams {
       this.feeds.set(lines.join(), feed);
       if (this.timer !== undefined) return;
       this.sentUntil = Date.now();
+      this.nudgedAt = this.sentUntil;
       this.timer = setInterval(() => this.tick(), FRAME_MS);
     };
   }
@@ -82,6 +89,10 @@ export class LiveStreams {
 
   private tick(): void {
     const now = Date.now();
+    if (now - this.nudgedAt >= NUDGE_MS) {
+      this.nudgedAt = now;
+      this.nudge();
+    }
     if (Math.abs(now - this.sentUntil) > MAX_CATCH_UP_MS) this.sentUntil = now;
     for (; this.sentUntil <= now; this.sentUntil += FRAME_MS) {
       for (const { station, listeners } of this.feeds.values()) {

@@ -9,6 +9,7 @@ import {
   type ServerMessage,
   type TransmitterStatus,
 } from '@edgefax/core';
+import { type Env, serviceObject } from '../env.ts';
 import { unauthorized } from '../http/access.ts';
 import { readChanges } from '../store/changes.ts';
 import { noSuchService, requireService, type Service } from '../store/services.ts';
@@ -47,13 +48,17 @@ export class Relay {
   /** Since the last write. After a deploy every transmitter asks for the same thing at once. */
   private readonly updates = new Map<string, Promise<Uint8Array>>();
 
-  constructor(state: DurableObjectState, db: D1Database, name: string) {
+  constructor(state: DurableObjectState, env: Env, name: string) {
+    const { DB: db } = env;
     this.db = db;
     this.name = name;
     this.sockets = new Sockets(state);
     this.reports = new Reports(this.sockets);
     this.backlogs = new Backlogs(this.sockets);
-    this.live = new LiveStreams((epoch, revision) => readChanges(db, name, epoch, revision));
+    this.live = new LiveStreams(
+      (epoch, revision) => readChanges(db, name, epoch, revision),
+      () => void serviceObject(env, name).status().catch(console.error),
+    );
     // The live timer does not outlast the object's memory, so these would wait for ever.
     this.sockets.closeAll('live', CLOSE.retuned, 'the relay restarted');
   }

@@ -26,7 +26,7 @@ export const TICKET_HEADER = 'X-Edgefax-Ticket';
 /** One for each service. It puts the service's writes in order, and holds its sockets. D1 holds all that lasts. */
 export class ServiceObject extends DurableObject<Env> {
   private readonly name = this.ctx.id.name ?? '';
-  private readonly relay = new Relay(this.ctx, this.env.DB, this.name);
+  private readonly relay = new Relay(this.ctx, this.env, this.name);
   private readonly copier = new KvCopier(this.ctx.storage, this.env, this.name);
   private readonly turns = new Turns();
 

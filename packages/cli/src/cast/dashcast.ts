@@ -1,7 +1,8 @@
 // Our real receiver, opened by someone else's Cast app.
 import { DASHCAST, dashcastMessage } from '@edgefax/core/internal';
 import { Failure, type Log } from '@edgefax/transmitter';
-import { type Client, Refusal } from '../client.ts';
+import type { Client } from '../client.ts';
+import { Refusal } from '../retry.ts';
 import type { App, Chromecast } from './castv2/chromecast.ts';
 import { addressOf } from './device.ts';
 import { kept } from './kept.ts';

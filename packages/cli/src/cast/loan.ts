@@ -1,5 +1,6 @@
 import { causeOf } from '@edgefax/transmitter';
-import { type Client, Refusal } from '../client.ts';
+import type { Client } from '../client.ts';
+import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';
 import { addressOf, type Device } from './device.ts';
 import { type Kept, kept } from './kept.ts';

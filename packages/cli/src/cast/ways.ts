@@ -1,7 +1,8 @@
 // The ways to put a page on a Cast device, from the best to the one that needs least.
 import type { ScreenRequest, ScreenState } from '@edgefax/core';
 import { Failure, stopSignal } from '@edgefax/transmitter';
-import { type Client, Refusal } from '../client.ts';
+import type { Client } from '../client.ts';
+import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';
 import { Chromecast } from './castv2/chromecast.ts';
 import { openReceiver } from './dashcast.ts';

@@ -1,8 +1,9 @@
 import { createInterface } from 'node:readline';
 import { Failure } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { Client, Refusal } from '../client.ts';
+import { Client } from '../client.ts';
 import { moment, positiveNumber, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
+import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {

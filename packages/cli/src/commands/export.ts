@@ -16,8 +16,9 @@ import {
 } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
-import { Client, Refusal } from '../client.ts';
+import { Client } from '../client.ts';
 import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
+import { Refusal } from '../retry.ts';
 import { count, printJson, progress, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {

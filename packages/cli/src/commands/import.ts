@@ -2,13 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { collect, READABLE } from '@edgefax/core';
 import { Failure, stopSignal } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
-import { Client, Refusal } from '../client.ts';
+import { Client } from '../client.ts';
 import { pageId, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 import { Folders } from '../import/folders.ts';
 import { readSettings, sendHistory } from '../import/git.ts';
 import { type Findings, report, type Summary, summarise } from '../import/report.ts';
 import { BadSettings, checkSettings } from '../import/settings.ts';
 import { Uploader } from '../import/uploader.ts';
+import { Refusal } from '../retry.ts';
 import { count, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
@@ -93,7 +94,8 @@ async function watch(folders: Folders, publish: () => Promise<unknown>): Promise
     try {
       if (stamp !== published && stamp === previous) published = await publish().then(() => stamp);
     } catch (error) {
-      if (!(error instanceof Failure) || (error instanceof Refusal && error.status < 500)) throw error;
+      if (!(error instanceof Failure) || (error instanceof Refusal && error.status < 500 && error.status !== 429))
+        throw error;
       say(`${error.message} Trying again.`);
       pause = RETRY_MS;
     }

@@ -1,6 +1,7 @@
 import { Batcher, type Collection, type MergedPage, pageToJson, type Warning } from '@edgefax/core';
 import { modeQuery } from '@edgefax/core/internal';
-import { type Client, Refusal } from '../client.ts';
+import type { Client } from '../client.ts';
+import { inHalves, isTooMuch, Refusal, type RetryOptions } from '../retry.ts';
 import { count, progress } from '../terminal.ts';
 
 type Status = 'added' | 'changed' | 'unchanged' | 'backdated';
@@ -63,12 +64,21 @@ export class Uploader {
     this.totals.deleted++;
   }
 
-  private async send(batch: Outgoing[]): Promise<void> {
+  private send(batch: Outgoing[]): Promise<void> {
+    return inHalves(batch, (part, options) => this.post(part, options));
+  }
+
+  private async post(batch: Outgoing[], options: RetryOptions): Promise<void> {
     if (!this.exists) await this.configure({});
     try {
       const path = `${this.path}/pages?format=json&${modeQuery(batch[0].mode)}${this.isDry ? '&dry=1' : ''}`;
       const { pages } = this.exists
-        ? await this.client.json<{ pages: { page: string; status: Status }[] }>('POST', path, batch.map(pageToJson))
+        ? await this.client.json<{ pages: { page: string; status: Status }[] }>(
+            'POST',
+            path,
+            batch.map(pageToJson),
+            options,
+          )
         : { pages: batch.map(({ id }) => ({ page: id, status: 'added' as const })) };
       for (const { page, status } of pages) {
         this.supersede(page);
@@ -78,7 +88,10 @@ export class Uploader {
       for (const { frames } of batch) this.totals.subpages += frames.length;
       progress(`Sent ${count(this.totals.subpages, 'subpage')}`);
     } catch (error) {
-      if (!(error instanceof Refusal && (error.status === 413 || error.status === 422))) throw error;
+      // A page that is too much by itself does not stop the others.
+      const isOwnFault =
+        error instanceof Refusal && ([413, 422].includes(error.status) || (batch.length === 1 && isTooMuch(error)));
+      if (!isOwnFault) throw error;
       if (batch.length > 1) for (const page of batch) await this.send([page]);
       else this.refuse(batch[0], error.message);
     }

@@ -13,8 +13,9 @@ import {
 } from '@edgefax/core';
 import { cycleSeconds, frameOnScreen } from '@edgefax/core/internal';
 import { Link, relayAddress } from '@edgefax/transmitter';
-import { type Client, Refusal } from '../../client.ts';
+import type { Client } from '../../client.ts';
 import { readOnePage } from '../../files/input.ts';
+import { Refusal } from '../../retry.ts';
 import type { FilePage } from '../subject.ts';
 import type { Picture } from './projector.ts';
 
