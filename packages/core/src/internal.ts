@@ -6,6 +6,16 @@ export { modeOf, modeQuery } from './formats/modes.ts';
 export { cycleSeconds } from './model/frame.ts';
 export { stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
 export { cloudflareCause, cloudflareCode } from './relay/cloudflare.ts';
+export {
+  BACKUP_PARTS,
+  type BackupHead,
+  type BackupItem,
+  type BackupPart,
+  type BackupToken,
+  backupHeadSchema,
+  type Keyring,
+  keyringSchema,
+} from './schemas/backup.ts';
 export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './schemas/cast.ts';
 export { DASHCAST, dashcastMessage, MEDIA_RECEIVER } from './screen/cast-apps.ts';
 export type { ShownFrame } from './screen/messages.ts';
