@@ -85,6 +85,14 @@ const ALLOWED = {
   'GET T/user/{id}': ADMINS,
   'DELETE T/user/{id}': ADMINS,
   'GET /v1/token': HOLDERS,
+  'GET S/backup': ADMINS,
+  'GET S/backup/{part}': ADMINS,
+  'POST S/restores': ADMINS,
+  'POST S/restores/{id}/{part}': ADMINS,
+  'PUT S/restores/{id}': ADMINS,
+  'DELETE S/restores/{id}': ADMINS,
+  'GET /v1/keyring': ADMINS,
+  'PUT /v1/keyring': ADMINS,
   'GET /v1/backup': ADMINS,
   'GET /v1/backup/{table}': ADMINS,
   'POST /v1/backup/{table}': ADMINS,
@@ -101,7 +109,15 @@ const { paths } = (await api.get('/openapi.json')).json;
 const routes = Object.entries(paths).flatMap(([path, methods]) =>
   Object.keys(methods).map((method) => [method.toUpperCase(), path]),
 );
-const VALUES = { page: '100', frame: '1', format: 'ol', magazine: '1', table: 'pages', id: '0'.repeat(32) };
+const VALUES = {
+  page: '100',
+  frame: '1',
+  format: 'ol',
+  magazine: '1',
+  table: 'pages',
+  part: 'pages',
+  id: '0'.repeat(32),
+};
 const fill = (path, service) =>
   path.replace(/\{(\w+)\}/g, (_, name) =>
     name === 'service' ? service : path.startsWith('/telstar') ? '100a' : (VALUES[name] ?? '1'),

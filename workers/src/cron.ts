@@ -1,3 +1,4 @@
+import { abandonedRestores } from './backup/stage.ts';
 import { type Env, serviceObject, sourceObject } from './env.ts';
 import { overdueCopies } from './reads/kv-copier.ts';
 import { dueSweeps } from './store/retention.ts';
@@ -14,6 +15,9 @@ export async function tick(env: Env): Promise<void> {
     ...(await overdueCopies(env, JOBS_PER_TICK)).map((service) => serviceObject(env, service).copySoon()),
     ...(await dueSources(env.DB, JOBS_PER_TICK)).map((key) => sourceObject(env, key).refresh(key)),
     ...(await dueSweeps(env.DB, JOBS_PER_TICK)).map((service) => serviceObject(env, service).sweep()),
+    ...(await abandonedRestores(env.DB, JOBS_PER_TICK)).map(({ service, id }) =>
+      serviceObject(env, service).abandonRestore(id),
+    ),
   ];
   await Promise.all(jobs.map((job) => job.catch(console.error)));
 }

@@ -1,16 +1,19 @@
-// Tables row by row. The search index and the KV copy are left out, since both are made again from the pages.
+// Version 1 of the backup: tables row by row. The search index and the KV copy are left out, since both are made again from the pages.
 import { Problem } from '../http/problem.ts';
 import { insertRows } from '../store/insert-rows.ts';
+import { dropRevoked } from './tokens.ts';
 
-/** By table, its key. A row's parts come after it, so a backup taken during writes has all that its pages refer to. */
+/** By table, its key. A row's parts come after it, so that they are there unless they have expired meanwhile. */
 const KEYS = {
   pages: ['service', 'position'],
   page_versions: ['service', 'position', 'at', 'revision'],
   frames: ['service', 'position', 'hash'],
   unpublished_frames: ['service', 'shelf', 'position', 'number'],
+  withdrawals: ['service', 'position', 'number'],
   users: ['service', 'id'],
   outbound: ['service'],
   responses: ['service', 'id'],
+  response_counts: ['service'],
   sources: ['service', 'name'],
   sweeps: ['service'],
   tokens: ['hash'],
@@ -30,7 +33,8 @@ export async function readRows(
 ): Promise<{ rows: Row[]; next: unknown[] | null }> {
   const key = KEYS[table];
   if (after && after.length !== key.length) throw new Problem(400, 'cursor must be the `next` of the previous answer.');
-  const where = after ? `WHERE (${key}) > (${key.map(() => '?')})` : '';
+  const isLive = key[0] === 'service' ? "service NOT LIKE '%~'" : 'true';
+  const where = `WHERE ${isLive}${after ? ` AND (${key}) > (${key.map(() => '?')})` : ''}`;
   const { results: rows } = await db
     .prepare(`SELECT * FROM ${table} ${where} ORDER BY ${key} LIMIT ${ROWS_PER_READ}`)
     .bind(...(after ?? []))
@@ -53,5 +57,6 @@ export async function writeRows(db: D1Database, table: Table, rows: Row[]): Prom
   await db.batch([
     ...insertRows(db, `INSERT OR REPLACE INTO ${table} (${columns})`, values),
     ...(table === 'services' ? [recopy] : []),
+    ...(table === 'tokens' ? [dropRevoked(db)] : []),
   ]);
 }

@@ -1,4 +1,5 @@
-import { concatenate } from '@edgefax/core';
+import { concatenate, decodeText, describeIssues, parseJson } from '@edgefax/core';
+import type { z } from 'zod';
 import { Problem } from './problem.ts';
 
 /** JSON bodies other than pages are small. */
@@ -16,6 +17,13 @@ export async function readBody(request: Request | Response, limit: number): Prom
     chunks.push(chunk);
   }
   return concatenate(chunks);
+}
+
+/** For JSON that may be too large for a route's own schema to be given it. */
+export function parseBody<T>(schema: z.ZodType<T>, json: string | Uint8Array): T {
+  const parsed = schema.safeParse(parseJson(decodeText(json)));
+  if (!parsed.success) throw new Problem(422, describeIssues(parsed.error));
+  return parsed.data;
 }
 
 /** How long to wait for the next part of an unwanted body, and for the whole of one. */

@@ -131,6 +131,13 @@ export class Relay {
     }
   }
 
+  /** Tells every client that the service has been replaced whole. */
+  async restart(service: Service): Promise<void> {
+    await this.publish({ epoch: '', revision: -1 }, service, []);
+    // A watcher that reconnects takes it that any page may have changed.
+    this.sockets.closeAll('watch', CLOSE.retuned, 'the service was restored');
+  }
+
   showCaption(caption: Caption): void {
     for (const mode of ['carousel', 'watch', 'live'])
       this.sockets.broadcast(mode, text({ type: 'caption', ...caption }));

@@ -1,5 +1,9 @@
 import { DurableObject } from 'cloudflare:workers';
 import { type Caption, CLOSE, type Notice, type TransmitterStatus } from '@edgefax/core';
+import type { BackupItem, BackupPart } from '@edgefax/core/internal';
+import { type Commit, commitRestore } from '../backup/commit.ts';
+import { abandonRestore, beginRestore, stage } from '../backup/stage.ts';
+import { type Row, type Table, writeRows } from '../backup/tables.ts';
 import type { Env } from '../env.ts';
 import type { Conditions } from '../http/conditional.ts';
 import { capture, type Outcome, problemResponse } from '../http/problem.ts';
@@ -68,6 +72,35 @@ export class ServiceObject extends DurableObject<Env> {
       await this.copySoon();
       return null;
     });
+  }
+
+  beginRestore(): Promise<Outcome<string>> {
+    return this.write(() => beginRestore(this.env.DB, this.name));
+  }
+
+  stage(id: string, part: BackupPart, items: BackupItem[]): Promise<Outcome<void>> {
+    return this.write(() => stage(this.env.DB, this.name, id, part, items));
+  }
+
+  commitRestore(id: string, commit: Commit): Promise<Outcome<void>> {
+    return this.write(async () => this.restart(await commitRestore(this.env.DB, this.name, id, commit)));
+  }
+
+  abandonRestore(id: string): Promise<Outcome<void>> {
+    return this.write(() => abandonRestore(this.env.DB, this.name, id));
+  }
+
+  /** An older command stores the service's own row last of its content. */
+  writeRows(table: Table, rows: Row[]): Promise<Outcome<void>> {
+    return this.write(async () => {
+      await writeRows(this.env.DB, table, rows);
+      if (table === 'services') await this.restart(await requireService(this.env.DB, this.name));
+    });
+  }
+
+  private async restart(service: Service): Promise<void> {
+    await this.relay.restart(service);
+    await this.copySoon();
   }
 
   rebuildIndex(cursor: string | undefined): Promise<Outcome<{ pages: number; next: string | null }>> {

@@ -3,6 +3,7 @@ import { openApiDocument } from '../http/openapi.ts';
 import { type Route, route } from '../http/route.ts';
 import { VERSION } from '../version.ts';
 import { announcementRoutes } from './announcements.ts';
+import { backupRoutes } from './backup.ts';
 import { castRoutes } from './cast.ts';
 import { deviceRoutes } from './devices.ts';
 import { historyRoutes } from './history.ts';
@@ -13,7 +14,7 @@ import { searchRoutes } from './search.ts';
 import { serviceRoutes } from './services.ts';
 import { sourceRoutes } from './sources.ts';
 import { streamRoutes } from './stream.ts';
-import { backupRoutes } from './table-backup.ts';
+import { tableBackupRoutes } from './table-backup.ts';
 import { telstarFrameRoutes } from './telstar/frames.ts';
 import { telstarUserRoutes } from './telstar/users.ts';
 import { tokenRoutes } from './tokens.ts';
@@ -66,4 +67,5 @@ export const ROUTES: readonly Route[] = [
   ...tokenRoutes,
   ...deviceRoutes,
   ...backupRoutes,
+  ...tableBackupRoutes,
 ];

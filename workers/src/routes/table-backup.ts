@@ -1,7 +1,9 @@
-import { decodeText, describeIssues, parseJson } from '@edgefax/core';
+// What the `backup` and `restore` of release 0.1.0 call.
 import { z } from 'zod';
 import { readRows, TABLES, writeRows } from '../backup/tables.ts';
-import { Problem } from '../http/problem.ts';
+import { serviceObject } from '../env.ts';
+import { parseBody } from '../http/body.ts';
+import { unwrap } from '../http/problem.ts';
 import { FILE, noContent, route } from '../http/route.ts';
 
 const params = { table: z.enum(TABLES) };
@@ -11,13 +13,7 @@ const rowsSchema = z
   .min(1)
   .max(1000);
 
-function parse<T>(schema: z.ZodType<T>, json: string | Uint8Array): T {
-  const parsed = schema.safeParse(parseJson(decodeText(json)));
-  if (!parsed.success) throw new Problem(422, describeIssues(parsed.error));
-  return parsed.data;
-}
-
-export const backupRoutes = [
+export const tableBackupRoutes = [
   route({
     method: 'GET',
     path: '/v1/backup',
@@ -29,7 +25,7 @@ export const backupRoutes = [
   route({
     method: 'GET',
     path: '/v1/backup/{table}',
-    summary: 'Some rows of a table, for `edgefax backup`',
+    summary: 'Some rows of a table, for an older `edgefax backup`',
     access: 'admin',
     params,
     query: { cursor: z.string().max(2000).optional().describe('The `next` of the previous answer') },
@@ -38,7 +34,7 @@ export const backupRoutes = [
       const { rows, next } = await readRows(
         env.DB,
         table,
-        cursor === undefined ? undefined : parse(z.array(value), cursor),
+        cursor === undefined ? undefined : parseBody(z.array(value), cursor),
       );
       return { rows, next: next && JSON.stringify(next) };
     },
@@ -46,13 +42,19 @@ export const backupRoutes = [
   route({
     method: 'POST',
     path: '/v1/backup/{table}',
-    summary: 'Store a JSON array of rows as they are, for `edgefax restore`',
+    summary: 'Store a JSON array of rows as they are, for an older `edgefax restore`',
     access: 'admin',
     params,
     body: FILE,
     returns: 'Stored',
     async handle({ env, params: { table }, body }) {
-      await writeRows(env.DB, table, parse(rowsSchema, body));
+      const rows = parseBody(rowsSchema, body);
+      const ownerOf = (row: (typeof rows)[0]): unknown => row[table === 'services' ? 'name' : 'service'];
+      for (const owner of new Set(rows.map(ownerOf))) {
+        const own = rows.filter((row) => ownerOf(row) === owner);
+        if (typeof owner === 'string') unwrap(await serviceObject(env, owner).writeRows(table, own));
+        else await writeRows(env.DB, table, own);
+      }
       return noContent();
     },
   }),

@@ -1,11 +1,11 @@
 import { CLOSE, outputSchema, serviceNameSchema } from '@edgefax/core';
 import { z } from 'zod';
-import { serviceObject } from '../env.ts';
+import { type Env, serviceObject } from '../env.ts';
 import { unauthorized } from '../http/access.ts';
 import { Problem } from '../http/problem.ts';
 import { json, noContent, route } from '../http/route.ts';
 import { listServices, requireService } from '../store/services.ts';
-import { createToken, deleteToken, listTokens, ROLES } from '../store/tokens.ts';
+import { createToken, listTokens, ROLES, revokeToken, type Token } from '../store/tokens.ts';
 
 export const tokenSchema = z.object({
   id: z.string(),
@@ -18,6 +18,20 @@ export const tokenSchema = z.object({
 
 export const tokenParams = { id: z.string().max(64) };
 export const tokenNameSchema = z.string().max(100);
+
+/** Closes the connections of tokens that have been revoked. */
+export async function disconnectTokens(env: Env, tokens: Token[]): Promise<void> {
+  const all = tokens.some(({ service }) => service === null)
+    ? (await listServices(env.DB)).map(({ name }) => name)
+    : [];
+  await Promise.all(
+    tokens.flatMap(({ id, service }) =>
+      (service === null ? all : [service]).map((name) =>
+        serviceObject(env, name).disconnect(id, CLOSE.refused, 'the token was revoked'),
+      ),
+    ),
+  );
+}
 
 export const tokenRoutes = [
   route({
@@ -69,12 +83,9 @@ export const tokenRoutes = [
     params: tokenParams,
     returns: 'Revoked',
     async handle({ env, params }) {
-      const token = await deleteToken(env.DB, params.id);
+      const token = await revokeToken(env.DB, params.id);
       if (!token) throw new Problem(404, 'There is no token with that id.');
-      const services = token.service === null ? (await listServices(env.DB)).map(({ name }) => name) : [token.service];
-      await Promise.all(
-        services.map((name) => serviceObject(env, name).disconnect(token.id, CLOSE.refused, 'the token was revoked')),
-      );
+      await disconnectTokens(env, [token]);
       return noContent();
     },
   }),

@@ -50,6 +50,14 @@ export class SourceObject extends DurableObject<Env> {
     return this.kept.get<string[]>('owned') ?? [];
   }
 
+  /** Its service's pages are those of a backup now, so whatever it last fetched must be stored again. */
+  restored(pages: string[] | undefined): Promise<void> {
+    return this.turns.take(async () => {
+      for (const key of ['job', 'finished']) this.kept.delete(key);
+      if (pages) this.kept.put('owned', pages);
+    });
+  }
+
   override async alarm(): Promise<void> {
     const key = this.kept.get<SourceKey>('key');
     if (key) await this.attempt(key, (source) => this.step(key, source));

@@ -40,6 +40,14 @@ export function unindexService(db: D1Database, service: string): D1PreparedState
   return unindex(db, [serviceWord(service)]);
 }
 
+export function moveIndex(db: D1Database, from: string, to: string): D1PreparedStatement {
+  return db
+    .prepare(
+      'UPDATE search SET scope = replace(scope, ?1, ?2) WHERE rowid IN (SELECT rowid FROM search WHERE search MATCH ?3)',
+    )
+    .bind(serviceWord(from), serviceWord(to), `scope: ${serviceWord(from)}`);
+}
+
 /** Takes some frames out of the index, and puts others in. */
 export function reindex(
   db: D1Database,

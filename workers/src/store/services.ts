@@ -132,24 +132,31 @@ export async function writeNotice(db: D1Database, name: string, notice: Notice |
   return { before, after: service };
 }
 
+/** The tables that hold the bulk of a service, and do nothing by themselves. */
+export const CONTENT_TABLES = [
+  'pages',
+  'page_versions',
+  'frames',
+  'unpublished_frames',
+  'withdrawals',
+  'users',
+  'responses',
+];
+
+export function deleteFrom(db: D1Database, tables: string[], name: string): D1PreparedStatement[] {
+  return tables.map((table) => db.prepare(`DELETE FROM ${table} WHERE service = ?`).bind(name));
+}
+
+export function deleteContent(db: D1Database, name: string): D1PreparedStatement[] {
+  return [...deleteFrom(db, CONTENT_TABLES, name), unindexService(db, name)];
+}
+
 /** Tokens go too, or they would open a later service of the same name. */
 export async function deleteService(db: D1Database, name: string, conditions: Conditions): Promise<void> {
   checkConditions(conditions, await settingsTag(await requireService(db, name)), `Service ${name}`);
-  const owned = [
-    'pages',
-    'page_versions',
-    'frames',
-    'tokens',
-    'unpublished_frames',
-    'users',
-    'outbound',
-    'responses',
-    'response_counts',
-    'withdrawals',
-    'sources',
-    'sweeps',
-    'copies',
-  ].map((table) => `DELETE FROM ${table} WHERE service = ?`);
-  const statements = [...owned, 'DELETE FROM services WHERE name = ?'].map((sql) => db.prepare(sql).bind(name));
-  await db.batch([...statements, unindexService(db, name)]);
+  await db.batch([
+    ...deleteContent(db, name),
+    ...deleteFrom(db, ['tokens', 'outbound', 'response_counts', 'sources', 'sweeps', 'copies'], name),
+    db.prepare('DELETE FROM services WHERE name = ?').bind(name),
+  ]);
 }

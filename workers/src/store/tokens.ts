@@ -14,12 +14,12 @@ export interface Token {
   created: string;
 }
 
-interface TokenRow extends Omit<Token, 'output' | 'created'> {
+export interface TokenRow extends Omit<Token, 'output' | 'created'> {
   output: string;
   created_at: number;
 }
 
-function tokenOfRow({ id, role, service, name, output, created_at }: TokenRow): Token {
+export function tokenOfRow({ id, role, service, name, output, created_at }: TokenRow): Token {
   return { id, role, service, name, output: JSON.parse(output), created: new Date(created_at).toISOString() };
 }
 
@@ -60,6 +60,11 @@ export async function updateToken(db: D1Database, { id, service, name, output }:
     .run();
 }
 
-export function deleteToken(db: D1Database, id: string): Promise<Token | undefined> {
-  return first(db.prepare('DELETE FROM tokens WHERE id = ? RETURNING *').bind(id));
+/** Its hash is kept, so that no backup can bring it back. */
+export async function revokeToken(db: D1Database, id: string): Promise<Token | undefined> {
+  const [, { results }] = await db.batch<TokenRow>([
+    db.prepare('INSERT OR IGNORE INTO revoked_tokens SELECT hash FROM tokens WHERE id = ?').bind(id),
+    db.prepare('DELETE FROM tokens WHERE id = ? RETURNING *').bind(id),
+  ]);
+  return results.map(tokenOfRow)[0];
 }

@@ -6,7 +6,7 @@ import type { Version } from './place-version.ts';
 
 export type Moment = { at: number } | { revision: number };
 
-interface VersionRow {
+export interface VersionRow {
   position: string;
   at: number;
   revision: number;

@@ -27,6 +27,8 @@ import { type Shelved, selectShelved, shelve, unshelve } from './unpublished.ts'
 import { neighboursOf, selectNeighbours, storeVersions } from './versions.ts';
 import { withdraw } from './withdrawals.ts';
 
+export const PAGE_COLUMNS = 'service, position, page, revision, manifest, hash, frames, description, updated_at';
+
 export interface WriteOptions extends Conditions {
   /** Works out the results, and stores nothing. */
   isDry?: boolean;
@@ -58,11 +60,7 @@ function storeCurrent(db: D1Database, service: string, changes: Plan[]): D1Prepa
     incoming.map((frame): [string, FrameJson] => [page, fromStored(frame)]),
   );
   return [
-    ...insertRows(
-      db,
-      'INSERT OR REPLACE INTO pages (service, position, page, revision, manifest, hash, frames, description, updated_at)',
-      rows,
-    ),
+    ...insertRows(db, `INSERT OR REPLACE INTO pages (${PAGE_COLUMNS})`, rows),
     ...(undescribed.length > 0 ? [describe] : []),
     ...reindex(db, service, gone, added),
   ];
