@@ -1,4 +1,4 @@
-// A backup is gzipped lines of JSON: a header, then `{table, rows}` many times, then `{end}` with the count of rows.
+// A backup is gzipped lines of JSON: a header, its entries, then `{end}` with a count. `docs/deploying.md` has the rest.
 import { createReadStream, createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
@@ -6,21 +6,21 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { causeOf, Failure } from '@edgefax/transmitter';
 
-const HEADER = { edgefax: 'backup', version: 1 };
+/** Version 1 is a dump of tables. */
+export type Version = 1 | 2;
+export type Line = Record<string, unknown>;
 
-export interface Rows {
-  table: string;
-  rows: Record<string, string | number | null>[];
-}
+/** `end` counts the rows of version 1, and the lines of version 2. */
+const weightOf = ({ rows }: Line): number => (Array.isArray(rows) ? rows.length : 1);
 
-/** An earlier file of the same name is replaced only once the new one is whole. Returns the count of rows. */
-export async function writeBackup(path: string, parts: AsyncIterable<Rows>): Promise<number> {
-  let end = 0;
+/** An earlier file of the same name is replaced only once the new one is whole. */
+export async function writeBackup(path: string, version: Version, entries: AsyncIterable<object>): Promise<void> {
   async function* lines(): AsyncGenerator<string> {
-    yield `${JSON.stringify({ ...HEADER, made: new Date() })}\n`;
-    for await (const part of parts) {
-      end += part.rows.length;
-      yield `${JSON.stringify(part)}\n`;
+    let end = 0;
+    yield `${JSON.stringify({ edgefax: 'backup', version, made: new Date() })}\n`;
+    for await (const entry of entries) {
+      end += weightOf(entry as Line);
+      yield `${JSON.stringify(entry)}\n`;
     }
     yield `${JSON.stringify({ end })}\n`;
   }
@@ -28,34 +28,41 @@ export async function writeBackup(path: string, parts: AsyncIterable<Rows>): Pro
   try {
     await pipeline(lines, createGzip(), createWriteStream(unfinished, { mode: 0o600, flush: true }));
     await rename(unfinished, path);
-    return end;
   } catch (error) {
     await rm(unfinished, { force: true });
     throw error instanceof Failure ? error : new Failure(`Cannot write ${path}: ${causeOf(error)}.`);
   }
 }
 
+function versionOf(header: Line | null): Version {
+  if (header?.edgefax !== 'backup') throw new Error('it is not an Edgefax backup');
+  if (header.version !== 1 && header.version !== 2)
+    throw new Error(`it is version ${header.version}; upgrade Edgefax to read it`);
+  return header.version;
+}
+
 /** Throws at the end, if not before, unless the file is whole. */
-export async function* readBackup(path: string): AsyncGenerator<Rows> {
+export async function* readLines(path: string): AsyncGenerator<{ version: Version; line: Line }> {
   const [file, input] = [createReadStream(path), createGunzip()];
   file.on('error', (error) => input.destroy(error)).pipe(input);
-  let [rows, end, hasHeader] = [0, -1, false];
+  let version: Version | undefined;
+  let count = 0;
+  let end: unknown;
   try {
-    for await (const line of createInterface({ input })) {
-      const value = JSON.parse(line);
-      if (!hasHeader && value.edgefax !== HEADER.edgefax) throw new Error('it is not an Edgefax backup');
-      if (!hasHeader && value.version !== HEADER.version)
-        throw new Error(`it is version ${value.version}; upgrade Edgefax to read it`);
-      hasHeader = true;
-      end = value.end ?? end;
-      rows += value.rows?.length ?? 0;
-      if (value.rows) yield value;
+    for await (const text of createInterface({ input })) {
+      const line = JSON.parse(text) as Line;
+      if (version === undefined) version = versionOf(line);
+      else if ('end' in line) end = line.end;
+      else {
+        count += weightOf(line);
+        yield { version, line };
+      }
     }
-    if (rows !== end) throw new Error('it is cut short');
+    if (count !== end) throw new Error('it is cut short');
   } catch (error) {
     const isNoise = error instanceof SyntaxError || String((error as NodeJS.ErrnoException).code).startsWith('Z_');
-    throw new Failure(
-      `Cannot restore ${path}: ${isNoise ? `it is ${hasHeader ? 'damaged or cut short' : 'not a whole Edgefax backup'}` : causeOf(error)}.`,
-    );
+    throw isNoise ? new Error(`it is ${version ? 'damaged or cut short' : 'not a whole Edgefax backup'}`) : error;
+  } finally {
+    file.destroy();
   }
 }

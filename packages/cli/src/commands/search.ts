@@ -11,7 +11,7 @@ interface Flags extends ServerFlags {
   json?: boolean;
 }
 
-export async function rebuildIndex(client: Client, service: string): Promise<number> {
+async function rebuildIndex(client: Client, service: string): Promise<number> {
   let pages = 0;
   for await (const part of client.parts<{ pages: number }>('POST', `/v1/services/${service}/search/rebuild`)) {
     pages += part.pages;

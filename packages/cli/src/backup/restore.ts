@@ -1,0 +1,124 @@
+import type { BackupHead, BackupItem, BackupPart, Keyring } from '@edgefax/core/internal';
+import { Failure } from '@edgefax/transmitter';
+import type { Client } from '../client.ts';
+import { inHalves } from '../retry.ts';
+import { count, progress, say } from '../terminal.ts';
+import { type Items, readEntries } from './entries.ts';
+import { revisionsOf } from './save.ts';
+
+/** About what an import sends at a time. A larger item goes alone. */
+const REQUEST_CHARACTERS = 100_000;
+
+/** One service on its way in. The one that is serving is not touched until `commit`. */
+class Restore {
+  readonly service: string;
+  /** Whether the backup was made of the very service that it is to replace. */
+  readonly isOwn: boolean;
+  pages = 0;
+  private readonly client: Client;
+  private readonly head: BackupHead;
+  private readonly path: string;
+  private readonly waiting = new Map<BackupPart, { items: BackupItem[]; characters: number }>();
+
+  constructor(client: Client, service: string, head: BackupHead, { id, epoch }: { id: string; epoch: string | null }) {
+    this.client = client;
+    this.service = service;
+    this.head = head;
+    this.path = `/v1/services/${service}/restores/${id}`;
+    this.isOwn = epoch === head.epoch;
+  }
+
+  async add({ part, items }: Items): Promise<void> {
+    for (const item of items) {
+      if (part === 'pages' && (item as BackupItem<'pages'>).current) this.pages++;
+      const characters = JSON.stringify(item).length;
+      if ((this.waiting.get(part)?.characters ?? 0) + characters > REQUEST_CHARACTERS) await this.send(part);
+      const batch = this.waiting.get(part) ?? { items: [], characters: 0 };
+      this.waiting.set(part, {
+        items: [...batch.items, item],
+        characters: batch.characters + Math.max(characters, 200),
+      });
+    }
+  }
+
+  async flush(): Promise<void> {
+    for (const part of [...this.waiting.keys()]) await this.send(part);
+  }
+
+  commit(replace: boolean): Promise<unknown> {
+    return this.client.json('PUT', `${this.path}?pages=${this.pages}&replace=${replace}`, this.head);
+  }
+
+  /** If the server cannot be told, it clears up by itself a day later. */
+  abandon(): Promise<unknown> {
+    return this.client.fetch('DELETE', this.path, undefined, AbortSignal.timeout(3000)).catch(() => undefined);
+  }
+
+  private async send(part: BackupPart): Promise<void> {
+    const items = this.waiting.get(part)?.items;
+    this.waiting.delete(part);
+    if (items)
+      await inHalves(items, (some, options) => this.client.json('POST', `${this.path}/${part}`, some, options));
+  }
+}
+
+/** Checks the whole file, and that the server can take it. Returns its keyring. */
+async function check(client: Client, file: string, replace: boolean): Promise<Keyring> {
+  const names: string[] = [];
+  let keyring: Keyring = { admins: [], revoked: [] };
+  for await (const entry of readEntries(file, say)) {
+    if ('head' in entry) names.push(entry.service);
+    if ('keyring' in entry) keyring = entry.keyring;
+  }
+  if (!(await client.find('/v1/keyring')))
+    throw new Failure(`${client.url} runs an older Edgefax, which cannot restore safely. Upgrade it first.`);
+  const present = await revisionsOf(client);
+  const clashes = names.filter((name) => present.has(name));
+  if (clashes.length > 0 && !replace)
+    throw new Failure(
+      `${client.url} already has ${clashes.join(', ')}. With --replace, the backup takes their place, history and all.`,
+    );
+  return keyring;
+}
+
+async function stageAll(client: Client, file: string, replace: boolean, restores: Map<string, Restore>): Promise<void> {
+  for await (const entry of readEntries(file, () => undefined)) {
+    if ('keyring' in entry) continue;
+    const { service } = entry;
+    if ('head' in entry) {
+      const begun = await client.json<{ id: string; epoch: string | null }>(
+        'POST',
+        `/v1/services/${service}/restores?replace=${replace}`,
+      );
+      restores.set(service, new Restore(client, service, entry.head, begun));
+    } else await restores.get(service)?.add(entry);
+    progress(`Sending ${service}: ${count(restores.get(service)?.pages ?? 0, 'page')}`);
+  }
+  for (const restore of restores.values()) await restore.flush();
+}
+
+/** No service changes until all have been sent. Returns their names. */
+export async function restoreBackup(client: Client, file: string, replace: boolean): Promise<string[]> {
+  const keyring = await check(client, file, replace);
+  const restores = new Map<string, Restore>();
+  const done: string[] = [];
+  let committing: string | undefined;
+  try {
+    await stageAll(client, file, replace, restores);
+    await client.json('PUT', `/v1/keyring?own=${[...restores.values()].some(({ isOwn }) => isOwn)}`, keyring);
+    for (const restore of restores.values()) {
+      committing = restore.service;
+      await restore.commit(replace);
+      done.push(restore.service);
+    }
+    return done;
+  } catch (error) {
+    for (const restore of restores.values()) if (!done.includes(restore.service)) await restore.abandon();
+    if (!(error instanceof Failure)) throw error;
+    const restored = done.length > 0 ? `Restored ${done.join(', ')}. ` : '';
+    const rest = committing
+      ? `${committing} is either wholly restored or as it was, and any others are as they were.`
+      : 'No service has been changed.';
+    throw new Failure(`${error.message} ${restored}${rest}`);
+  }
+}

@@ -1,0 +1,84 @@
+import { BACKUP_PARTS, type BackupHead, type BackupItem, type BackupPart, type Keyring } from '@edgefax/core/internal';
+import type { Client } from '../client.ts';
+import { isTooMuch } from '../retry.ts';
+import { count, progress, say } from '../terminal.ts';
+import type { Entry } from './entries.ts';
+import { writeBackup } from './file.ts';
+
+const ATTEMPTS = 3;
+const ITEMS_PER_REQUEST = 32;
+
+type Moment = { at: number; revision: number };
+
+export async function revisionsOf(client: Client): Promise<Map<string, number>> {
+  const { services } = await client.json<{ services: { service: string; revision: number }[] }>('GET', '/v1/services');
+  return new Map(services.map(({ service, revision }) => [service, revision]));
+}
+
+/** Asks for fewer at a time if a request runs out of CPU. */
+async function* itemsOf(client: Client, service: string, part: BackupPart): AsyncGenerator<BackupItem[]> {
+  let limit = ITEMS_PER_REQUEST;
+  for (let cursor: string | null = ''; cursor !== null; ) {
+    try {
+      const path: string = `/v1/services/${service}/backup/${part}?limit=${limit}&cursor=${encodeURIComponent(cursor)}`;
+      const { items, next } = await client.json<{ items: BackupItem[]; next: string | null }>('GET', path, undefined, {
+        canShrink: limit > 1,
+      });
+      yield items;
+      cursor = next;
+    } catch (error) {
+      if (limit === 1 || !isTooMuch(error)) throw error;
+      limit >>= 1;
+    }
+  }
+}
+
+/** A page's history is read after the page, by when it may have gone on. */
+function earlierThan(latest: Map<string, Moment>, items: BackupItem<'history'>[]): BackupItem<'history'>[] {
+  return items.flatMap((item) => {
+    const end = latest.get(item.page);
+    const versions = item.versions.filter(({ at, revision }) => end && (at - end.at || revision - end.revision) < 0);
+    return versions.length > 0 ? [{ ...item, versions }] : [];
+  });
+}
+
+async function* entriesOf(client: Client, services: string[], keyring: Keyring): AsyncGenerator<Entry> {
+  yield { keyring };
+  for (const service of services) {
+    yield { service, head: await client.json<BackupHead>('GET', `/v1/services/${service}/backup`) };
+    const latest = new Map<string, Moment>();
+    for (const part of Object.keys(BACKUP_PARTS) as BackupPart[]) {
+      for await (const read of itemsOf(client, service, part)) {
+        for (const { page, current } of part === 'pages' ? (read as BackupItem<'pages'>[]) : [])
+          if (current) latest.set(page, current.version);
+        const items = part === 'history' ? earlierThan(latest, read as BackupItem<'history'>[]) : read;
+        if (items.length > 0) yield { service, part, items };
+        progress(`Reading ${service}: ${count(latest.size, 'page')}${part === 'pages' ? '' : `, and ${part}`}`);
+      }
+    }
+  }
+}
+
+/** All that an older server can give, as it must before it is upgraded. */
+async function* tablesOf(client: Client): AsyncGenerator<object> {
+  for (const table of (await client.json<{ tables: string[] }>('GET', '/v1/backup')).tables) {
+    progress(`Reading ${table}`);
+    for await (const { rows } of client.parts<{ rows: unknown[] }>('GET', `/v1/backup/${table}`))
+      if (rows.length > 0) yield { table, rows };
+  }
+}
+
+/** Returns how many services the file holds. */
+export async function saveBackup(client: Client, file: string): Promise<number> {
+  for (let attempt = 1; ; attempt++) {
+    const [keyring, before] = [await client.find<Keyring>('/v1/keyring'), await revisionsOf(client)];
+    await (keyring
+      ? writeBackup(file, 2, entriesOf(client, [...before.keys()], keyring))
+      : writeBackup(file, 1, tablesOf(client)));
+    if (String([...before]) === String([...(await revisionsOf(client))])) return before.size;
+    if (attempt < ATTEMPTS) continue;
+    const pages = keyring ? 'Each page in it is whole.' : 'This server is too old to promise that each page is whole.';
+    say(`warning: pages kept changing meanwhile, so the backup is not of one moment. ${pages}`);
+    return before.size;
+  }
+}
