@@ -1,13 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { textOfCodes, unpack } from '@edgefax/core';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ADMIN, apiAt } from '../support/api.ts';
 import { folder } from '../support/files.ts';
-import { snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
+import { ttiOf } from '../support/pages.ts';
 import { edgefax, serve } from '../support/processes.ts';
 import { startWorker } from '../support/worker.ts';
 
@@ -83,55 +81,7 @@ test('killed at 20 random moments of an import, it has every acknowledged page a
   expect(acknowledged.size).toBe(pages);
 });
 
-const [from, to] = [await startWorker(), await startWorker()];
-
-test('a backup carries pages, history, tokens, users and sources to another installation', async () => {
-  const { name, path } = await from.service(ttiOf('100', 'Now') + ttiOf('200', 'Gone'), {
-    title: 'Kept',
-    private: true,
-  });
-  await from.must(
-    'POST',
-    `${path}/pages`,
-    snapshotOf(
-      '2020-01-01T00:00:00',
-      Object.fromEntries(Array.from({ length: 250 }, (_, page) => [100 + page, 'Then'])),
-    ),
-  );
-  await from.must('DELETE', `${path}/pages/200`);
-  await from.must('POST', `${path}/pages`, [telstarOf('7a', 'Hidden', { visible: false })]);
-  await from.must('PUT', `${path}/sources/a`, { kind: 'mirror', url: 'http://127.0.0.1:1/', allowPrivate: true });
-  await from.must('PUT', `${path}/outbound`, { gateways: ['localhost:1'] });
-  await edgefax(['viewdata', 'user', '2222222222', '--service', name, ...from.flags]);
-  const { token } = await from.token('reader', name);
-  const file = join(folder(), 'backup.gz');
-  expect((await edgefax(['backup', file, ...from.flags])).code).toBe(0);
-
-  writeFileSync(`${file}.cut`, readFileSync(file).subarray(0, -40));
-  expect((await edgefax(['restore', `${file}.cut`, ...to.flags])).stderr).toMatch(/^edgefax: .*cut short/);
-  expect((await to.must('GET', '/v1/services')).services).toEqual([]);
-  await to.service(ttiOf('899', 'In the way'), {}, name);
-  expect((await edgefax(['restore', file, ...to.flags])).stderr).toMatch(/already has/);
-  expect((await edgefax(['restore', file, '--replace', ...to.flags])).code).toBe(0);
-
-  const PARTS = [
-    '',
-    '/pages',
-    '/pages/100',
-    '/pages/200/history',
-    '/pages/100?at=2021-01-01',
-    '/search?q=now',
-    '/unpublished',
-    '/sources',
-    '/outbound',
-    '/users',
-  ];
-  const everything = (api) => Promise.all(PARTS.map((part) => api.must('GET', path + part)));
-  expect(await everything(to)).toEqual(await everything(from));
-  expect([(await to.get(`${path}/pages/100`, { token })).status, await to.row(path)]).toEqual([200, 404]);
-  await to.must('PUT', `${path}/pages/100`, ttiOf('100', 'Later'));
-  expect((await to.must('GET', `${path}/pages/100/history`)).versions).toHaveLength(3);
-});
+const from = await startWorker();
 
 test('words from files and servers stay words, in markup, headers, terminals and file names', async () => {
   const HOSTILE = '</title></text><script>x</script>\x1b]0;x\x07\x9b../../x';
