@@ -4,10 +4,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Failure } from '@edgefax/transmitter';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { Wrangler } from '../deploy/wrangler.ts';
 import { withExamples } from '../flags.ts';
 import { installed } from '../installation.ts';
 import type { WorkerManifest } from '../server/runtime.ts';
-import { Wrangler } from '../server/wrangler.ts';
 import { printJson, printTable, say } from '../terminal.ts';
 
 interface Flags {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Failure } from '@edgefax/transmitter';
-import { suitableNode } from './suitable-node.ts';
+import { suitableNode } from '../server/suitable-node.ts';
 
 interface RunOptions {
   input?: string;
