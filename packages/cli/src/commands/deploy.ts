@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Failure } from '@edgefax/transmitter';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { settleAccount } from '../deploy/account.ts';
+import { explain } from '../deploy/faults.ts';
 import { Wrangler } from '../deploy/wrangler.ts';
 import { withExamples } from '../flags.ts';
 import { installed } from '../installation.ts';
@@ -12,6 +14,7 @@ import { printJson, printTable, say } from '../terminal.ts';
 
 interface Flags {
   name: string;
+  account?: string;
   pageReads?: string;
   castAppId?: string;
   newToken?: boolean;
@@ -56,26 +59,63 @@ async function findOrCreate(
   return id;
 }
 
-/** Returns the admin token if it has just been set. Cloudflare never gives a secret back. */
-async function setToken(wrangler: Wrangler, { newToken }: Flags): Promise<string | undefined> {
+/** Returns the Worker's address on workers.dev. */
+async function upload(wrangler: Wrangler): Promise<string | undefined> {
+  const { entries } = await wrangler.run(['deploy'], { show: 'questions' });
+  const deployed = entries.find(({ type }) => type === 'deploy');
+  // Told not to overwrite changes that were made elsewhere, Wrangler stops as if it had succeeded.
+  if (!deployed?.version_id) throw new Failure('The Worker was not uploaded.');
+  return deployed.targets?.find((target) => target.endsWith('.workers.dev'));
+}
+
+async function hasToken(wrangler: Wrangler): Promise<boolean> {
   const secrets = await wrangler.list<{ name: string }>(['secret', 'list', '--format', 'json']);
-  if (!newToken && secrets.some(({ name }) => name === 'ADMIN_TOKEN')) return undefined;
-  const token = `efx_${randomBytes(24).toString('hex')}`;
-  await wrangler.run(['secret', 'put', 'ADMIN_TOKEN'], { input: token });
-  return token;
+  return secrets.some(({ name }) => name === 'ADMIN_TOKEN');
+}
+
+async function setToken(wrangler: Wrangler, token: string): Promise<void> {
+  say('Setting the admin token.');
+  const { fault } = await wrangler.attempt(['secret', 'put', 'ADMIN_TOKEN'], { input: token });
+  if (fault)
+    throw new Failure(
+      `${explain(fault, wrangler.account)} The token just printed may not have been set: use --new-token.`,
+    );
+  say('Keep the admin token: it is not shown again.');
+}
+
+function report({ json }: Flags, url: string | undefined, token: string | undefined): void {
+  const site = url ?? 'https://YOUR-DOMAIN';
+  if (json) printJson({ url: url ?? null, token: token ?? null });
+  else
+    printTable([
+      ['Viewer', `${site}/`],
+      ['Console', `${site}/console/`],
+      ['Receiver', `${site}/receiver/`],
+      ['EDGEFAX_URL', site],
+      ...(token ? [['EDGEFAX_TOKEN', token]] : []),
+    ]);
+}
+
+/** Under a coding agent, Wrangler gives an account with no subdomain one named after this folder, without asking. */
+function workingFolder(name: string): string {
+  const scratch = mkdtempSync(join(tmpdir(), 'edgefax-deploy-'));
+  process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  return folder;
 }
 
 async function deploy(flags: Flags): Promise<void> {
   const { name } = flags;
-  const folder = mkdtempSync(join(tmpdir(), 'edgefax-deploy-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const folder = workingFolder(name);
   const wrangler = new Wrangler(folder);
   const configure = (...ids: string[]): void => writeFileSync(join(folder, 'wrangler.json'), configOf(flags, ...ids));
   if (flags.dryRun) {
     configure();
-    await wrangler.run(['deploy', '--dry-run'], { isShown: true });
+    await wrangler.run(['deploy', '--dry-run'], { show: 'output' });
     return say('This was a dry run: Cloudflare has not been contacted.');
   }
+  wrangler.account = await settleAccount(wrangler, flags.account || process.env.CF_ACCOUNT_ID);
   // The namespace has the name that a plain `wrangler deploy` would give it, so that either can follow the other.
   const title = `${name}-pages`;
   const database = await findOrCreate(
@@ -94,38 +134,26 @@ async function deploy(flags: Flags): Promise<void> {
     () => wrangler.run(['kv', 'namespace', 'create', title]),
   );
   configure(database, namespace);
-  await wrangler.run(['d1', 'migrations', 'apply', 'DB', '--remote'], { isShown: true });
-  const url = /https:\/\/[\w.-]+\.workers\.dev/.exec(await wrangler.run(['deploy'], { isShown: true }))?.[0];
-  const token = await setToken(wrangler, flags);
-
-  say(
-    token
-      ? 'Keep the admin token: it is not shown again.'
-      : 'The admin token is unchanged. If it is lost, use --new-token.',
-  );
-  if (flags.json) return printJson({ url: url ?? null, token: token ?? null });
-  const site = url ?? 'https://YOUR-DOMAIN';
-  printTable([
-    ['Viewer', `${site}/`],
-    ['Console', `${site}/console/`],
-    ['Receiver', `${site}/receiver/`],
-    ['EDGEFAX_URL', site],
-    ...(token ? [['EDGEFAX_TOKEN', token]] : []),
-  ]);
+  await wrangler.run(['d1', 'migrations', 'apply', 'DB', '--remote'], { show: 'output' });
+  const url = await upload(wrangler);
+  const needsToken = flags.newToken || !(await hasToken(wrangler));
+  const token = needsToken ? `efx_${randomBytes(24).toString('hex')}` : undefined;
+  // Cloudflare never gives a secret back, so it is printed first: it may be stored even if we do not hear so.
+  report(flags, url, token);
+  if (token) await setToken(wrangler, token);
+  else say('The admin token is unchanged. If it is lost, use --new-token.');
 }
 
 export function deployCommand(): Command {
   const command = new Command('deploy')
     .description('put Edgefax on your Cloudflare account, or upgrade it there')
     .option('--name <NAME>', 'of the Worker and its database', workerName, 'edgefax')
+    .addOption(new Option('--account <ID>', 'if you have several Cloudflare accounts').env('CLOUDFLARE_ACCOUNT_ID'))
     .addOption(new Option('--page-reads <FROM>', 'd1 at first; otherwise as it was').choices(['d1', 'kv']))
     .option('--cast-app-id <ID>', 'of the receiver, if you have registered it as a Cast app')
     .option('--new-token', 'replace the admin token')
     .option('--dry-run', 'check the Worker with Wrangler, and upload nothing')
     .option('--json', 'print the address and any new token as JSON')
     .action(deploy);
-  return withExamples(command, [
-    'npx wrangler login && edgefax deploy',
-    'edgefax deploy --name teletext --page-reads kv',
-  ]);
+  return withExamples(command, ['edgefax deploy', 'edgefax deploy --name teletext --page-reads kv']);
 }
