@@ -72,6 +72,11 @@ function paginate(paragraphs: readonly Paragraph[], { top, bottom, margin }: She
   return frames;
 }
 
+/** How many frames `flow` would make, for a small part of its work. */
+export function framesFor(paragraphs: readonly Paragraph[]): number {
+  return paginate(paragraphs, PLAIN_SHEET).length;
+}
+
 /** `replaced` lists the characters that teletext lacks, which were given look-alikes. */
 export function flow(paragraphs: readonly Paragraph[], sheet = PLAIN_SHEET): { frames: Frame[]; replaced: string[] } {
   const replaced = new Set<string>();

@@ -1,5 +1,5 @@
 // What the readers of plain text and Markdown share.
-import { describeReplaced, flow, type Paragraph } from '../compose/flow.ts';
+import { describeReplaced, flow, framesFor, type Paragraph } from '../compose/flow.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Page } from '../model/page.ts';
 import { asProse } from '../text/decode.ts';
@@ -7,18 +7,27 @@ import { FormatError, type Source } from './format.ts';
 
 const MAX_CHARACTERS = 200_000;
 
+const tooLong = (): FormatError =>
+  new FormatError(`it is too long for one page; the most is ${MAX_CHARACTERS} characters`, { limit: true });
+
 export function proseOf(source: Source): string {
-  const text = asProse(source.decoded)
+  const raw = asProse(source.decoded);
+  // Padding and line endings are not counted, but there is a limit to those too.
+  if (raw.length > 4 * MAX_CHARACTERS) throw tooLong();
+  // Each run is matched whole: a pattern that ended in $ would be tried again from every space in it.
+  const text = raw
     .replace(/\r\n?|\f/g, '\n')
-    .replace(/[ \t]+$/gm, (spaces) => (spaces === '  ' ? spaces : ''));
+    .replace(/[ \t]+/g, (spaces, at: number, all: string) => (spaces !== '  ' && (all[at + spaces.length] ?? '\n') === '\n' ? '' : spaces));
   if (/[\x00-\x08\x0e-\x1f]/.test(text)) throw new FormatError('it has control codes in it, so it is not plain text');
-  if (text.length > MAX_CHARACTERS)
-    throw new FormatError(`it is too long for one page; the most is ${MAX_CHARACTERS} characters`, { limit: true });
+  if (text.length > MAX_CHARACTERS) throw tooLong();
   if (text.trim() === '') throw new FormatError('there is nothing in it');
   return text;
 }
 
 export function pageOfProse(paragraphs: Paragraph[], source: Source): Page[] {
+  const count = framesFor(paragraphs);
+  if (count > LIMITS.framesPerPage)
+    throw new FormatError(`it runs to frame ${count}; the most is ${LIMITS.framesPerPage}`, { limit: true });
   const { frames, replaced } = flow(paragraphs);
   if (replaced.length > 0) source.warn(describeReplaced(replaced));
   const description = paragraphs.find(({ isHeading }) => isHeading)?.text.slice(0, LIMITS.descriptionLength) ?? '';

@@ -20,7 +20,7 @@ export const teletextPageSchema = z
 function airText(cells: number): z.ZodString {
   return z
     .string()
-    .max(4 * cells)
+    .max(4 * cells, { abort: true })
     .refine((text) => parseOutputLine(text).loose.length === 0, { error: 'must be plain ASCII', abort: true })
     .refine((text) => parseOutputLine(text.replace(/ +$/, '')).length <= cells, {
       error: `must be at most ${cells} characters`,

@@ -32,7 +32,7 @@ const [TITLE_ROWS, CONTENT_ROWS] = [4, 22];
 const EDITOR_TYPES = ['edit.tf', 'edittf', 'zxnet'];
 const TEXT_TYPES = ['markup', 'rawV', 'raw', 'rawT'];
 
-const packedIn = (url: string): string => /#[^:]*:([^:]*)/.exec(url)?.[1].trim() ?? url.split(':')[2] ?? '';
+const packedIn = (url: string): string => /#[^:#]*:([^:]*)/.exec(url)?.[1].trim() ?? url.split(':')[2] ?? '';
 const typeOf = ({ type }: Part): string => type.split(',')[0].trim();
 
 /** Why a part draws nothing though it has data; undefined if it draws. */

@@ -42,7 +42,7 @@ export const ndjson: Format = {
   contentType: 'application/x-ndjson',
   extensions: ['ndjson', 'jsonl'],
   holds: 'pages',
-  frameMark: /"sub_page"\s*:/gi,
+  frameMark: /"page"\s*:/gi,
   detect: ({ decoded }) => /^\s*\{[^\r\n]{0,200}"(scraper|sub_page)"\s*:/im.test(decoded.text.slice(0, 2000)),
   read(source) {
     const { pages: versions, reader } = readArchive(asProse(source.decoded));

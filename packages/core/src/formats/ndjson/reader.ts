@@ -4,6 +4,7 @@ import { createFrame, type Frame, ROWS } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { type Page, parsePageId } from '../../model/page.ts';
 import { parseJson } from '../../text/json.ts';
+import { FormatError } from '../format.ts';
 import { anchorsOf, cellsOfBlocks, type LinkedCell, narrow } from './blocks.ts';
 
 const isEmpty = (cells: LinkedCell[]): boolean => cells.every(({ char }) => char === ' ');
@@ -173,9 +174,17 @@ export class ArchiveReader {
   }
 }
 
+/** A broken line takes far longer to read than a sound one, and can be far shorter. */
+const MAX_BROKEN_LINES = 5000;
+
 /** For text that is all in memory. */
 export function readArchive(text: string): { pages: Page[]; reader: ArchiveReader } {
   const [reader, lines] = [new ArchiveReader(), text.split(/\r\n|\r|\n/)];
   for (const line of lines) reader.survey(line);
-  return { pages: [...lines.flatMap((line) => reader.add(line)), ...reader.end()], reader };
+  const pages = lines.flatMap((line, index) => {
+    if (reader.counts.brokenLines > MAX_BROKEN_LINES)
+      throw new FormatError(`over ${MAX_BROKEN_LINES} of its lines are broken; "edgefax import" would take the rest`, { line: index, limit: true });
+    return reader.add(line);
+  });
+  return { pages: [...pages, ...reader.end()], reader };
 }
