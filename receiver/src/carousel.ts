@@ -1,5 +1,5 @@
 import type { Frame } from '@edgefax/core';
-import { cycleSeconds } from '@edgefax/core/internal';
+import { cycleSeconds, withClocks } from '@edgefax/core/internal';
 import type { Screen } from '@edgefax/screen';
 
 /** Turns the frames that a sender has given, for as long as the screen shows nothing else. */
@@ -13,14 +13,27 @@ export class Carousel {
     this.screen = screen;
   }
 
-  show(frames: Frame[], index = 0): void {
+  /** As ttxcaster does: just as it is. */
+  showStill(frame: Frame): void {
     this.stop();
-    if (frames.length > 1) {
-      this.frames = frames;
-      const turn = (): void => this.show(frames, (index + 1) % frames.length);
-      this.timer = window.setTimeout(turn, 1000 * cycleSeconds(frames[index].cycle));
-    }
-    this.screen.show(frames[index]);
+    this.screen.show(frame);
+  }
+
+  /** Their clock templates keep this screen's time. */
+  turn(frames: Frame[]): void {
+    this.stop();
+    this.frames = frames;
+    this.tick(0, Date.now());
+  }
+
+  private tick(index: number, since: number): void {
+    const [now, frame] = [Date.now(), this.frames[index]];
+    const turnAt = since + 1000 * cycleSeconds(frame.cycle);
+    const isTurn = turnAt <= now + 1000;
+    const next = (): void =>
+      isTurn ? this.tick((index + 1) % this.frames.length, Date.now()) : this.tick(index, since);
+    this.timer = window.setTimeout(next, isTurn ? turnAt - now : 1000 - (now % 1000));
+    this.screen.show(withClocks(frame, { time: now, offset: -new Date(now).getTimezoneOffset() }));
   }
 
   stop(): void {

@@ -87,10 +87,9 @@ export class Controller {
     const { screen } = this;
     switch (request.type) {
       case 'display':
-        return this.carousel.show(
-          request.frames?.map(frameFromJson) ?? [
-            frameOfCast(request.page, (cause) => console.warn(cause), screen.tuned ? undefined : screen.frame),
-          ],
+        if (request.frames) return this.carousel.turn(request.frames.map(frameFromJson));
+        return this.carousel.showStill(
+          frameOfCast(request.page, (cause) => console.warn(cause), screen.tuned ? undefined : screen.frame),
         );
       case 'command':
         return this.command(request.name);
@@ -111,7 +110,7 @@ export class Controller {
   }
 
   private async command(name: ScreenCommand): Promise<void> {
-    if (name === 'clear') this.carousel.show([createFrame()]);
+    if (name === 'clear') this.carousel.showStill(createFrame());
     else if (name === 'smoothmosaic' || name === 'blockmosaic') this.screen.set({ smooth: name === 'smoothmosaic' });
     else await this.screen.press(name);
   }

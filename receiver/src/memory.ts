@@ -40,7 +40,7 @@ export function rememberShowing({ state, tuned, frame }: Screen, { frames }: Car
     state: steady,
     token: tuned?.service.token,
     frame: !tuned && first ? frameToJson(first) : undefined,
-    others: others.map(frameToJson),
+    others: frames.length > 0 ? others.map(frameToJson) : undefined,
   });
 }
 
@@ -50,7 +50,8 @@ export async function restoreShowing(screen: Screen, carousel: Carousel, showing
   const { service, page, frame, reveal, mix, box, grid, smooth } = showing.state;
   try {
     if (service) await screen.tune(service, page, { frame, token: showing.token });
-    else if (showing.frame) carousel.show([showing.frame, ...(showing.others ?? [])].map(frameFromJson));
+    else if (showing.frame && showing.others) carousel.turn([showing.frame, ...showing.others].map(frameFromJson));
+    else if (showing.frame) carousel.showStill(frameFromJson(showing.frame));
     screen.set({ reveal, mix, box, grid, smooth });
   } catch (error) {
     if (!(error as { status?: number }).status) setTimeout(() => restoreShowing(screen, carousel, showing), 3000);

@@ -1,5 +1,5 @@
 // What Edgefax's own packages share. It is promised to nobody, and may change in any release.
-export { tunedFrame } from './display/live.ts';
+export { tunedFrame, withClocks } from './display/live.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
 export { isSettingsFile, settingsProblem } from './formats/collection.ts';
 export { modeOf, modeQuery } from './formats/modes.ts';

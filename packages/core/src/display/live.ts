@@ -13,20 +13,26 @@ export interface LiveHeader extends Moment {
   corner?: string;
 }
 
-/** A frame as it looks on air at one moment: under the service's header, with its clock templates filled in. */
-export function liveFrame(frame: Frame, live: LiveHeader): Frame {
+/** A frame with the clock templates of its rows filled in. */
+export function withClocks(frame: Frame, moment: Moment): Frame {
   const codes = frame.codes.slice();
-  const header = fillClock(live.template, live).replace(PAGE_PLACEHOLDER, live.page.slice(-3).padStart(3));
-  const corner = (live.corner ?? ` P${live.page}`).padEnd(HEADER_COLUMN).slice(-HEADER_COLUMN);
-  rowOf(codes, 0).set(codesOfText(corner + header));
   for (let row = 1; row < ROWS; row++) {
     const target = rowOf(codes, row);
     if (!target.includes(0x25)) continue;
     for (const { column, template } of findRowTemplates(textOfCodes(target))) {
-      target.set(codesOfText(fillRowTemplate(template, live)), column);
+      target.set(codesOfText(fillRowTemplate(template, moment)), column);
     }
   }
   return { ...frame, codes };
+}
+
+/** A frame as it looks on air at one moment: under the service's header, with its clock templates filled in. */
+export function liveFrame(frame: Frame, live: LiveHeader): Frame {
+  const filled = withClocks(frame, live);
+  const header = fillClock(live.template, live).replace(PAGE_PLACEHOLDER, live.page.slice(-3).padStart(3));
+  const corner = (live.corner ?? ` P${live.page}`).padEnd(HEADER_COLUMN).slice(-HEADER_COLUMN);
+  rowOf(filled.codes, 0).set(codesOfText(corner + header));
+  return filled;
 }
 
 /** A frame as a television that is tuned to its service shows it: live, less the rows that its control bits hide. */

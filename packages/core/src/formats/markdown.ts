@@ -68,7 +68,10 @@ function checkItems(text: string): void {
     if (/^[>\s]{0,100}([-*+]|\d{1,9}[.)])[ \t]/.test(line)) length = 0;
     else if (line === '' || length === undefined) length = undefined;
     else if (++length > MAX_ITEM_LINES)
-      throw new FormatError(`an item of a list runs on for over ${MAX_ITEM_LINES} lines: put a blank line after it`, { line: index + 1, limit: true });
+      throw new FormatError(`an item of a list runs on for over ${MAX_ITEM_LINES} lines: put a blank line after it`, {
+        line: index + 1,
+        limit: true,
+      });
   }
 }
 
@@ -77,7 +80,8 @@ const MAX_OPEN_COMMENTS = 100;
 
 function checkComments(text: string): void {
   const open = text.split('-->').reduce((sum, part) => sum + Math.max(0, part.split('<!--').length - 2), 0);
-  if (open > MAX_OPEN_COMMENTS) throw new FormatError(`over ${MAX_OPEN_COMMENTS} of its <!-- have no -->`, { limit: true });
+  if (open > MAX_OPEN_COMMENTS)
+    throw new FormatError(`over ${MAX_OPEN_COMMENTS} of its <!-- have no -->`, { limit: true });
 }
 
 export const markdown: Format = {

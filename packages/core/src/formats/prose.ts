@@ -17,7 +17,9 @@ export function proseOf(source: Source): string {
   // Each run is matched whole: a pattern that ended in $ would be tried again from every space in it.
   const text = raw
     .replace(/\r\n?|\f/g, '\n')
-    .replace(/[ \t]+/g, (spaces, at: number, all: string) => (spaces !== '  ' && (all[at + spaces.length] ?? '\n') === '\n' ? '' : spaces));
+    .replace(/[ \t]+/g, (spaces, at: number, all: string) =>
+      spaces !== '  ' && (all[at + spaces.length] ?? '\n') === '\n' ? '' : spaces,
+    );
   if (/[\x00-\x08\x0e-\x1f]/.test(text)) throw new FormatError('it has control codes in it, so it is not plain text');
   if (text.length > MAX_CHARACTERS) throw tooLong();
   if (text.trim() === '') throw new FormatError('there is nothing in it');

@@ -183,7 +183,10 @@ export function readArchive(text: string): { pages: Page[]; reader: ArchiveReade
   for (const line of lines) reader.survey(line);
   const pages = lines.flatMap((line, index) => {
     if (reader.counts.brokenLines > MAX_BROKEN_LINES)
-      throw new FormatError(`over ${MAX_BROKEN_LINES} of its lines are broken; "edgefax import" would take the rest`, { line: index, limit: true });
+      throw new FormatError(`over ${MAX_BROKEN_LINES} of its lines are broken; "edgefax import" would take the rest`, {
+        line: index,
+        limit: true,
+      });
     return reader.add(line);
   });
   return { pages: [...pages, ...reader.end()], reader };
