@@ -10,10 +10,63 @@ const NOTICEABLE_MS = 40;
 
 const CHARACTERS = [...' \t\n\r\f\0\x1a\x1b\x7f\x85a0éЖ†\u0301\u00a0\ufeff🬗!"#%&\'()*+,-./:;<=>?@[\\]^_`{|}~'];
 const PHRASES = [
-  ...['\r\n', ' \n', 'a\n', 'a ', 'a\n\n', '\x1bA', '%3A', '%t+', '#0:', ':a=', '0,', '[]', '{}', '[[', '/*', '//', '"a",'],
+  ...[
+    '\r\n',
+    ' \n',
+    'a\n',
+    'a ',
+    'a\n\n',
+    '\x1bA',
+    '%3A',
+    '%t+',
+    '#0:',
+    ':a=',
+    '0,',
+    '[]',
+    '{}',
+    '[[',
+    '/*',
+    '//',
+    '"a",',
+  ],
   ...['[R]', '[_', '[H]', '[m[', '&a', '&amp;', '<a', '<a ', '<a>', '</', '<!--', '<![', '<p>', '<script>'],
-  ...['*a', '_a', '*a ', '_a ', '**a', '*_', '~~a', '`a', '[a', '[a](', '![', '\\*', 'a@', 'www.', 'a.', '> ', '>\n', '- ', '- a\n', '1. a\n', '# a\n', 'a|', '|-', '```\n', '[a]: b\n'],
-  ...['PN,100\n', 'OL,1,a\n', 'OL,26,@\n', 'PS,8000\n', 'FL,100\n', '{"page":100}\n', '{"page":100}\n[["wb","a"]]\n', '["wb","a"],'],
+  ...[
+    '*a',
+    '_a',
+    '*a ',
+    '_a ',
+    '**a',
+    '*_',
+    '~~a',
+    '`a',
+    '[a',
+    '[a](',
+    '![',
+    '\\*',
+    'a@',
+    'www.',
+    'a.',
+    '> ',
+    '>\n',
+    '- ',
+    '- a\n',
+    '1. a\n',
+    '# a\n',
+    'a|',
+    '|-',
+    '```\n',
+    '[a]: b\n',
+  ],
+  ...[
+    'PN,100\n',
+    'OL,1,a\n',
+    'OL,26,@\n',
+    'PS,8000\n',
+    'FL,100\n',
+    '{"page":100}\n',
+    '{"page":100}\n[["wb","a"]]\n',
+    '["wb","a"],',
+  ],
 ];
 
 const PACKED = pack(createFrame().codes);
@@ -26,7 +79,8 @@ const page = (format: string | undefined, text: (run: string) => string) => (run
   readPages(bytesOf(text(run)), { format, page: '100' });
 const feed = (text: (run: string) => string) => (run: string) =>
   feedPages(readFeed(bytesOf(text(run))), { first: 110, last: 119, home: '100', template: undefined });
-const rss = (item: string): string => `<rss version="2.0"><channel><title>a</title><item>${item}</item></channel></rss>`;
+const rss = (item: string): string =>
+  `<rss version="2.0"><channel><title>a</title><item>${item}</item></channel></rss>`;
 
 const PLACES: Record<string, (run: string) => unknown> = {
   'of no declared format': page(undefined, (run) => `${run}x`),
@@ -55,7 +109,10 @@ const PLACES: Record<string, (run: string) => unknown> = {
   'in an editor URL’s field': page('edittf', (run) => `#0:${PACKED}:X26=${run}x`),
   'in JSON': page('json', (run) => `{"frames":[${run}x]}`),
   'in an output line of cast': page('cast', (run) => `{"outputLines":[${quoted(`OL,${run}x`)}, ${quoted(`${run}x`)}]}`),
-  'in a magazine': page('magazine', (run) => `{"pages":{"100":{"subpages":[{"outputLines":${quoted(`OL,1,${run}x`)}}]}}}`),
+  'in a magazine': page(
+    'magazine',
+    (run) => `{"pages":{"100":{"subpages":[{"outputLines":${quoted(`OL,1,${run}x`)}}]}}}`,
+  ),
   'between the archive’s lines': page('ndjson', (run) => `${ARCHIVE}${run}x`),
   'in the archive’s row': page('ndjson', (run) => `${ARCHIVE}[${run}["wb","x"]]`),
   'in the archive’s text': page('ndjson', (run) => `${ARCHIVE}[["wb",${quoted(`x${run}x`)}]]`),
@@ -69,7 +126,10 @@ const PLACES: Record<string, (run: string) => unknown> = {
   'in a value of vbit.conf': (run) => readVbitConf(bytesOf(`header_template=x${run}x`), 'vbit.conf'),
   'in a feed': feed((run) => rss(`<title>a</title>${run}x`)),
   'in a feed’s story': feed((run) => rss(`<title>a</title><description><![CDATA[x${run}x]]></description>`)),
-  'in a JSON feed': feed((run) => `{"version":"https://jsonfeed.org/version/1","title":"a","items":[{"id":"a","content_text":${quoted(`x${run}x`)}}]}`),
+  'in a JSON feed': feed(
+    (run) =>
+      `{"version":"https://jsonfeed.org/version/1","title":"a","items":[{"id":"a","content_text":${quoted(`x${run}x`)}}]}`,
+  ),
 };
 
 function millisecondsFor(read: (run: string) => unknown, run: string): number {
@@ -77,7 +137,8 @@ function millisecondsFor(read: (run: string) => unknown, run: string): number {
   try {
     read(run);
   } catch (error) {
-    if (!(error instanceof FormatError)) console.error(`${JSON.stringify(run.slice(0, 12))}… was not refused clearly: ${error}`);
+    if (!(error instanceof FormatError))
+      console.error(`${JSON.stringify(run.slice(0, 12))}… was not refused clearly: ${error}`);
   }
   const { user, system } = process.cpuUsage(start);
   return (user + system) / 1000;
@@ -104,6 +165,11 @@ export async function longRuns(): Promise<Figure[]> {
       ours: `${slowest.large.toFixed(0)} ms, for ${slowest.name.replaceAll('|', '\\|')}`,
       beside: `at 5 KB: ${slowest.small.toFixed(0)} ms`,
     },
-    { name: `Of those, over ${NOTICEABLE_MS} ms and ${MOST_RATIO}× the time at a tenth of the size`, ours: String(steep), target: '0', met: steep === 0 },
+    {
+      name: `Of those, over ${NOTICEABLE_MS} ms and ${MOST_RATIO}× the time at a tenth of the size`,
+      ours: String(steep),
+      target: '0',
+      met: steep === 0,
+    },
   ];
 }

@@ -8,7 +8,7 @@ import { BLACK, BLUE, block, GREEN, RED, shows } from '../support/chromecast/loo
 import { startResponder } from '../support/chromecast/responder.ts';
 import { serveGoogleScripts } from '../support/google-scripts.ts';
 import { ttiOf } from '../support/pages.ts';
-import { serve } from '../support/processes.ts';
+import { edgefax, serve } from '../support/processes.ts';
 import { startWorker } from '../support/worker.ts';
 
 const [deployed, browser] = [await startWorker(), await startBrowser()];
@@ -100,6 +100,15 @@ describe('under serve', () => {
     expect([device.launches, other.heard]).toEqual([[DASHCAST], []]);
   });
 
+  test('takes back the token that the command lent a television', async () => {
+    const { device, api } = await home();
+    const { name } = await api.service(PAGES, { private: true });
+    await edgefax(['cast', '100', '--service', name, ...device.flags, ...api.flags]);
+    const [{ id }] = (await api.must('GET', '/v1/cast/devices')).devices;
+    const tokens = async () => (await api.must('GET', '/v1/tokens')).tokens.length;
+    expect([await tokens(), await api.must('DELETE', `/v1/cast/devices/${id}`).then(tokens)]).toEqual([1, 0]);
+  });
+
   test('falls back to pictures, which the viewer still controls, and which show nothing private', async () => {
     const faults = { launchErrors: { [DASHCAST]: [{ reason: 'NOT_FOUND' }] } };
     const { device, viewer, api, server } = await home(['--household-cast'], { faults });
@@ -121,7 +130,15 @@ describe('under serve', () => {
       sender.send(JSON.stringify({ type: 'tune', service, page: '100', id }));
     await expect.poll(() => sender.texts.join()).toMatch(/"id":"a".*only of this server’s services.*"id":"b"/);
     await shows(device, BLACK);
-    expect((await server.process.stop()).code).toBe(0);
+    expect([(await server.process.stop()).code, device.app]).toEqual([0, undefined]);
+  });
+
+  test('says so if the television cannot fetch pictures either', async () => {
+    const faults = { launchErrors: { [DASHCAST]: [{ reason: 'NOT_FOUND' }] }, picturesFail: true };
+    const { viewer } = await home(['--household-cast'], { faults });
+    await viewer.click('#cast');
+    await viewer.click('#device-list button');
+    await textOf(viewer, '#devices-error').toMatch(/could not fetch a picture.*firewall/);
   });
 });
 

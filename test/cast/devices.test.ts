@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { startBrowser } from '../support/browser.ts';
-import { DASHCAST, startChromecast, startTlsServer } from '../support/chromecast/index.ts';
+import { DASHCAST, MEDIA_RECEIVER, startChromecast, startTlsServer } from '../support/chromecast/index.ts';
 import { block, RED, shows } from '../support/chromecast/looks.ts';
 import { startResponder } from '../support/chromecast/responder.ts';
 import { CONNECTION, framed, frameOf, HEARTBEAT, RECEIVER } from '../support/chromecast/wire.ts';
@@ -126,6 +126,32 @@ describe('a launch', () => {
       { code: 0, stderr: expect.stringMatching(/is running Films, not Edgefax/) },
     ]);
     expect(device.app.appId).toBe('F11AF11A');
+    device.launch(MEDIA_RECEIVER);
+    device.media = { contentId: 'http://nas.example/film.mp4' };
+    expect([(await cast('--stop')).stderr, device.app.appId]).toEqual([
+      expect.stringMatching(/left alone/),
+      MEDIA_RECEIVER,
+    ]);
+  });
+
+  test('that is interrupted closes DashCast, and tries nothing else', async () => {
+    const device = await startChromecast(browser, { faults: { pageNeverArrives: true } });
+    const command = startEdgefax([...PAGE, ...device.flags]);
+    await expect.poll(() => device.addresses).toHaveLength(1);
+    expect([await command.stop('SIGINT'), device.app, device.launches]).toMatchObject([
+      failure(/called off/),
+      undefined,
+      [DASHCAST],
+    ]);
+  });
+
+  test('that two commands share ends with the one page that arrived', async () => {
+    const device = await startChromecast(browser, { faults: { asksApproval: true } });
+    const commands = [1, 2].map(() => startEdgefax([...PAGE, ...device.flags]));
+    for (const command of commands) await expect.poll(() => command.stderr).toMatch(/approval/);
+    device.approve();
+    expect(await Promise.all(commands.map(({ done }) => done))).toMatchObject([{ code: 0 }, { code: 0 }]);
+    expect(device.launches).toEqual([DASHCAST]);
   });
 
   test.each([

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findPython } from '../../scripts/tools/python.ts';
 import { ADMIN } from '../support/api.ts';
-import { startBrowser } from '../support/browser.ts';
+import { rowsHash, startBrowser } from '../support/browser.ts';
 import { DASHCAST, MEDIA_RECEIVER, startChromecast } from '../support/chromecast/index.ts';
 import { BLACK, BLUE, block, GREEN, RED, shows } from '../support/chromecast/looks.ts';
 import { folder, ROOT } from '../support/files.ts';
@@ -115,6 +115,32 @@ describe('DashCast', () => {
     expect([await tokensOf(api, name), device.app]).toEqual([[], undefined]);
   });
 
+  test('is left on a private service by a remote control that cannot follow it there', async () => {
+    const [open, closed] = [await api.service(PAGES), await api.service(ttiOf('100', block(4)), { private: true })];
+    const device = await startChromecast(browser);
+    const { remote } = JSON.parse((await cast(device, api, '100', '--service', open.name, '--json').done).stdout);
+    const phone = await browser.open(remote);
+    await expect.poll(() => phone.url()).toMatch(`service=${open.name}`);
+    const refused = phone.waitForResponse((response) => response.status() === 404);
+    await cast(device, api, '100', '--service', closed.name).done;
+    await refused;
+    // The viewer looks again at each tick of its clock.
+    for (const _ of [1, 2]) {
+      const header = await rowsHash(phone.locator('#screen'), 0, 1);
+      await expect.poll(() => rowsHash(phone.locator('#screen'), 0, 1)).not.toBe(header);
+    }
+    await shows(device, BLUE);
+  });
+
+  test('runs a file’s clocks', async () => {
+    const device = await startChromecast(browser);
+    await cast(device, api, fileOf(`${ttiOf('555', block(1))}OL,2,%%%%%%%%%%%%timedate\r\n`)).done;
+    await shows(device, RED);
+    const clock = () => rowsHash(device.page.locator('#screen'), 2, 3);
+    const first = await clock();
+    await expect.poll(clock).not.toBe(first);
+  });
+
   test('gives an editor’s private page as it is now, and keeps the editor’s token', async () => {
     const { name } = await api.service(PAGES, { private: true });
     const [{ token }, device] = [await api.token('editor', name), await startChromecast(browser)];
@@ -204,6 +230,26 @@ describe('pictures', () => {
     expect(await Promise.all([last, first, new URL('/', last)].map(statusOf))).toEqual([200, 404, 404]);
     await cast(device, api, '--stop').done;
     expect((await command.done).code).toBe(0);
+  });
+
+  test('are taken down, with the cause, when the command’s token is revoked', async () => {
+    const { name } = await api.service(PAGES, { private: true });
+    const [{ token, id }, device] = [await api.token('reader', name), await startChromecast(browser)];
+    const command = cast(
+      device,
+      { flags: ['--url', api.url, '--token', token] },
+      '100',
+      '--service',
+      name,
+      '--via',
+      'pictures',
+    );
+    await shows(device, RED);
+    await api.must('DELETE', `/v1/tokens/${id}`);
+    expect([await command.done, device.app]).toMatchObject([
+      { code: 1, stderr: expect.stringMatching(/revoked/) },
+      undefined,
+    ]);
   });
 
   test('that the television cannot fetch are a failure, with its likely cause', async () => {

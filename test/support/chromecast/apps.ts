@@ -35,7 +35,9 @@ function mediaReceiver(session, device) {
     async hear({ namespace, data: { type, requestId, media } }) {
       if (namespace !== MEDIA) return;
       const tell = (id, status) => session.send(MEDIA, { type: 'MEDIA_STATUS', requestId: id, status });
-      if (type !== 'LOAD') return tell(requestId, []);
+      if (type !== 'LOAD')
+        return tell(requestId, device.media ? [{ mediaSessionId: 1, playerState: 'PAUSED', media: device.media }] : []);
+      device.media = media;
       device.addresses.push(media.contentId);
       tell(0, [{ mediaSessionId: 1, playerState: 'IDLE', media }]);
       const show = (image, src) => Object.assign(image, { src }).decode();

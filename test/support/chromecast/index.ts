@@ -72,7 +72,7 @@ export async function startChromecast(browser, { userAgent = DEVICES.dongle, reg
       .close()
       .catch(() => undefined);
     if (device.app) tell(device.app.transportId, CONNECTION, { type: 'CLOSE' });
-    [device.app, device.page, running] = [];
+    [device.app, device.page, device.media, running] = [];
     tellStatus(requestId);
   }
 

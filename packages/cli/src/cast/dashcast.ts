@@ -24,7 +24,7 @@ export function invite(client: Client): Promise<Invitation> {
   });
 }
 
-function isAlive(client: Client, id: string): Promise<boolean> {
+export function isAlive(client: Client, id: string): Promise<boolean> {
   return PairedScreen.use(client, id, (screen) => screen.ask({ type: 'state' }, ALIVE_MS)).then(
     () => true,
     () => false,
@@ -52,14 +52,25 @@ export async function openReceiver(
   report: Log,
 ): Promise<string> {
   const last = kept(client.url, `${addressOf(chromecast.device)}-dashcast`);
-  const [known, session] = last.get()?.split(' ') ?? [];
-  if (known && session === chromecast.app?.sessionId && (await isAlive(client, known))) return known;
+  async function openAlready(): Promise<string | undefined> {
+    const [id, session] = last.get()?.split(' ') ?? [];
+    return id && session === chromecast.app?.sessionId && (await isAlive(client, id)) ? id : undefined;
+  }
+  const known = await openAlready();
+  if (known) return known;
   const app = await chromecast.launch(DASHCAST.appId, ({ statusText }) => statusText === DASHCAST.ready, report);
   const { screen: id, invitation } = await invite(client);
-  await PairedScreen.use(client, id, (screen) => {
-    chromecast.send(app.transportId, DASHCAST.namespace, dashcastMessage(server, invitation));
-    return awaitPage(chromecast, app, screen, server);
-  });
+  try {
+    await PairedScreen.use(client, id, (screen) => {
+      chromecast.send(app.transportId, DASHCAST.namespace, dashcastMessage(server, invitation));
+      return awaitPage(chromecast, app, screen, server);
+    });
+  } catch (error) {
+    // DashCast takes only its first address, which may have come from another cast at the same moment.
+    const other = error instanceof Setback ? await openAlready() : undefined;
+    if (other) return other;
+    throw error;
+  }
   last.set(`${id} ${app.sessionId}`);
   return id;
 }

@@ -1,12 +1,14 @@
 // Casting on the viewer's behalf, under `serve`. A request can name a device only by the id under which it was found.
 import type { CastDevice, LocalCastAnswer, LocalCastCall } from '@edgefax/core/internal';
 import { causeOf, Failure } from '@edgefax/transmitter';
-import type { Client } from '../client.ts';
+import { Client } from '../client.ts';
 import { say } from '../terminal.ts';
 import { Chromecast } from './castv2/chromecast.ts';
-import { openReceiver } from './dashcast.ts';
+import { isAlive, openReceiver } from './dashcast.ts';
 import type { Discovered } from './device.ts';
 import { discover } from './discovery/mdns.ts';
+import { Loan } from './loan.ts';
+import { blankReel } from './pictures/reels.ts';
 import { RelayedSlideshow } from './pictures/relayed.ts';
 import { showPictures } from './pictures/show.ts';
 import { addressForTelevision, routeTo } from './reach.ts';
@@ -21,20 +23,27 @@ const IDLE: Progress = { state: 'idle', message: '', screen: null };
 
 interface Job {
   progress: Progress;
+  stopping: AbortController;
   /** While the job lasts: until the page arrives or, with pictures, for as long as they are shown. */
-  chromecast?: Chromecast | undefined;
-  isRunning: boolean;
+  running: Promise<unknown> | undefined;
+}
+
+async function callOff(job: Job | undefined): Promise<void> {
+  job?.stopping.abort();
+  await job?.running;
 }
 
 export class Household {
+  private readonly admin: Client;
   private readonly client: Client;
   private readonly jobs = new Map<string, Job>();
   private found = { devices: [] as Discovered[], at: 0 };
-  private search: Promise<void> | undefined;
+  private search: Promise<unknown> | undefined;
 
-  /** `client` must have no token: those whom it acts for may have none. */
-  constructor(client: Client) {
-    this.client = client;
+  /** Those whom it acts for may have no token, so `admin`'s is used only to take back a television's. */
+  constructor(admin: Client) {
+    this.admin = admin;
+    this.client = Client.anonymous(admin.url);
   }
 
   async answer(call: LocalCastCall): Promise<LocalCastAnswer> {
@@ -52,20 +61,28 @@ export class Household {
     }
   }
 
-  /** Lets go of every device. */
-  close(): void {
-    for (const { chromecast } of this.jobs.values()) chromecast?.close();
+  /** Stops any pictures, which would otherwise stand still. */
+  async close(): Promise<void> {
+    await Promise.all([...this.jobs.values()].map(callOff));
   }
 
-  private look(): Promise<void> {
+  private look(): Promise<unknown> {
     this.search ??= discover()
       .then((all) => {
         this.found = { devices: all.filter(({ hasScreen }) => hasScreen), at: Date.now() };
+        return Promise.all([...this.jobs].map(([id, job]) => this.forgetIfOver(id, job)));
       })
       .finally(() => {
         this.search = undefined;
       });
     return this.search;
+  }
+
+  /** A screen carries on without us, and so can be stopped without our hearing of it. */
+  private async forgetIfOver(id: string, job: Job): Promise<void> {
+    const { screen } = job.progress;
+    if (job.running || screen === null || (await isAlive(this.client, screen))) return;
+    if (this.jobs.get(id) === job) this.jobs.delete(id);
   }
 
   private describe({ id, name, model, busy }: Discovered): CastDevice {
@@ -74,18 +91,18 @@ export class Household {
 
   /** A second viewer joins a cast that is under way. */
   private start(device: Discovered): void {
-    if (this.jobs.get(device.id)?.isRunning) return;
-    const job: Job = {
-      progress: { state: 'starting', message: `Casting to ${device.name}…`, screen: null },
-      isRunning: true,
-    };
+    if (this.jobs.get(device.id)?.running) return;
+    const progress: Progress = { state: 'starting', message: `Casting to ${device.name}…`, screen: null };
+    const job: Job = { progress, stopping: new AbortController(), running: undefined };
     this.jobs.set(device.id, job);
-    this.cast(device, job)
+    job.running = this.cast(device, job)
       .catch((error) => {
         if (!(error instanceof Failure)) console.error(error);
         job.progress = { state: 'failed', message: causeOf(error), screen: null };
       })
-      .finally(() => Object.assign(job, { isRunning: false, chromecast: undefined }));
+      .finally(() => {
+        job.running = undefined;
+      });
   }
 
   private async cast(device: Discovered, job: Job): Promise<void> {
@@ -94,18 +111,18 @@ export class Household {
       job.progress.message = message;
     };
     const server = await addressForTelevision(client.url, await routeTo(device));
-    await Chromecast.use(device, async (chromecast) => {
-      job.chromecast = chromecast;
-      if (this.jobs.get(device.id) !== job) return;
+    const work = async (chromecast: Chromecast): Promise<void> => {
       try {
         const screen = await openReceiver(chromecast, client, server, report);
+        await new Loan(this.admin, device).revoke();
         job.progress = { state: 'showing', message: `Showing on ${device.name}.`, screen };
       } catch (error) {
         if (!(error instanceof Setback)) throw error;
         report(`${error.message} Trying pictures instead.`);
         await this.showPictures(chromecast, job, server, error.message);
       }
-    });
+    };
+    await Chromecast.use(device, work, job.stopping.signal);
   }
 
   private async showPictures(chromecast: Chromecast, job: Job, server: string, why: string): Promise<void> {
@@ -115,7 +132,10 @@ export class Household {
       say(message);
     };
     try {
-      await showPictures(chromecast, { report }, async (slideshow) => {
+      await showPictures(chromecast, report, async (slideshow) => {
+        // Nothing is said to be showing until the television has shown that it can fetch a picture.
+        await slideshow.play(blankReel(server));
+        await new Loan(this.admin, chromecast.device).revoke();
         relayed = new RelayedSlideshow(slideshow, this.client, server, report);
         const message = `Showing on ${chromecast.device.name} as pictures. ${why}`;
         job.progress = { state: 'showing', message, screen: await relayed.join() };
@@ -127,10 +147,12 @@ export class Household {
   }
 
   private async stop(device: Discovered): Promise<CastDevice> {
-    this.jobs.get(device.id)?.chromecast?.close();
+    const job = this.jobs.get(device.id);
+    const wasRunning = job?.running !== undefined;
+    await callOff(job);
     this.jobs.delete(device.id);
-    const { stopped, message } = await stopCasting(device);
-    if (stopped) device.busy = false;
-    return { ...this.describe(device), message };
+    const { stopped, message } = await stopCasting(device).finally(() => new Loan(this.admin, device).revoke());
+    if (stopped || wasRunning) device.busy = false;
+    return { ...this.describe(device), message: wasRunning ? `Stopped casting to ${device.name}.` : message };
   }
 }

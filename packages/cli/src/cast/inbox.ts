@@ -14,7 +14,12 @@ export class Inbox<Message> {
 
   fail(error: Error): void {
     this.failure ??= error;
-    for (const waiter of [...this.waiters]) waiter.fail(this.failure);
+    this.interrupt(this.failure);
+  }
+
+  /** Fails the present waits, and not later ones. */
+  interrupt(error: Error): void {
+    for (const waiter of [...this.waiters]) waiter.fail(error);
   }
 
   /**

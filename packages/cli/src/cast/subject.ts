@@ -54,6 +54,8 @@ async function onlyService(client: Client): Promise<string> {
 export async function findSubject(client: Client, target: string, flags: SubjectFlags): Promise<Subject> {
   const { frame } = flags;
   const id = existsSync(target) ? undefined : parsePageId(target);
+  if (id !== undefined && flags.page !== undefined)
+    throw new Failure('--page is for choosing among the pages of a file.');
   const service = id === undefined ? undefined : (flags.service ?? (await onlyService(client)));
   const page = service
     ? pageFromJson(await client.json<PageJson>('GET', `/v1/services/${service}/pages/${id}`))

@@ -64,11 +64,10 @@ const RUN: Record<Way, (job: Job) => Promise<void>> = {
   async pictures({ client, subject, chromecast, server, done }) {
     const reel =
       'path' in subject ? fileReel(subject) : serviceReel(client, await server(), subject.service, subject.page.id);
-    await showPictures(chromecast, { report: say, stopping: stopSignal }, async (slideshow) => {
+    await showPictures(chromecast, say, async (slideshow) => {
       await slideshow.play(reel, subject.frame);
       await done({});
     });
-    say(`Casting to ${chromecast.device.name} has ended.`);
   },
 };
 
@@ -110,20 +109,29 @@ export async function castToDevice(
     isLent = isPrivate(subject);
     return requestFor(subject, isPrivate(subject) ? await loan.lend(subject.service) : undefined);
   };
-  await Chromecast.use(device, async (chromecast) => {
-    for (const [index, way] of ways.entries()) {
-      const done = async (result: Omit<Shown, 'via'>): Promise<void> => {
-        if (!isLent) await loan.revoke();
-        shown({ via: way, ...result });
-      };
-      try {
-        return await RUN[way]({ client, subject, chromecast, appId, server, request, done });
-      } catch (error) {
-        if (isLent) await loan.revoke();
-        isLent = false;
-        if (!(error instanceof Setback) || index === ways.length - 1) throw error;
-        say(`Cannot use ${WAYS[way]}. ${error.message} Trying ${WAYS[ways[index + 1]]}.`);
+  const stopping = stopSignal();
+  let taken: Way | undefined;
+  await Chromecast.use(
+    device,
+    async (chromecast) => {
+      for (const [index, way] of ways.entries()) {
+        const done = async (result: Omit<Shown, 'via'>): Promise<void> => {
+          if (!isLent) await loan.revoke();
+          taken = way;
+          shown({ via: way, ...result });
+        };
+        try {
+          return await RUN[way]({ client, subject, chromecast, appId, server, request, done });
+        } catch (error) {
+          if (isLent) await loan.revoke();
+          isLent = false;
+          if (!(error instanceof Setback) || index === ways.length - 1) throw error;
+          say(`Cannot use ${WAYS[way]}. ${error.message} Trying ${WAYS[ways[index + 1]]}.`);
+        }
       }
-    }
-  });
+    },
+    stopping,
+  );
+  if (!taken) throw new Failure(`Casting to ${device.name} was called off.`);
+  if (taken === 'pictures') say(`Casting to ${device.name} has ended.`);
 }

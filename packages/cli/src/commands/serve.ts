@@ -60,7 +60,7 @@ async function serve(flags: Flags): Promise<void> {
     state: folder.state,
     variables: { ...variablesOf(process.env), ADMIN_TOKEN: token, HOUSEHOLD_CAST: flags.householdCast ? '1' : '' },
   });
-  const household = new Household(Client.anonymous(url));
+  const household = new Household(new Client({ url, token }));
   onCast((call) => household.answer(call));
   try {
     try {
@@ -88,7 +88,7 @@ async function serve(flags: Flags): Promise<void> {
     await Promise.race([aborted(stopping), ended.then(() => sleep(100))]);
     if (!stopping.aborted) throw new Failure('The Workers runtime has stopped.');
   } finally {
-    household.close();
+    await household.close();
     await stop();
   }
 }

@@ -1,5 +1,5 @@
 import { describeIssues } from '@edgefax/core';
-import { Failure, type Log } from '@edgefax/transmitter';
+import { aborted, Failure, type Log } from '@edgefax/transmitter';
 import { z } from 'zod';
 import type { Device } from '../device.ts';
 import { Inbox } from '../inbox.ts';
@@ -8,6 +8,7 @@ import { type CastMessage, Channel, NAMESPACE, PLATFORM } from './channel.ts';
 import { BadFrame } from './frames.ts';
 
 const [ANSWER_MS, LAUNCH_MS, APPROVAL_MS] = [5000, 15_000, 90_000];
+const CALL_OFF_MS = 2000;
 /** The pictures that an idle device shows. */
 const BACKDROP = 'E8C28D3C';
 
@@ -33,6 +34,7 @@ export class Chromecast {
   app: App | undefined;
   private readonly channel: Channel;
   private requests = 0;
+  private launched: string | undefined;
 
   private constructor(device: Device) {
     this.device = device;
@@ -42,19 +44,26 @@ export class Chromecast {
     });
   }
 
-  /** Connects for as long as some work takes. */
-  static async use<T>(device: Device, work: (chromecast: Chromecast) => Promise<T>): Promise<T> {
+  /**
+   * Connects for as long as some work takes. If `signal` aborts first, an app that the work has launched is stopped,
+   * since it would be left half set up or standing still.
+   */
+  static async use(
+    device: Device,
+    work: (chromecast: Chromecast) => Promise<void>,
+    signal?: AbortSignal,
+  ): Promise<void> {
     const chromecast = new Chromecast(device);
     try {
-      await chromecast.greet();
-      return await work(chromecast);
+      await Promise.race([chromecast.greet().then(() => work(chromecast)), aborted(signal)]);
+      if (signal?.aborted) await chromecast.callOff();
     } finally {
       chromecast.close();
     }
   }
 
   /** Ends every wait, with an error. */
-  close(): void {
+  private close(): void {
     this.channel.close();
     this.inbox.fail(new Failure(`Casting to ${this.device.name} was called off.`));
   }
@@ -63,6 +72,7 @@ export class Chromecast {
   async launch(appId: string, isReady: (app: App) => boolean, report: Log): Promise<App> {
     if (this.app?.appId === appId) await this.stop(this.app);
     const { name } = this.device;
+    this.launched = appId;
     let [isAsking, mayRetry] = [false, true];
     this.request(PLATFORM, NAMESPACE.receiver, { type: 'LAUNCH', appId });
     // Devices do not always repeat the request's id, so any status that lists the app will do.
@@ -111,6 +121,15 @@ export class Chromecast {
     return this.requests;
   }
 
+  private async callOff(): Promise<void> {
+    const { app } = this;
+    // The work must not take the app's end for a reason to try another way.
+    this.inbox.interrupt(new Failure(`Casting to ${this.device.name} was called off.`));
+    if (!app || app.appId !== this.launched) return;
+    this.request(PLATFORM, NAMESPACE.receiver, { type: 'STOP', sessionId: app.sessionId });
+    await this.ended(app, CALL_OFF_MS).catch(() => undefined);
+  }
+
   private async greet(): Promise<void> {
     this.send(PLATFORM, NAMESPACE.connection, { type: 'CONNECT' });
     this.request(PLATFORM, NAMESPACE.receiver, { type: 'GET_STATUS' });
@@ -139,7 +158,7 @@ export class Chromecast {
       );
     return new Setback(
       reason === 'NOT_FOUND'
-        ? `${name} knows no app ${appId}. Until an app is published, only devices registered for it can launch it.`
+        ? `${name} knows no app ${appId}. It has been withdrawn, or is not yet published and this device is not registered for it.`
         : `${name} would not start the app (${reason ?? 'it gave no reason'}). Restarting it may help.`,
     );
   }

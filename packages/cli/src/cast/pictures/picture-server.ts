@@ -17,7 +17,7 @@ export class PictureServer {
 
   /** Returns the picture's address. */
   async offer(bytes: Uint8Array): Promise<string> {
-    this.offered = { path: `/${randomBytes(16).toString('hex')}.png`, bytes };
+    this.offered = { path: `/edgefax-${randomBytes(16).toString('hex')}.png`, bytes };
     this.server ??= createServer(({ url }, response) => {
       if (!this.offered || url !== this.offered.path) return void response.writeHead(404).end();
       const headers = { 'Content-Type': 'image/png', 'Cache-Control': 'no-store', 'Access-Control-Allow-Origin': '*' };

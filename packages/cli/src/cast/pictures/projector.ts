@@ -8,8 +8,10 @@ import { PictureServer } from './picture-server.ts';
 /** An address that the television can fetch, or a PNG that must be served to it. */
 export type Picture = string | Uint8Array;
 
-const LOAD_MS = 15_000;
+const [LOAD_MS, STATUS_MS] = [15_000, 5000];
 const { appId, namespace } = MEDIA_RECEIVER;
+
+const OUR_PICTURE = /\/(v1\/services\/[^?]+|receiver\/black|edgefax-\w+)\.png(\?|$)/;
 
 const statusSchema = z.array(
   z.object({
@@ -18,6 +20,15 @@ const statusSchema = z.array(
     media: z.object({ contentId: z.string().optional() }).optional(),
   }),
 );
+
+/** Whether the media receiver has one of our pictures, or nothing. Other senders use the same app for their films. */
+export async function hasOurPicture(chromecast: Chromecast, app: App): Promise<boolean> {
+  chromecast.request(chromecast.join(app).transportId, namespace, { type: 'GET_STATUS' });
+  const status = await chromecast.inbox.until(STATUS_MS, ({ data }) =>
+    data.type === 'MEDIA_STATUS' ? (statusSchema.safeParse(data.status).data ?? []) : undefined,
+  );
+  return status?.every(({ media }) => OUR_PICTURE.test(media?.contentId ?? '')) ?? false;
+}
 
 /** Google's Default Media Receiver, showing one picture after another. */
 export class Projector {
@@ -76,7 +87,6 @@ export class Projector {
     await Promise.race([taken, chromecast.ended(app, Number.POSITIVE_INFINITY)]);
   }
 
-  /** Takes the picture off the television, since its clock and carousel would stand still. */
   stop(): Promise<void> {
     return this.chromecast.stop(this.app);
   }

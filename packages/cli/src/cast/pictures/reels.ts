@@ -11,7 +11,7 @@ import {
   typeset,
   writePage,
 } from '@edgefax/core';
-import { cycleSeconds, frameOnScreen } from '@edgefax/core/internal';
+import { cycleSeconds, frameOnScreen, withClocks } from '@edgefax/core/internal';
 import { Link, relayAddress } from '@edgefax/transmitter';
 import type { Client } from '../../client.ts';
 import { readOnePage } from '../../files/input.ts';
@@ -22,6 +22,8 @@ import type { Picture } from './projector.ts';
 /** The most that the Default Media Receiver shows. */
 const SIZE = { width: 1280, height: 720 };
 const WATCH_MS = 500;
+/** The screen is blank for a second or two at each change, so frames that came faster could not be read. */
+export const LEAST_SECONDS = 3;
 
 export interface View {
   smooth: boolean;
@@ -69,9 +71,55 @@ function absenceOf(page: string): Slide {
 }
 
 /** The viewer gives a private page again with each tick of its header's clock, which is not worth a blink. */
-export function givenReel(frame: Frame): Reel {
-  const content = `${frame.charset} ${pack(frame.codes.subarray(COLUMNS))}`;
-  return { load: async () => [{ ...slideOf(frame), content, hasClock: true }] };
+export class GivenReel implements Reel {
+  private frame: Frame;
+  private changed: (() => void) | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private loadedAt = 0;
+
+  constructor(frame: Frame) {
+    this.frame = frame;
+  }
+
+  /** Of frames that come faster than they can be read, only the latest is shown. */
+  give(frame: Frame): void {
+    const isNew = contentOf(frame) !== contentOf(this.frame);
+    this.frame = frame;
+    if (isNew) this.timer ??= setTimeout(() => this.changed?.(), this.loadedAt + 1000 * LEAST_SECONDS - Date.now());
+  }
+
+  async load(): Promise<Slide[]> {
+    clearTimeout(this.timer);
+    [this.timer, this.loadedAt] = [undefined, Date.now()];
+    return [
+      {
+        ...slideOf(this.frame),
+        content: contentOf(this.frame),
+        hasClock: true,
+        picture: (view) => draw(this.frame, view),
+      },
+    ];
+  }
+
+  watch(changed: () => void): () => void {
+    this.changed = changed;
+    return () => clearTimeout(this.timer);
+  }
+}
+
+const contentOf = ({ charset, codes }: Frame): string => `${charset} ${pack(codes.subarray(COLUMNS))}`;
+
+/** A file has no service to give it a header, but its clocks keep this computer's time. */
+function fileSlide(frame: Frame): Slide {
+  const now = (): Frame => withClocks(frame, { time: Date.now(), offset: -new Date().getTimezoneOffset() });
+  return { ...slideOf(frame), hasClock: pack(now().codes) !== pack(frame.codes), picture: (view) => draw(now(), view) };
+}
+
+/** A black picture from the server. */
+export function blankReel(server: string): Reel {
+  return {
+    load: async () => [{ ...slideOf(createFrame()), picture: () => `${server}/receiver/black.png?t=${Date.now()}` }],
+  };
 }
 
 export function fileReel({ path, page }: FilePage): Reel {
@@ -79,7 +127,7 @@ export function fileReel({ path, page }: FilePage): Reel {
   const isWatched = !path.includes('://') && statSync(path, { throwIfNoEntry: false })?.isFile();
   let isEdited = false;
   return {
-    load: async () => (isEdited ? (await readOnePage(path, { page: page.id })).page : page).frames.map(slideOf),
+    load: async () => (isEdited ? (await readOnePage(path, { page: page.id })).page : page).frames.map(fileSlide),
     watch(changed) {
       const listener = (): void => {
         isEdited = true;
@@ -117,7 +165,7 @@ export function serviceReel(client: Client, server: string, service: string, id:
   return {
     load: () =>
       load().catch((error) => {
-        if (error instanceof Refusal && [401, 404].includes(error.status)) return [absenceOf(id)];
+        if (error instanceof Refusal && error.status === 404) return [absenceOf(id)];
         throw error;
       }),
     watch(changed) {

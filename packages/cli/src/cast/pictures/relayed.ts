@@ -11,7 +11,7 @@ import { causeOf, type Log } from '@edgefax/transmitter';
 import WebSocket from 'ws';
 import type { Client } from '../../client.ts';
 import { invite } from '../dashcast.ts';
-import { givenReel, type Reel, serviceReel } from './reels.ts';
+import { GivenReel, type Reel, serviceReel } from './reels.ts';
 import type { Slideshow } from './slideshow.ts';
 
 type Request = ReturnType<typeof screenRequestSchema.parse>;
@@ -22,6 +22,7 @@ export class RelayedSlideshow {
   private readonly client: Client;
   private readonly server: string;
   private readonly warn: Log;
+  private reel: Reel | undefined;
   private socket: WebSocket | undefined;
   private state: ScreenState = {
     mode: 'idle',
@@ -79,7 +80,8 @@ export class RelayedSlideshow {
       this.slideshow.set(this.state);
     } else if (request.type === 'display') {
       const frame = frameOfCast(request.page, () => undefined);
-      await this.play(givenReel(frame), { mode: 'page', service: undefined, page: undefined, frame: undefined });
+      if (this.reel instanceof GivenReel) return this.reel.give(frame);
+      await this.play(new GivenReel(frame), { mode: 'page', service: undefined, page: undefined, frame: undefined });
     } else if (request.type === 'tune') {
       const { service, frame } = request;
       if (service.includes('/')) throw new Error('pictures can be made only of this server’s services');
@@ -91,6 +93,7 @@ export class RelayedSlideshow {
 
   private play(reel: Reel, place: Pick<ScreenState, 'mode' | 'service' | 'page' | 'frame'>): Promise<void> {
     this.state = { ...this.state, ...place, hold: place.frame !== undefined };
+    this.reel = reel;
     return this.slideshow.play(reel, place.frame);
   }
 

@@ -1,4 +1,6 @@
+import { createFrame } from '@edgefax/core';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { GivenReel } from './reels.ts';
 import { Slideshow } from './slideshow.ts';
 
 beforeEach(() => vi.useFakeTimers({ now: Date.parse('2026-01-01T12:00:30Z') }));
@@ -72,4 +74,19 @@ test('while the server is away the picture stays, with one warning, and then it 
   run.slideshow.stop();
   await wait(600);
   expect([run.shown, run.warnings]).toEqual([['a 00:30', 'b 00:51'], ['warning: It is away. Trying again.']]);
+});
+
+test('of frames that a sender gives every second, one in three is shown, and a tick of the header is none', async () => {
+  const loads = [];
+  const frameOf = (at, code) => createFrame({ codes: new Uint8Array(1000).fill(0x20).fill(code, at, at + 1) });
+  const [slideshow, reel] = [
+    new Slideshow(async () => void loads.push(new Date().getSeconds()), console.warn),
+    new GivenReel(frameOf(40, 48)),
+  ];
+  await slideshow.play(reel);
+  for (let second = 1; second <= 12; second++) {
+    reel.give(frameOf(second <= 5 ? 40 : 0, 48 + second));
+    await wait(1);
+  }
+  expect(loads).toEqual([30, 33, 36]);
 });

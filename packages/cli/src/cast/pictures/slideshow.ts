@@ -1,12 +1,11 @@
 import { causeOf, type Log } from '@edgefax/transmitter';
+import { Refusal } from '../../retry.ts';
 import type { Picture } from './projector.ts';
-import type { Reel, Slide, View } from './reels.ts';
+import { LEAST_SECONDS, type Reel, type Slide, type View } from './reels.ts';
 
 const MINUTE_MS = 60_000;
 /** A dongle that is sent nothing for much longer than this goes back to its own pictures. */
 const AWAKE_MS = 5 * MINUTE_MS;
-/** The screen is blank for a second or two at each change, so a faster carousel could not be read. */
-const LEAST_SECONDS = 3;
 const RETRY_MS = 3000;
 
 /** Just after the minute turns, by the server's clock too. */
@@ -28,6 +27,11 @@ export class Slideshow {
   private queue: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private trouble = '';
+  private fail: (error: unknown) => void = () => undefined;
+  /** Rejects on a refusal, which no waiting would mend. */
+  readonly failed = new Promise<never>((_, reject) => {
+    this.fail = reject;
+  });
 
   constructor(project: (picture: Picture) => Promise<void>, warn: Log) {
     this.project = project;
@@ -62,7 +66,8 @@ export class Slideshow {
 
   private updateSoon(): void {
     this.update().catch((error) => {
-      if (this.reel && causeOf(error) !== this.trouble) this.warn(`warning: ${causeOf(error)} Trying again.`);
+      if (error instanceof Refusal && error.status === 401) this.fail(error);
+      else if (this.reel && causeOf(error) !== this.trouble) this.warn(`warning: ${causeOf(error)} Trying again.`);
       this.trouble = causeOf(error);
     });
   }

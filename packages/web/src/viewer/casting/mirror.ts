@@ -70,8 +70,14 @@ export class Mirror {
     if (this.agreed === summary(this.screen.state)) return;
     this.exchange(async () => {
       const here = this.screen.state;
-      if (here.service !== service || here.page !== page || hold)
-        await this.screen.tune(service, page, { frame: hold ? frame : undefined });
+      try {
+        if (here.service !== service || here.page !== page || hold)
+          await this.screen.tune(service, page, { frame: hold ? frame : undefined });
+      } catch (error) {
+        // The television may have a service that is closed to us. It keeps it until something is done here.
+        this.agreed = summary(this.screen.state);
+        throw error;
+      }
       this.screen.set({ hold, reveal, mix, smooth });
     });
   }
