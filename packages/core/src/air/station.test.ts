@@ -42,8 +42,11 @@ const LARGE = [
   .flatMap(([magazine, count]) => Array.from({ length: count }, (_, index) => String(100 * magazine + index)))
   .concat(Array.from({ length: 75 }, (_, index) => `2${(0xa0 + index).toString(16).toUpperCase()}`))
   .map((id) => fullPage(id));
+/** In seconds. The last is the wait at the end of the stream, which for a page that is never sent is all of it. */
 const gapsOf = (sent, id) =>
-  sent.filter(({ page }) => page === id).map(({ index }, at, all) => (index - (all[at - 1]?.index ?? 0)) / 800);
+  [...sent.filter(({ page }) => page === id), sent.at(-1)].map(
+    ({ index }, at, all) => (index - (all[at - 1]?.index ?? 0)) / 800,
+  );
 const sendings = (stream, id) => transmissions(stream).filter(({ page }) => page === id);
 
 describe('a large service', () => {
@@ -74,7 +77,9 @@ describe('a large service', () => {
 
   test('follows the weights that are set', () => {
     const weighted = onAir(LARGE, { weights: { 433: 4, 100: 1 } }).run(60);
-    expect(sendings(weighted, '433').length).toBeGreaterThan(3.4 * sendings(weighted, '100').length);
+    const [heavy, light] = ['433', '100'].map((id) => sendings(weighted, id).length);
+    expect(light).toBeGreaterThan(0);
+    expect(heavy).toBeGreaterThan(3.4 * light);
   });
 
   test('can share lines by magazine priority, as vbit2 does', () => {

@@ -44,7 +44,9 @@ describe('libzvbi shows the same', () => {
     const mended = { Ѝ: 'Й', ѝ: 'й', Ǎ: 'Ă', ǎ: 'ă', Í: 'Î', Ð: 'Đ', ð: 'đ', ȩ: 'ę', '\ue800': '₺' };
     const all = Array.from({ length: 96 }, (_, code) => String.fromCharCode(code + 32)).join('');
     const frames = DESIGNATIONS.filter((charset) => charset !== 71).map((charset) => frameOf({ 1: all }, { charset }));
-    for (const [index, { text }] of onTelevision(frames, '2.5').entries()) {
+    const seen = onTelevision(frames, '2.5');
+    expect(seen).toHaveLength(frames.length);
+    for (const [index, { text }] of seen.entries()) {
       const theirs = text
         .slice(1, 4)
         .join('')

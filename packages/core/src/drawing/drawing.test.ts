@@ -100,6 +100,7 @@ describe('smooth mosaics', () => {
         }),
       );
       expect(smoothPatches(picture).length).toBeGreaterThan(100);
+      expect(picture.glyphs.length).toBeGreaterThan(50);
       expect(moved).toEqual([]);
     }
   });
@@ -137,7 +138,8 @@ test('zlib unpacks a PNG to the raster’s pixels', () => {
   const raster = new Raster(720, 600);
   raster.paint(picture, smoothPatches(picture));
   const [indexes, bytes] = [inflateSync(chunks.IDAT), new Uint8Array(raster.pixels.buffer)];
-  const errors = bytes.map((value, at) =>
+  // A missing pixel or colour gives NaN, which an array of bytes would hold as 0.
+  const errors = new Float32Array(bytes).map((value, at) =>
     at % 4 === 3 ? 0 : Math.abs(value - chunks.PLTE[3 * indexes[(at >> 2) + 1 + Math.floor(at / 2880)] + (at % 4)]),
   );
   expect(errors.reduce((most, error) => Math.max(most, error))).toBeLessThanOrEqual(25);
