@@ -55,7 +55,7 @@ const bundle = (name, platform) =>
     platform,
   });
 
-/** Opens some HTML as a page of the project, on an origin of its own. It notes sockets and what goes to the error console. */
+/** Opens some HTML as a page of the project, on an origin of its own. It notes requests, sockets and console errors. */
 async function open(html, options) {
   const { url } = await startWebServer((request, response) => {
     const file = join(project, request.url);
@@ -65,15 +65,16 @@ async function open(html, options) {
         .writeHead(existsSync(file) ? 200 : 204, { 'Content-Type': 'text/javascript' })
         .end(existsSync(file) ? readFileSync(file) : '');
   });
-  const [sockets, errors] = [[], []];
+  const [requests, sockets, errors] = [[], [], []];
   const prepare = (tab) =>
     tab
+      .on('request', (request) => requests.push(request.url()))
       .on('websocket', (socket) => sockets.push(socket))
       .on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   const page = await browser.open(url, { prepare, ...options });
   const shows = (colour, index = 0) =>
     expect.poll(() => colourAt(page.locator('canvas').nth(index), 1, 1)).toBe(colour);
-  return { page, sockets, errors, shows };
+  return { page, requests, sockets, errors, shows };
 }
 
 const SCRIPT = `<script src="${api.url}/sdk/embed.js"></script>`;
@@ -106,6 +107,11 @@ describe('<teletext-page>', () => {
     await expect.poll(() => first.locator('pre').textContent()).toBe('Answer Forty');
     await first.evaluate((element) => Object.assign(element, { page: '100' }) && undefined);
     await shows(RED);
+    // Page 100 has a number to follow. By the time that an interactive element has its link, the first would have too.
+    const last = page.locator('teletext-page').last();
+    await last.evaluate((element) => Object.assign(element, { page: '100', interactive: true }) && undefined);
+    await expect.poll(() => last.getByRole('link', { name: 'Page 200' }).count()).toBe(1);
+    expect(await first.getByRole('link').count()).toBe(0);
     await page.evaluate(() => document.body.replaceChildren());
     await expect.poll(() => sockets.map((socket) => socket.isClosed())).toEqual([true]);
   });
@@ -144,9 +150,18 @@ describe('<teletext-page>', () => {
   });
 
   test('fetches the viewdata terminal only for a viewdata service', async () => {
-    const { path } = await api.service([telstarOf('0a', 'Welcome caller')]);
-    const { page } = await open(`${SCRIPT}<teletext-page src="${api.url}${path}"></teletext-page>`);
+    const [teletext, viewdata] = [await api.service(PAGES), await api.service([telstarOf('0a', 'Welcome caller')])];
+    const { page, shows, requests } = await open(
+      `${SCRIPT}<teletext-page src="${api.url}${teletext.path}"></teletext-page>`,
+    );
+    const fetches = () => requests.filter((url) => url.endsWith('/embed-viewdata.js')).length;
+    await shows(RED);
+    expect(fetches()).toBe(0);
+    await page
+      .locator('teletext-page')
+      .evaluate((element, src) => element.setAttribute('src', src), api.url + viewdata.path);
     await expect.poll(() => page.locator('pre').textContent()).toMatch(/Welcome caller/);
+    expect(fetches()).toBe(1);
   });
 
   test('is under 25 KB gzipped without the font', async () => {

@@ -16,18 +16,23 @@ const script = buildSync({
   conditions: ['edgefax-source'],
 }).outputFiles[0].text;
 
-/** Paints each step over the last, and also on a fresh canvas. Gives the cells repainted, and whether the two agree. */
+/**
+ * Paints each step over the last, and also on a fresh canvas. Gives the cells repainted, and whether the two show the
+ * same picture. Two untouched canvases do not count.
+ */
 async function paintInTurn(steps) {
   const page = await browser.open('about:blank');
   await page.addScriptTag({ content: script });
   return page.evaluate((list) => {
     const make = () => Object.assign(document.createElement('canvas'), { width: 777, height: 649 });
     const canvas = make();
+    const untouched = canvas.toDataURL();
     const painter = new lib.Painter(canvas);
     return JSON.parse(list).map(([cells, view]) => {
       const fresh = make();
       new lib.Painter(fresh).paint(cells, view);
-      return [painter.paint(cells, view), fresh.toDataURL() === canvas.toDataURL()];
+      const wanted = fresh.toDataURL();
+      return [painter.paint(cells, view), wanted !== untouched && wanted === canvas.toDataURL()];
     });
   }, JSON.stringify(steps));
 }
