@@ -137,6 +137,13 @@ async function tokensOf(name) {
   return Object.fromEntries(WHO.map((who, index) => [who, secrets[index]]));
 }
 
+const keyOf = (method, path) =>
+  `${method} ${path.replace('/v1/services/{service}', 'S').replace('/telstar/{service}', 'T')}`;
+
+test('every route with a rule is in the OpenAPI document, and so is tried', () => {
+  expect(routes.map((route) => keyOf(...route)).sort()).toEqual(Object.keys(ALLOWED).sort());
+});
+
 test.each(routes)('%s %s lets in only whom it should', async (method, path) => {
   const { name } = await api.service(ttiOf('100', 'Secret'), { private: true });
   const tokens = await tokensOf(name);
@@ -152,9 +159,7 @@ test.each(routes)('%s %s lets in only whom it should', async (method, path) => {
     else if (['nobody', 'stranger'].includes(who))
       expect(await ask('absent')).toMatchObject({ status, text: text.replaceAll(`"${name}\\"`, '"absent\\"') });
   }
-  expect(admitted.join(' ')).toBe(
-    ALLOWED[`${method} ${path.replace('/v1/services/{service}', 'S').replace('/telstar/{service}', 'T')}`],
-  );
+  expect(admitted.join(' ')).toBe(ALLOWED[keyOf(method, path)]);
 });
 
 describe('a private service', () => {

@@ -138,11 +138,12 @@ test('searching, reading the past and writing cost the same rows in a service te
         .then(api.usage)
         .then(({ rowsRead }) => rowsRead);
     costs.push([
-      await rowsFor(() => found(path, 'page7 day3')),
-      await rowsFor(() => api.row(path, '107', '?at=2022-01-02')),
+      await rowsFor(async () => expect(await found(path, 'page7 day3')).toEqual(['107/1'])),
+      await rowsFor(async () => expect(await api.row(path, '107', '?at=2022-01-02')).toBe('day2 page7')),
       await rowsFor(() => api.must('POST', `${path}/pages`, snapshotOf('2022-01-04T00:00:00', { 107: 'New' }))),
     ]);
   }
   expect(costs[1]).toEqual(costs[0]);
+  expect(Math.min(...costs[1])).toBeGreaterThan(0);
   expect(Math.max(...costs[1])).toBeLessThan(40);
 });

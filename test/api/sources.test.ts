@@ -64,6 +64,7 @@ test.each([
 ])('a failure (%s) keeps the pages, and shows in the status', async (cause, answer) => {
   const { serve, ids } = await source(FEED);
   const { succeeded } = await serve(rssOf('One'));
+  expect(succeeded).toMatch(/^\d{4}-\d\d-\d\dT/);
   expect(await serve(answer)).toMatchObject({ state: 'failed', error: expect.stringContaining(cause), succeeded });
   expect(await ids()).toEqual(['110', '111']);
 });
