@@ -96,13 +96,14 @@ describe('the installer', () => {
     expect(unit + read('calls') + result.stdout + result.stderr).not.toContain(token);
   });
 
-  test.each([{ 'etc/os-release': 'VERSION_CODENAME=trixie' }, { 'proc/device-tree/model': 'Raspberry Pi 5 Model B' }])(
-    'changes nothing on %j',
-    async (changes) => {
-      const { result, read } = await install(changes);
-      expect([result.code, read('calls'), read('etc/edgefax.env')]).toEqual([1, '', '']);
-    },
-  );
+  test.each([
+    [{ 'etc/os-release': 'VERSION_CODENAME=trixie' }, /does not build on this system/],
+    [{ 'proc/device-tree/model': 'Raspberry Pi 5 Model B' }, /Pi 5 Model B cannot send teletext/],
+  ])('changes nothing on %j', async (changes, cause) => {
+    const { result, read } = await install(changes);
+    expect([result.code, read('calls'), read('etc/edgefax.env')]).toEqual([1, '', '']);
+    expect(result.stderr).toMatch(cause);
+  });
 
   test('does not start a Pi that still needs a fix', async () => {
     const { result, read } = await install({ [CONFIG]: '' });

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { CLOSE, decodeUpdate, pageToJson, Replica } from '@edgefax/core';
 import { describe, expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
@@ -146,10 +145,11 @@ describe('live mode', () => {
     let stream = Buffer.alloc(0);
     for await (const chunk of response.body) {
       stream = Buffer.concat([stream, chunk]);
-      if (stream.length > 42 * 400) break;
+      if (stream.length <= 42 * 400) continue;
+      expect(await timer(path)).toBe(true);
+      break;
     }
     expect(watch(stream).pages[0].text[1]).toBe('One');
-    await sleep(100);
     await expect.poll(() => timer(path)).toBe(false);
   });
 });

@@ -60,7 +60,7 @@ test('stays on air while the server is killed, and picks up edits made in the ou
   const first = await serve({ env });
   const { name, path } = await apiAt(first.url).service(ttiOf('100', 'Before') + ttiOf('101', 'Doomed'));
   const pi = transmit(first.url, ['--service', name]);
-  await expect.poll(() => showing(pi.bytes)).toBe('Before');
+  await expect.poll(() => [showing(pi.bytes), showing(pi.bytes, '101')]).toEqual(['Before', 'Doomed']);
   await first.process.stop('SIGKILL');
   await expect.poll(() => pi.stderr).toMatch(/Staying on air/);
   const mark = pi.bytes.length;
