@@ -89,11 +89,14 @@ test('a snapshot that is cut short, or lacks a subpage, leaves the other subpage
   const { name, path } = await api.service();
   const day = (number, text) => snapshotOf(`2022-01-0${number}T00:00:00`, { 100: [text, 'b', 'c'] });
   const failed = day(3, 'Three').replace(/("sub_page":2)(.*\n){3}/, '$1,"error":"HTTP 500"}\n');
-  for (const snapshot of [day(1, 'One'), day(2, 'Two').replace(/Two"\]\].*/s, 'Two"]]\n[["wb'), failed]) {
+  for (const [snapshot, row] of [
+    [day(1, 'One'), 'One'],
+    [day(2, 'Two').replace(/Two"\]\].*/s, 'Two"]]\n[["wb'), 'Two'],
+    [failed, 'Three'],
+  ]) {
     await into(name, folder({ 'a.ndjson': snapshot }));
-    expect(await listOf(path)).toBe('100:3');
+    expect([await listOf(path), await api.row(path)]).toEqual(['100:3', row]);
   }
-  expect(await api.row(path)).toBe('Three');
 });
 
 test('--prune spares a page whose file is damaged past recognition, and notes do not become pages', async () => {
@@ -137,7 +140,7 @@ test('--git makes commits into versions, once', async () => {
     ['One', 'One', 'Three', 'Brief', 'Brief', 404],
     '100:1',
   ]);
-  await into(name, join(repository, 'pages'), '--git');
+  expect((await into(name, join(repository, 'pages'), '--git')).code).toBe(0);
   expect((await api.must('GET', path)).revision).toBe(revision);
   expect((await into(name, folder(), '--git')).stderr).toMatch(/^edgefax: git cannot read .*not a git repository/);
 });
