@@ -170,6 +170,7 @@ describe('users', () => {
       expect((await util('GET', '/publish/1a', undefined, headers)).status).toBe(401);
     }
     expect((await api.get(`${path}/pages/1`)).status).toBe(404);
+    expect([(await util('GET', '/publish/1a')).status, (await api.get(`${path}/pages/1`)).status]).toEqual([200, 200]);
   });
 
   test('guessing a password is cut short', async () => {
@@ -210,12 +211,11 @@ describe('through the ordinary routes', () => {
     carousel.send('{"type":"sync","epoch":"","revision":0}');
     await expect.poll(() => carousel.binaries.length).toBe(1);
     const read = await Promise.all(
-      ['/pages', '/pages/100', '/pages/100?format=tti', '/magazines/7.json'].map(
-        async (rest) => (await api.get(path + rest)).text,
-      ),
+      ['/pages', '/pages/100', '/pages/100?format=tti', '/magazines/7.json'].map((rest) => api.get(path + rest)),
     );
+    expect(read.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
     const heard = String.fromCharCode(...carousel.binaries[0].map((byte) => byte & 127));
-    expect([...read, ...watcher.texts, heard].join()).not.toMatch(/Secret|"777"/);
+    expect([...read.map(({ text }) => text), ...watcher.texts, heard].join()).not.toMatch(/Secret|"777"/);
     expect([
       (await api.get(`${path}/pages/100/2.txt`)).status,
       (await api.must('GET', `${path}/unpublished`)).length,
@@ -224,9 +224,11 @@ describe('through the ordinary routes', () => {
 
   test('only editors see an action’s arguments', async () => {
     const { path } = await api.service(formOf('1a', [{}], { exec: 'weather', args: ['api-key'] }));
-    expect(
-      [(await api.get(`${path}/pages/1/1.telstar`)).text, (await api.get(`${path}/pages/1`)).text].join(),
-    ).not.toContain('api-key');
+    for (const rest of ['/pages/1/1.telstar', '/pages/1']) {
+      const { text } = await api.get(path + rest);
+      expect(text).toContain('Form 1a');
+      expect(text).not.toContain('api-key');
+    }
     expect((await api.call('GET', `${path}/pages/1/1.telstar`)).text).toContain('api-key');
   });
 });

@@ -83,6 +83,7 @@ describe('forms', () => {
     const hook = await startWebServer(answer);
     const service = await api.service([
       ...plain('0a', '9902a'),
+      telstarOf('2a', '', { redirect: pidOf('1b') }),
       formOf('1a', [{ required: true }], { exec: '/opt/plugins/weather', args: ['key'], ...AFTER }),
     ]);
     const { stdout } = await edgefax([
@@ -114,8 +115,10 @@ describe('forms', () => {
     const [, time, signature] = /^t=(\d+),v1=(\w+)$/.exec(headers['x-edgefax-signature']);
     expect(signature).toBe(createHmac('sha256', secret).update(`${time}.${body}`).digest('hex'));
     expect(JSON.parse(body)).toMatchObject({ service: name, args: ['key'], values: ['Leeds'] });
-    await second('1', 'Form 1a');
-    expect(await second('*_', 'Frame 0a')).not.toContain('Rain');
+    // Page 2 leads to the frame that the answer came in.
+    await first('*0_', 'Frame 0a');
+    await first('2', 'Rain in Leeds');
+    expect(await second('2', /Page not Found|Rain/)).not.toContain('Rain');
   });
 
   test.each([
