@@ -58,22 +58,26 @@ describe.each([
   });
 });
 
-test('wherever a real carousel is cut in the middle of a line, it takes no frame away', async () => {
-  const frame = (word, number) =>
-    `PN,1000${number}\r\nSC,000${number}\r\nOL,1,${word} ${number}\r\nOL,9,\x1bA${'Body'.padEnd(39, '.')}\r\nOL,24,Keys\r\nFL,101,102,103,104,8FF,100\r\n`;
-  const carousel = (word) => [1, 2, 3].map((number) => frame(word, number)).join('');
-  const { path } = await api.service(carousel('Old'));
-  const whole = carousel('New');
-  const shortened = [];
-  for (let end = 1; end < whole.lastIndexOf('PN,') + 10; end++) {
-    // A cut at the end of a subpage, or just after any line, leaves a file that is as good as any other.
-    if (/(\n|\r|8FF,100)$/.test(whole.slice(0, end))) continue;
-    await api.call('PUT', `${path}/pages/100`, { body: whole.slice(0, end) });
-    if ((await framesOf(path)) < 3)
-      shortened.push(whole.slice(end - 12, end)) && (await api.must('PUT', `${path}/pages/100`, carousel('Old')));
-  }
-  expect(shortened).toEqual([]);
-});
+test.each(['after', 'before'])(
+  'wherever a carousel with links %s its rows is cut in a line, it takes no frame away',
+  async (where) => {
+    const [before, after] = ['before', 'after'].map((each) => (each === where ? 'FL,101,102,103,104,8FF,100\r\n' : ''));
+    const frame = (word, number) =>
+      `PN,1000${number}\r\nSC,000${number}\r\n${before}OL,1,${word} ${number}\r\nOL,9,\x1bA${'Body'.padEnd(39, '.')}\r\nOL,24,Keys\r\n${after}`;
+    const carousel = (word) => [1, 2, 3].map((number) => frame(word, number)).join('');
+    const { path } = await api.service(carousel('Old'));
+    const whole = carousel('New');
+    const shortened = [];
+    for (let end = 1; end < whole.lastIndexOf('PN,') + 10; end++) {
+      // A cut at the end of a subpage, or just after any line, leaves a file that is as good as any other.
+      if (new RegExp(`(\n|${after ? '8FF,100' : 'Keys'}\r?)$`).test(whole.slice(0, end))) continue;
+      await api.call('PUT', `${path}/pages/100`, { body: whole.slice(0, end) });
+      if ((await framesOf(path)) < 3)
+        shortened.push(whole.slice(end - 12, end)) && (await api.must('PUT', `${path}/pages/100`, carousel('Old')));
+    }
+    expect(shortened).toEqual([]);
+  },
+);
 
 test.each([
   ['a subpage with no rows', `${ttiOf('100', 'a')}PN,10002\r\nSC,0002\r\n`],
@@ -104,6 +108,20 @@ test('?mode=whole and --force say that it is whole after all', async () => {
   await api.must('PUT', `${first.path}/pages/100?mode=whole`, CUT);
   expect((await into(second.name, folder({ 'a.tti': CUT }), '--force')).code).toBe(0);
   expect([await framesOf(first.path), await framesOf(second.path)]).toEqual([2, 2]);
+});
+
+test('a file of several pages that is cut among its links deletes none, by a mirror or --prune, unless forced', async () => {
+  const whole = ['101', '102'].map((id) => `${ttiOf(id, 'a')}FL,104,105,106,107,8FF,100\r\n`).join('');
+  const cut = whole.slice(0, whole.indexOf(',105'));
+  const [mirrored, pruned] = [await api.service(), await api.service(whole)];
+  for (const body of [whole, cut]) await mirror(mirrored, body);
+  await expect
+    .poll(async () => (await api.must('GET', `${mirrored.path}/sources`)).sources[0].status.warnings.join())
+    .toMatch(/cut short/);
+  await into(pruned.name, folder({ 'a.tti': cut }), '--prune');
+  expect([await api.row(mirrored.path, '102'), await api.row(pruned.path, '102')]).toEqual(['a', 'a']);
+  await into(pruned.name, folder({ 'a.tti': cut }), '--prune', '--force');
+  expect(await api.row(pruned.path, '102')).toBe(404);
 });
 
 test('a mirror that was held back goes on saying so', async () => {

@@ -119,6 +119,17 @@ describe('a service that its files say is private', () => {
     expect(await api.must('GET', '/v1/services/replayed')).toMatchObject({ private: true, revision: 3 });
   });
 
+  test('is private when --git finds its settings in a zip', async () => {
+    const zip = zipSync({
+      'P100.tti': Buffer.from(PAGE['P100.tti']),
+      'edgefax.json': Buffer.from('{"private": true}'),
+    });
+    expect([
+      (await into('zipped', repositoryOf({ 'a.zip': zip }), '--git')).code,
+      await api.row('/v1/services/zipped'),
+    ]).toEqual([0, 404]);
+  });
+
   test('stays so when another of its files says otherwise', async () => {
     await into(
       'twice',

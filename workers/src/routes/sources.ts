@@ -35,12 +35,23 @@ export const sourceRoutes = [
     summary: 'The pages that the service’s sources have made',
     access: 'edit',
     params: serviceParams,
-    returns: z.object({ pages: z.array(z.object({ page: z.string(), source: z.string() })) }),
+    returns: z.object({
+      pages: z.array(z.object({ page: z.string(), source: z.string() })),
+      unknown: z
+        .array(z.string())
+        .describe('Sources from an old backup, whose pages are not known until they are refreshed'),
+    }),
     async handle({ env, service }) {
-      const lists = (await listSources(env.DB, service.name)).map(async ({ name }) =>
-        (await sourceObject(env, { service: service.name, name }).pages()).map((page) => ({ page, source: name })),
+      const sources = await listSources(env.DB, service.name);
+      const lists = await Promise.all(
+        sources.map(({ name }) => sourceObject(env, { service: service.name, name }).pages()),
       );
-      return { pages: (await Promise.all(lists)).flat() };
+      return {
+        pages: sources.flatMap(({ name }, index) => lists[index].map((page) => ({ page, source: name }))),
+        unknown: sources
+          .filter(({ status }, index) => status.pages > 0 && lists[index].length === 0)
+          .map(({ name }) => name),
+      };
     },
   }),
   route({

@@ -89,7 +89,7 @@ function checkLoss(write: PageWrite, { base, judged }: Held): void {
   if (mode === 'unended' && !stopsShort(frames.map(decode), judged && decode(judged))) return;
   throw new Problem(
     422,
-    `page ${page} is left as it was: it has ${numbersOf(base).length} subpages, this would leave ${frames.length}, and the input seems cut short or damaged. If it is whole, say so with ?mode=whole, or import --force.`,
+    `page ${page} is left as it was: it has ${numbersOf(base).length} subpages, this would leave ${frames.length}, and the input seems cut short, or some of it could not be read. If it is whole, say so with ?mode=whole, or import --force.`,
   );
 }
 

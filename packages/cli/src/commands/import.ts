@@ -32,18 +32,29 @@ async function ownPages(client: Client, service: string): Promise<string[]> {
   const pages: string[] = [];
   for await (const { page } of client.pages(service)) pages.push(page);
   // Asked afterwards, so that it covers whatever a source has made meanwhile.
-  const sourced = await client.find<{ pages: { page: string }[] }>(`/v1/services/${service}/sourced`);
+  const sourced = await client.find<{ pages: { page: string }[]; unknown: string[] }>(
+    `/v1/services/${service}/sourced`,
+  );
+  if (sourced?.unknown.length) {
+    say(
+      `Deleting nothing until it is known which pages these sources have made: ${sourced.unknown.join(', ')}. Refresh them.`,
+    );
+    return [];
+  }
   const made = new Set(sourced?.pages.map(({ page }) => page));
   return pages.filter((page) => !made.has(page));
 }
 
-async function prune(client: Client, flags: Flags, uploader: Uploader, { hasAllPages }: Summary): Promise<void> {
+async function prune(client: Client, flags: Flags, uploader: Uploader, summary: Summary): Promise<void> {
+  const hasAllPages = flags.force ? summary.errors.length === 0 : summary.hasAllPages;
   const gone = (await ownPages(client, flags.service)).filter(
     (page) => !uploader.offered.has(page) && !uploader.spared.has(page),
   );
   if (gone.length === 0) return;
   if (!hasAllPages || uploader.offered.size === 0) {
-    const why = hasAllPages ? 'there are no pages in the files at all' : 'they may be in what could not be read';
+    const why = hasAllPages
+      ? 'there are no pages in the files at all'
+      : 'they may be in what could not be read, or past the end of a file that is cut short';
     return say(`Not deleting ${count(gone.length, 'page')} that the files lack: ${why}.`);
   }
   say(
@@ -123,7 +134,7 @@ export function importCommand(): Command {
     .option('--page <P>', 'the page, for formats that do not name one', pageId)
     .option('--watch', 'carry on, and publish each file as it is saved')
     .option('--prune', 'delete the pages and frames that the files lack, except those of sources')
-    .option('--force', 'let a page lose subpages even if its file seems cut short')
+    .option('--force', 'take the files to be whole, even if one seems cut short')
     .option('--dry-run', 'say what would change, and change nothing')
     .addOption(new Option('--git', 'import each commit as a version, at its own time').conflicts('watch'))
     .option('--json', 'print the summary as JSON')

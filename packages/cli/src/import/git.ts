@@ -65,7 +65,7 @@ function placeOf(path: string): { isFile: boolean; folder: string; only: string 
   return { isFile, folder: isFile ? dirname(path) : path, only: isFile ? basename(path) : '.' };
 }
 
-/** The settings files of the latest commit and, where they have not been committed yet, of the working tree. */
+/** The settings files, zipped too, of the latest commit and, where they have not been committed yet, of the working tree. */
 export function readSettings(path: string): Reading[] {
   const { folder, only } = placeOf(path);
   const blobs = new Map(
@@ -77,8 +77,9 @@ export function readSettings(path: string): Reading[] {
       : [],
   );
   return [...committed, ...[...walk([path])].map(inputFile)]
-    .filter((file) => isSettingsFile(file.path))
-    .flatMap((file) => readInputFile(file));
+    .filter((file) => isSettingsFile(file.path) || /\.zip$/i.test(file.path))
+    .flatMap((file) => readInputFile(file))
+    .filter(({ settings, errors }) => settings.length > 0 || errors.some(({ file = '' }) => isSettingsFile(file)));
 }
 
 export async function sendHistory(path: string, options: ReadOptions, uploader: Uploader): Promise<Findings[]> {

@@ -31,5 +31,5 @@ export function joinedMode(pieces: Piece[], isEverything: boolean): WriteMode {
 
 /** How to tell the HTTP API. A server that knows nothing of modes is told to merge, so that it too removes nothing. */
 export function modeQuery(mode: WriteMode): string {
-  return `mode=${mode}${mode === 'chosen' || mode === 'cut' ? '&merge=1' : ''}`;
+  return `mode=${mode}${mode === 'whole' ? '' : '&merge=1'}`;
 }

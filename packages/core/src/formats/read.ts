@@ -66,6 +66,7 @@ function sourceOf(
       warn(cause, line);
     },
     declareMode(pages, mode) {
+      result.isCutShort ||= mode === 'cut';
       for (const { id } of pages) result.modes?.set(id, mode);
     },
     pageId() {

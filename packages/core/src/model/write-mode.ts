@@ -10,23 +10,26 @@ import { COLUMNS, type Frame, rowOf, SPACE } from './frame.ts';
 export const WRITE_MODES = ['whole', 'chosen', 'cut', 'unended'] as const;
 export type WriteMode = (typeof WRITE_MODES)[number];
 
-/** How far through its own lines a frame gets, in cells. Links come after the rows, and count as a row each. */
-function reachOf({ codes, links }: Frame): number {
-  const link = links.findLastIndex((target) => target !== null);
-  return link < 0 ? codes.findLastIndex((code) => code !== SPACE) : codes.length + COLUMNS * link;
+/** How far a frame gets through each kind of line. Files put them in different orders, so each is judged alone. */
+const lastCell = ({ codes }: Frame): number => codes.findLastIndex((code) => code !== SPACE);
+const lastLink = ({ links }: Frame): number => links.findLastIndex((target) => target !== null);
+
+function goesOnFrom(frame: Frame, stored: Frame): boolean {
+  if (lastLink(stored) > lastLink(frame) || stored.packets.length > frame.packets.length) return true;
+  const [end, storedEnd] = [lastCell(frame), lastCell(stored)];
+  const row = Math.floor(end / COLUMNS);
+  if (storedEnd <= end || Math.floor(storedEnd / COLUMNS) > row) return storedEnd > end;
+  const storedRow = rowOf(stored.codes, row);
+  return rowOf(frame.codes, row).every((code, column) => column > end % COLUMNS || code === storedRow[column]);
 }
 
 /**
  * Whether the last of some frames looks as if it has lost its end. It does if each of the others goes further, or if
- * the frame that it would replace has later rows, or more of the same row.
+ * the frame that it would replace has more links or packets, later rows, or more of the same row.
  */
 export function stopsShort(frames: Frame[], replaced: Frame | undefined): boolean {
-  const last = frames[frames.length - 1];
-  const reach = reachOf(last);
-  if (frames.length > 1 && frames.every((frame) => frame === last || reachOf(frame) > reach)) return true;
-  if (!replaced || reachOf(replaced) <= reach) return false;
-  const row = Math.floor(reach / COLUMNS);
-  if (Math.floor(reachOf(replaced) / COLUMNS) > row) return true;
-  const stored = rowOf(replaced.codes, row);
-  return rowOf(last.codes, row).every((code, column) => column > reach % COLUMNS || code === stored[column]);
+  const [last, others] = [frames[frames.length - 1], frames.slice(0, -1)];
+  const isShortest = (reach: (frame: Frame) => number): boolean =>
+    others.length > 0 && others.every((frame) => reach(frame) > reach(last));
+  return isShortest(lastCell) || isShortest(lastLink) || (replaced !== undefined && goesOnFrom(last, replaced));
 }

@@ -1,4 +1,4 @@
-import { COLUMNS, createFrame, type Frame, findPacket, LINK_NAMES } from '../../model/frame.ts';
+import { COLUMNS, createFrame, type Frame, findPacket, isBlank, LINK_NAMES } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { isTeletextPage, type Page } from '../../model/page.ts';
 import { linkedPages, readLinkPacket } from '../../packets/links.ts';
@@ -8,6 +8,9 @@ import { FormatError, type Source } from '../format.ts';
 import { type Command, commandsOf } from './commands.ts';
 import { RowReader } from './rows.ts';
 import { SETTINGS, type Setter } from './settings.ts';
+
+/** Undefined if there is none. */
+type Doubt = 'cut' | 'unended' | undefined;
 
 interface Open {
   page: Page;
@@ -38,27 +41,32 @@ class TtiReader {
   }
 
   read(): Page[] {
-    let [isUnended, isCut] = [false, false];
-    for (const command of commandsOf(this.source)) {
-      isUnended = !command.ended;
-      if (isUnended && this.stopsBeforeRows(command)) {
-        this.source.cutShort(
-          'the file stops before the rows of a subpage, so it may have been cut short',
-          command.line,
-        );
-        isCut = true;
-      } else {
-        this.obey(command);
-        isCut = isUnended && this.stopsInRow(command);
-      }
+    let [last, mode]: [Command | undefined, Doubt] = [undefined, undefined];
+    for (last of commandsOf(this.source)) {
+      if (!last.ended && this.stopsBeforeRows(last)) {
+        this.source.cutShort('the file stops before the rows of a subpage, so it may have been cut short', last.line);
+        mode = 'cut';
+      } else this.obey(last);
     }
+    const { text } = this.source.decoded;
+    if (last && (!last.ended || (text.endsWith('\r') && text.includes('\r\n')))) mode ??= this.judge(last);
     if (!this.open && this.early.length > 0) this.start(this.source.pageId(), undefined);
+    if (!this.open?.hasContent) mode ??= 'unended';
     this.settle(() => true);
     this.close();
     const pages = [...this.pages.values()];
-    if (isCut) this.source.declareMode(pages, 'cut');
-    else if (this.open && (isUnended || !this.open.hasContent)) this.source.declareMode([this.open.page], 'unended');
+    if (mode && this.open) this.source.declareMode(mode === 'cut' ? pages : [this.open.page], mode);
     return pages;
+  }
+
+  /** What a last line with no ending says of the file. */
+  private judge(last: Command): Doubt {
+    if (last.name !== 'FL') return !last.ended && this.stopsInRow(last) ? 'cut' : 'unended';
+    const hasRows = this.open !== undefined && !isBlank(this.open.frame.codes);
+    if (/^([^,]*,){5}\s*(\w{3}|0)\s*$/.test(last.value)) return hasRows ? undefined : 'unended';
+    if (!last.ended)
+      this.source.cutShort('the file stops before its sixth link, so it may have been cut short', last.line);
+    return 'unended';
   }
 
   private stopsBeforeRows({ name }: Command): boolean {
