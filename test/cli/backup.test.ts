@@ -167,8 +167,41 @@ test('a token that was revoked before that was recorded stays so, each time', as
   const file = await dump();
   const db = await from.runtime.getD1Database('DB');
   for (const { id } of tokens) await db.prepare('DELETE FROM tokens WHERE id = ?').bind(id).run();
-  for (const _ of [1, 2]) expect((await restore(file)).code).toBe(0);
+  for (const each of [await dump(), file, file]) expect((await restore(each)).code).toBe(0);
   for (const { token } of tokens) expect((await from.get('/v1/token', { token })).status).toBe(401);
+});
+
+test('a service that has been made private since stays so', async () => {
+  const { path } = await only(ttiOf('100', 'a'));
+  const file = await backup();
+  await from.must('PUT', path, { private: true });
+  expect([(await restore(file)).stderr, await from.row(path)]).toEqual([
+    expect.stringMatching(/is private, and stays so/),
+    404,
+  ]);
+});
+
+test('--prune waits for a source whose pages a dump of tables did not list', async () => {
+  const { name, path } = await only(ttiOf('100', 'a'));
+  const feed = await startWebServer((_, response) => response.end(rssOf('One')));
+  await from.must('PUT', `${path}/sources/news`, {
+    kind: 'feed',
+    url: feed.url,
+    first: 110,
+    last: 119,
+    allowPrivate: true,
+  });
+  await from.must('POST', `${path}/sources/news/refresh`);
+  await restore(await dump(), to.flags);
+  const { stderr } = await edgefax([
+    'import',
+    folder({ 'a.tti': ttiOf('100', 'a') }),
+    '--prune',
+    '--service',
+    name,
+    ...to.flags,
+  ]);
+  expect([stderr, await to.row(path, '111')]).toEqual([expect.stringMatching(/Deleting nothing until.*news/), 'News']);
 });
 
 test('a restore keeps later tokens, tells an open viewer, and leaves a source its pages', async () => {

@@ -25,3 +25,10 @@ CREATE TABLE restores (
   -- When it is taken to have been abandoned, and its rows are cleared away.
   due_at INTEGER NOT NULL
 ) WITHOUT ROWID;
+
+-- The epochs that restores have replaced. A backup with one of them was made of this same service.
+CREATE TABLE former_epochs (
+  service TEXT NOT NULL,
+  epoch TEXT NOT NULL,
+  PRIMARY KEY (service, epoch)
+) WITHOUT ROWID;

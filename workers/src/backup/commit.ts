@@ -49,7 +49,25 @@ function storeHead(db: D1Database, service: Service, { outbound, sources }: Back
   ];
 }
 
-/** Puts what has been staged in the service's place, in one atomic batch. The service's present tokens stay. */
+/** Whether a backup with some epoch was made of a service that is serving. */
+export async function isOwnBackup(db: D1Database, live: Service | undefined, epoch: string): Promise<boolean> {
+  if (!live || live.epoch === epoch) return live !== undefined;
+  return (
+    (await db.prepare('SELECT 1 FROM former_epochs WHERE service = ? AND epoch = ?').bind(live.name, epoch).first()) !==
+    null
+  );
+}
+
+function mergeWithdrawals(db: D1Database, from: string, to: string): D1PreparedStatement[] {
+  const merge = `INSERT INTO withdrawals SELECT ?2, position, number, until FROM withdrawals WHERE service = ?1
+    ON CONFLICT DO UPDATE SET until = max(until, excluded.until)`;
+  return [db.prepare(merge).bind(from, to), ...deleteFrom(db, ['withdrawals'], from)];
+}
+
+/**
+ * Puts what has been staged in the service's place, in one atomic batch. What guards the service outlasts it: its
+ * present tokens, its withdrawals, and being private.
+ */
 export async function commitRestore(
   db: D1Database,
   name: string,
@@ -72,7 +90,11 @@ export async function commitRestore(
     epoch: id,
     // Pages may have been edited while the backup was being made, and a service's revision never falls.
     revision: Math.max(head.revision, counts.revision, (live?.revision ?? 0) + 1),
-    settings: { ...defaultSettings(name), ...head.settings } as Settings,
+    settings: {
+      ...defaultSettings(name),
+      ...head.settings,
+      ...(live?.settings.private && { private: true }),
+    } as Settings,
     notice: head.notice,
     updatedAt: head.updated,
   };
@@ -83,8 +105,10 @@ export async function commitRestore(
       db.prepare(`UPDATE ${table} SET service = ? WHERE service = ?`).bind(name, staged),
     ),
     moveIndex(db, staged, name),
+    ...mergeWithdrawals(db, staged, name),
+    ...insertRows(db, 'INSERT OR IGNORE INTO former_epochs', live ? [[name, live.epoch]] : []),
     ...storeHead(db, service, head),
-    ...restoreTokens(db, name, head.tokens, live?.epoch === head.epoch),
+    ...restoreTokens(db, name, head.tokens, await isOwnBackup(db, live, head.epoch)),
   ]);
   return service;
 }

@@ -7,7 +7,7 @@ import { contentHash, randomHex } from '../store/hash.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import type { Version } from '../store/place-version.ts';
 import { reindex } from '../store/search.ts';
-import { deleteContent } from '../store/services.ts';
+import { deleteContent, deleteFrom } from '../store/services.ts';
 import { type Shelved, shelve } from '../store/unpublished.ts';
 import { storeVersions } from '../store/versions.ts';
 import { withdraw } from '../store/withdrawals.ts';
@@ -18,11 +18,15 @@ const PATIENCE_MS = 86_400_000;
 
 export const stagedName = (service: string): string => `${service}~`;
 
+function clear(db: D1Database, service: string): D1PreparedStatement[] {
+  return [...deleteContent(db, stagedName(service)), ...deleteFrom(db, ['withdrawals'], stagedName(service))];
+}
+
 /** Any earlier restore of the service is given up. Returns the new one's id. */
 export async function beginRestore(db: D1Database, service: string): Promise<string> {
   const id = randomHex(8);
   await db.batch([
-    ...deleteContent(db, stagedName(service)),
+    ...clear(db, service),
     db.prepare('INSERT OR REPLACE INTO restores VALUES (?, ?, ?)').bind(service, id, Date.now() + PATIENCE_MS),
   ]);
   return id;
@@ -35,10 +39,7 @@ export async function requireRestore(db: D1Database, service: string, id: string
 
 export async function abandonRestore(db: D1Database, service: string, id: string): Promise<void> {
   await requireRestore(db, service, id);
-  await db.batch([
-    ...deleteContent(db, stagedName(service)),
-    db.prepare('DELETE FROM restores WHERE service = ?').bind(service),
-  ]);
+  await db.batch([...clear(db, service), db.prepare('DELETE FROM restores WHERE service = ?').bind(service)]);
 }
 
 export async function abandonedRestores(db: D1Database, limit: number): Promise<{ service: string; id: string }[]> {

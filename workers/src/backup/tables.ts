@@ -3,17 +3,15 @@ import { Problem } from '../http/problem.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import { dropRevoked } from './tokens.ts';
 
-/** By table, its key. A row's parts come after it, so that they are there unless they have expired meanwhile. */
+/** By table, its key. No table may be added, or a dump would not go back into an older server. A row's parts come after it, so that they are there unless they have expired meanwhile. */
 const KEYS = {
   pages: ['service', 'position'],
   page_versions: ['service', 'position', 'at', 'revision'],
   frames: ['service', 'position', 'hash'],
   unpublished_frames: ['service', 'shelf', 'position', 'number'],
-  withdrawals: ['service', 'position', 'number'],
   users: ['service', 'id'],
   outbound: ['service'],
   responses: ['service', 'id'],
-  response_counts: ['service'],
   sources: ['service', 'name'],
   sweeps: ['service'],
   tokens: ['hash'],

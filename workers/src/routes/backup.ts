@@ -1,6 +1,6 @@
 import { BACKUP_PARTS, type BackupPart, backupHeadSchema, keyringSchema } from '@edgefax/core/internal';
 import { z } from 'zod';
-import { alreadyThere } from '../backup/commit.ts';
+import { alreadyThere, isOwnBackup } from '../backup/commit.ts';
 import { READERS, readHead } from '../backup/read.ts';
 import { readKeyring, restoreKeyring } from '../backup/tokens.ts';
 import { serviceObject, sourceObject } from '../env.ts';
@@ -46,12 +46,17 @@ export const backupRoutes = [
     summary: 'Begin to restore a service, beside any that is serving',
     access: 'admin',
     params: serviceParams,
-    query: { replace },
-    returns: z.object({ id: z.string(), epoch: z.string().nullable().describe('Of the service that is there now') }),
+    query: { replace, epoch: z.string().default('').describe('From the backup’s head') },
+    returns: z.object({
+      id: z.string(),
+      own: z.boolean().describe('Whether the backup was made of the service that is there'),
+      private: z.boolean().describe('Whether that is private, as it will then stay'),
+    }),
     async handle({ env, params: { service }, query }) {
       const live = await findService(env.DB, service);
       if (live && !query.replace) throw alreadyThere(service);
-      return { id: unwrap<string>(await serviceObject(env, service).beginRestore()), epoch: live?.epoch ?? null };
+      const id = unwrap<string>(await serviceObject(env, service).beginRestore());
+      return { id, own: await isOwnBackup(env.DB, live, query.epoch), private: live?.settings.private ?? false };
     },
   }),
   route({

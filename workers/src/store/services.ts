@@ -133,15 +133,7 @@ export async function writeNotice(db: D1Database, name: string, notice: Notice |
 }
 
 /** The tables that hold the bulk of a service, and do nothing by themselves. */
-export const CONTENT_TABLES = [
-  'pages',
-  'page_versions',
-  'frames',
-  'unpublished_frames',
-  'withdrawals',
-  'users',
-  'responses',
-];
+export const CONTENT_TABLES = ['pages', 'page_versions', 'frames', 'unpublished_frames', 'users', 'responses'];
 
 export function deleteFrom(db: D1Database, tables: string[], name: string): D1PreparedStatement[] {
   return tables.map((table) => db.prepare(`DELETE FROM ${table} WHERE service = ?`).bind(name));
@@ -151,12 +143,15 @@ export function deleteContent(db: D1Database, name: string): D1PreparedStatement
   return [...deleteFrom(db, CONTENT_TABLES, name), unindexService(db, name)];
 }
 
-/** Tokens go too, or they would open a later service of the same name. */
+/**
+ * Tokens go too, or they would open a later service of the same name. Withdrawals and the count of responses stay, since
+ * an older `restore` deletes the service first, and its dump has neither.
+ */
 export async function deleteService(db: D1Database, name: string, conditions: Conditions): Promise<void> {
   checkConditions(conditions, await settingsTag(await requireService(db, name)), `Service ${name}`);
   await db.batch([
     ...deleteContent(db, name),
-    ...deleteFrom(db, ['tokens', 'outbound', 'response_counts', 'sources', 'sweeps', 'copies'], name),
+    ...deleteFrom(db, ['tokens', 'outbound', 'former_epochs', 'sources', 'sweeps', 'copies'], name),
     db.prepare('DELETE FROM services WHERE name = ?').bind(name),
   ]);
 }

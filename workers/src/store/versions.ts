@@ -17,13 +17,14 @@ export interface VersionRow {
 const OF_PAGE = 'FROM page_versions p WHERE service = ?1 AND position = ?2';
 /**
  * A frame that has since been made invisible is withdrawn from the public's history too: all of it while the frame is on
- * the shelf, and afterwards the versions from before it left. The version is a row named `p`.
+ * the shelf, and afterwards the versions from before it left, unless it is on show again just as it was. The version is a row named `p`.
  */
 const IS_SHOWN = `(?3 OR NOT (
   EXISTS (SELECT 1 FROM unpublished_frames u
     WHERE u.service = ?1 AND u.shelf = 'invisible' AND u.position = ?2 AND u.number = CAST(m.key AS INTEGER))
   OR EXISTS (SELECT 1 FROM withdrawals w
-    WHERE w.service = ?1 AND w.position = ?2 AND w.number = CAST(m.key AS INTEGER) AND p.at < w.until)))`;
+    WHERE w.service = ?1 AND w.position = ?2 AND w.number = CAST(m.key AS INTEGER) AND p.at < w.until
+    AND NOT EXISTS (SELECT 1 FROM pages c WHERE c.service = ?1 AND c.position = ?2 AND c.manifest ->> ('$."' || m.key || '"') = m.value))))`;
 
 export interface Asker {
   service: string;

@@ -9,6 +9,12 @@ import { revisionsOf } from './save.ts';
 /** About what an import sends at a time. A larger item goes alone. */
 const REQUEST_CHARACTERS = 100_000;
 
+interface Begun {
+  id: string;
+  own: boolean;
+  private: boolean;
+}
+
 /** One service on its way in. The one that is serving is not touched until `commit`. */
 class Restore {
   readonly service: string;
@@ -20,12 +26,12 @@ class Restore {
   private readonly path: string;
   private readonly waiting = new Map<BackupPart, { items: BackupItem[]; characters: number }>();
 
-  constructor(client: Client, service: string, head: BackupHead, { id, epoch }: { id: string; epoch: string | null }) {
+  constructor(client: Client, service: string, head: BackupHead, { id, own }: Begun) {
     this.client = client;
     this.service = service;
     this.head = head;
     this.path = `/v1/services/${service}/restores/${id}`;
-    this.isOwn = epoch === head.epoch;
+    this.isOwn = own;
   }
 
   async add({ part, items }: Items): Promise<void> {
@@ -86,10 +92,12 @@ async function stageAll(client: Client, file: string, replace: boolean, restores
     if ('keyring' in entry) continue;
     const { service } = entry;
     if ('head' in entry) {
-      const begun = await client.json<{ id: string; epoch: string | null }>(
+      const begun = await client.json<Begun>(
         'POST',
-        `/v1/services/${service}/restores?replace=${replace}`,
+        `/v1/services/${service}/restores?replace=${replace}&epoch=${encodeURIComponent(entry.head.epoch)}`,
       );
+      if (begun.private && !entry.head.settings.private)
+        say(`${service} is private, and stays so, though it was public in the backup.`);
       restores.set(service, new Restore(client, service, entry.head, begun));
     } else await restores.get(service)?.add(entry);
     progress(`Sending ${service}: ${count(restores.get(service)?.pages ?? 0, 'page')}`);

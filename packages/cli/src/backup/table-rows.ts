@@ -40,11 +40,9 @@ export const TABLE_ROWS = {
     page: text,
     body: json,
   }),
-  withdrawals: z.strictObject({ ...ofPage, number: whole, until: whole }),
   users: z.strictObject({ service: text, id: text, password: text, profile: json }),
   outbound: z.strictObject({ service: text, config: json, secret: text }),
   responses: z.strictObject({ service: text, id: whole, body: json }),
-  response_counts: z.strictObject({ service: text, last: whole }),
   sources: z.strictObject({ service: text, name: text, config: json, status: json, due_at: whole }),
   sweeps: z.strictObject({ service: text, position: text, due_at: whole }),
   tokens: z.strictObject({

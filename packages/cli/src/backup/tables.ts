@@ -13,7 +13,6 @@ interface Dumped {
   row?: Row<'pages'>;
   versions: Row<'page_versions'>[];
   invisible: object[];
-  withdrawn: Record<number, number>;
 }
 
 const keyOf = ({ service, position }: { service: string; position: string }): string => `${service} ${position}`;
@@ -36,7 +35,7 @@ function* entriesOfService(
   const own = <T extends { service: string | null }>(rows: T[]): T[] => rows.filter((row) => row.service === service);
   const [outbound] = own(tables.outbound).map(({ config, secret }) => ({ ...config, secret }));
   const sources = own(tables.sources).map(({ name, config, status }) => ({ name, config, status }));
-  const [tokens, lastResponse] = [own(tables.tokens).map(tokenOf), own(tables.response_counts)[0]?.last ?? 0];
+  const [tokens, lastResponse] = [own(tables.tokens).map(tokenOf), 0];
   yield {
     service,
     head: {
@@ -70,7 +69,6 @@ function pagesOf(tables: Tables): Map<string, Dumped> {
       position,
       versions: [],
       invisible: [],
-      withdrawn: {},
     };
     pages.set(keyOf(page), page);
     return page;
@@ -78,7 +76,6 @@ function pagesOf(tables: Tables): Map<string, Dumped> {
   for (const row of tables.pages) pageOf(row).row = row;
   for (const row of tables.page_versions) pageOf(row).versions.push(row);
   for (const row of tables.unpublished_frames) if (row.shelf === 'invisible') pageOf(row).invisible.push(numbered(row));
-  for (const row of tables.withdrawals) pageOf(row).withdrawn[row.number] = row.until;
   // A service that was deleted during the dump has left rows behind.
   const names = new Set(tables.services.map(({ name }) => name));
   return new Map([...pages].filter(([, { service }]) => names.has(service)));
@@ -86,7 +83,7 @@ function pagesOf(tables: Tables): Map<string, Dumped> {
 
 /** The tables were read one after another, so a page that was being edited may lack frames that a version names. */
 function* entriesOfPage(
-  { service, position, row, versions, invisible, withdrawn }: Dumped,
+  { service, position, row, versions, invisible }: Dumped,
   bodies: Map<string, object>,
   warn: Log,
 ): Generator<Line> {
@@ -111,7 +108,7 @@ function* entriesOfPage(
     version: latest.version,
     frames: latest.frames.map(([number, hash]) => ({ number: Number(number), ...bodies.get(hash) })),
   };
-  yield { service, part: 'pages', items: [{ page, current: current ?? null, invisible, withdrawn }] };
+  yield { service, part: 'pages', items: [{ page, current: current ?? null, invisible, withdrawn: {} }] };
   while (whole.length > 0) {
     const places = new Map<string, number>();
     const run = [];
