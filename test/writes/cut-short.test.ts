@@ -81,6 +81,7 @@ test.each(['after', 'before'])(
 
 test.each([
   ['a subpage with no rows', `${ttiOf('100', 'a')}PN,10002\r\nSC,0002\r\n`],
+  ['the next subpage’s description', `DE,One\r\n${ttiOf('100', 'Old 1')}DE,Tw`],
   ['NDJSON cut between two rows', snapshotOf(undefined, { 100: ['a', 'b'] }).replace(/.*\n$/, '')],
   ['a recording cut in a packet', writePage(readPages(FIVE).pages[0], 't42').slice(0, 300)],
 ])('%s takes no frame away', async (_, body) => {

@@ -33,6 +33,8 @@ class TtiReader {
   private readonly waiting = new Map<string, Setter>();
   /** Commands that this file is known to put ahead of the rows that they describe. */
   private readonly leading = new Set<string>();
+  /** Commands that come above the first `PN`, and so at the end of the file begin another subpage. */
+  private readonly openers = new Set<string>();
   /** Rows above the first `PN`. */
   private readonly early: Command[] = [];
 
@@ -44,8 +46,7 @@ class TtiReader {
     let [last, mode]: [Command | undefined, Doubt] = [undefined, undefined];
     for (last of commandsOf(this.source)) {
       if (!last.ended && this.stopsBeforeRows(last)) {
-        this.source.cutShort('the file stops before the rows of a subpage, so it may have been cut short', last.line);
-        mode = 'cut';
+        mode = this.cutBeforeRows(last);
       } else this.obey(last);
     }
     const { text } = this.source.decoded;
@@ -61,12 +62,18 @@ class TtiReader {
 
   /** What a last line with no ending says of the file. */
   private judge(last: Command): Doubt {
-    if (last.name !== 'FL') return !last.ended && this.stopsInRow(last) ? 'cut' : 'unended';
+    if (last.name === 'OL') return !last.ended && this.stopsInRow(last) ? 'cut' : 'unended';
+    if (last.name !== 'FL') return this.openers.has(last.name) ? this.cutBeforeRows(last) : 'unended';
     const hasRows = this.open !== undefined && !isBlank(this.open.frame.codes);
     if (/^([^,]*,){5}\s*(\w{3}|0)\s*$/.test(last.value)) return hasRows ? undefined : 'unended';
     if (!last.ended)
       this.source.cutShort('the file stops before its sixth link, so it may have been cut short', last.line);
-    return 'unended';
+    return last.value.endsWith(',') ? 'cut' : 'unended';
+  }
+
+  private cutBeforeRows({ line }: Command): Doubt {
+    this.source.cutShort('the file stops before the rows of a subpage, so it may have been cut short', line);
+    return 'cut';
   }
 
   private stopsBeforeRows({ name }: Command): boolean {
@@ -74,13 +81,14 @@ class TtiReader {
   }
 
   /** Rows may be of any length, so a short one is sure to be cut only if it is empty, ends in ESC, or is the only one. */
-  private stopsInRow({ name, value }: Command): boolean {
+  private stopsInRow({ value }: Command): boolean {
     const [last, ...others] = [...this.widths].reverse();
-    if (name !== 'OL' || !(last < COLUMNS)) return false;
+    if (!(last < COLUMNS)) return false;
     return last === 0 || value.endsWith('\x1b') || (others.length > 1 && others.every((width) => width >= COLUMNS));
   }
 
   private obey(command: Command): void {
+    if (!this.open) this.openers.add(command.name);
     if (command.name === 'PN') this.startNamed(command);
     else if (command.name === 'FN') this.renumber(command);
     else if (command.name !== 'OL' && command.name !== 'FL') this.set(command);
