@@ -53,6 +53,26 @@ test('previews dropped files, and publishes only when told', async () => {
   expect(await api.row(path, '201')).toBe('Words');
 });
 
+test('holds back a file that is cut short until it is said to be whole, and anything beside bad settings', async () => {
+  const { path, page, press, says } = await signIn('publish', ttiOf('100', 'a', 'b', 'c'));
+  const choose = async (files) => {
+    await page.setInputFiles(
+      '[name=files]',
+      Object.entries(files).map(([name, text]) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) })),
+    );
+    await says(new RegExp(Object.keys(files).at(-1)));
+    await press('Publish 1 page');
+  };
+  await choose({ 'a.tti': ttiOf('200', 'Secret'), 'edgefax.json': '{"private": true, "title": 7}' });
+  await says(/Nothing has been published/);
+  await choose({ 'cut.tti': `${ttiOf('100', 'New')}PN,100` });
+  await says(/page 100 is left as it was.*tick “The files are whole”/);
+  expect([await api.row(path), await api.row(path, '200')]).toEqual(['a', 404]);
+  await page.check('[name=force]');
+  await press('Publish 1 page');
+  await expect.poll(() => api.row(path)).toBe('New');
+});
+
 test('publishes a picture, once it has a page, and an editor URL', async () => {
   const { path, page, press, says } = await signIn('publish');
   const buffer = await sharp({ create: { width: 90, height: 70, channels: 3, background: '#0f0' } })

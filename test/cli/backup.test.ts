@@ -95,7 +95,7 @@ async function dump(fault = () => undefined) {
   return file;
 }
 
-/** The requests of release 0.1.0's `restore --replace`. */
+/** The requests of a `restore --replace` that knows only dumps of tables. */
 async function restoreAsReleased(file) {
   const parts = linesOf(file).filter(({ rows }) => rows);
   const send = (table, rows) => from.must('POST', `/v1/backup/${table}`, rows);

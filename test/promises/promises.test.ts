@@ -58,6 +58,13 @@ const latest = join(import.meta.dirname, manifest.version);
 if (process.env.RECORD_RELEASE)
   test('records this release', () => (existsSync(latest) ? expect.fail(`${latest} exists`) : record(latest)));
 
+test('a backup of version 2 opens whole', async () => {
+  const { answers } = JSON.parse(readFileSync(join(import.meta.dirname, '0.1.0/answers.txt'), 'utf8'));
+  const api = await started(folder());
+  await edgefax(['restore', join(import.meta.dirname, 'backup-version-2.gz'), ...api.flags]);
+  expect(await answersOf(api)).toMatchObject(answers);
+});
+
 describe.each(readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name)))('release %s', (version) => {
   const file = (name) => join(import.meta.dirname, version, name);
   const { token, answers } = JSON.parse(readFileSync(file('answers.txt'), 'utf8'));

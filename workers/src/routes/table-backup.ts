@@ -1,4 +1,4 @@
-// What the `backup` and `restore` of release 0.1.0 call.
+// What a `backup` or `restore` calls that knows only version 1 of the file.
 import { z } from 'zod';
 import { readRows, TABLES, writeRows } from '../backup/tables.ts';
 import { serviceObject } from '../env.ts';
