@@ -1,4 +1,4 @@
-import { COLUMNS, createFrame, type Frame, findPacket, isBlank, LINK_NAMES } from '../../model/frame.ts';
+import { createFrame, type Frame, findPacket, LINK_NAMES } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { isTeletextPage, type Page } from '../../model/page.ts';
 import { linkedPages, readLinkPacket } from '../../packets/links.ts';
@@ -6,11 +6,9 @@ import { printable } from '../../text/codes.ts';
 import { asProse } from '../../text/decode.ts';
 import { FormatError, type Source } from '../format.ts';
 import { type Command, commandsOf } from './commands.ts';
+import { Ending } from './ending.ts';
 import { RowReader } from './rows.ts';
 import { SETTINGS, type Setter } from './settings.ts';
-
-/** Undefined if there is none. */
-type Doubt = 'cut' | 'unended' | undefined;
 
 interface Open {
   page: Page;
@@ -25,70 +23,32 @@ class TtiReader {
   private readonly pages = new Map<string, Page>();
   private open: Open | undefined;
   private frames = 0;
-  /** How many cells each `OL` line has had. */
-  private readonly widths: number[] = [];
+  private readonly ending: Ending;
   /** Settings that carry over to later subpages. */
   private readonly carried = new Map<string, Setter>();
   /** Settings met after a subpage's rows, or before the first `PN`: whose they are depends on what comes next. */
   private readonly waiting = new Map<string, Setter>();
   /** Commands that this file is known to put ahead of the rows that they describe. */
   private readonly leading = new Set<string>();
-  /** Commands that come above the first `PN`, and so at the end of the file begin another subpage. */
-  private readonly openers = new Set<string>();
   /** Rows above the first `PN`. */
   private readonly early: Command[] = [];
 
   constructor(source: Source) {
     this.source = source;
+    this.ending = new Ending(source);
   }
 
   read(): Page[] {
-    let [last, mode]: [Command | undefined, Doubt] = [undefined, undefined];
-    for (last of commandsOf(this.source)) {
-      if (!last.ended && this.stopsBeforeRows(last)) {
-        mode = this.cutBeforeRows(last);
-      } else this.obey(last);
-    }
-    const { text } = this.source.decoded;
-    if (last && (!last.ended || (text.endsWith('\r') && text.includes('\r\n')))) mode ??= this.judge(last);
+    for (const command of commandsOf(this.source)) if (this.ending.admits(command, this.open)) this.obey(command);
     if (!this.open && this.early.length > 0) this.start(this.source.pageId(), undefined);
-    if (!this.open?.hasContent) mode ??= 'unended';
     this.settle(() => true);
     this.close();
-    const pages = [...this.pages.values()];
-    if (mode && this.open) this.source.declareMode(mode === 'cut' ? pages : [this.open.page], mode);
+    const [pages, doubt] = [[...this.pages.values()], this.open && this.ending.judge(this.open)];
+    if (doubt && this.open) this.source.declareMode(doubt === 'cut' ? pages : [this.open.page], doubt);
     return pages;
   }
 
-  /** What a last line with no ending says of the file. */
-  private judge(last: Command): Doubt {
-    if (last.name === 'OL') return !last.ended && this.stopsInRow(last) ? 'cut' : 'unended';
-    if (last.name !== 'FL') return this.openers.has(last.name) ? this.cutBeforeRows(last) : 'unended';
-    const hasRows = this.open !== undefined && !isBlank(this.open.frame.codes);
-    if (/^([^,]*,){5}\s*(\w{3}|0)\s*$/.test(last.value)) return hasRows ? undefined : 'unended';
-    if (!last.ended)
-      this.source.cutShort('the file stops before its sixth link, so it may have been cut short', last.line);
-    return last.value.endsWith(',') ? 'cut' : 'unended';
-  }
-
-  private cutBeforeRows({ line }: Command): Doubt {
-    this.source.cutShort('the file stops before the rows of a subpage, so it may have been cut short', line);
-    return 'cut';
-  }
-
-  private stopsBeforeRows({ name }: Command): boolean {
-    return this.open !== undefined && (name === '' || name === 'PN' || (!this.open.hasContent && !/OL|FL/.test(name)));
-  }
-
-  /** Rows may be of any length, so a short one is sure to be cut only if it is empty, ends in ESC, or is the only one. */
-  private stopsInRow({ value }: Command): boolean {
-    const [last, ...others] = [...this.widths].reverse();
-    if (!(last < COLUMNS)) return false;
-    return last === 0 || value.endsWith('\x1b') || (others.length > 1 && others.every((width) => width >= COLUMNS));
-  }
-
   private obey(command: Command): void {
-    if (!this.open) this.openers.add(command.name);
     if (command.name === 'PN') this.startNamed(command);
     else if (command.name === 'FN') this.renumber(command);
     else if (command.name !== 'OL' && command.name !== 'FL') this.set(command);
@@ -96,7 +56,7 @@ class TtiReader {
     else {
       this.settle(() => true);
       this.open.hasContent = true;
-      if (command.name === 'OL') this.widths.push(this.open.rows.read(command));
+      if (command.name === 'OL') this.ending.widths.push(this.open.rows.read(command));
       else this.link(this.open, command);
     }
   }
