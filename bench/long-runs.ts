@@ -150,7 +150,8 @@ export async function longRuns(): Promise<Figure[]> {
       const time = (size: number): number => millisecondsFor(read, unit.repeat(size / unit.length));
       let [small, large] = SIZES.map(time);
       // A slow one is timed again, in case it was only the collector or the compiler.
-      if (large > NOTICEABLE_MS) [small, large] = [Math.min(small, time(SIZES[0])), Math.min(large, time(SIZES[1]))];
+      for (let again = 0; again < 4 && large > NOTICEABLE_MS; again++)
+        [small, large] = [Math.min(small, time(SIZES[0])), Math.min(large, time(SIZES[1]))];
       const isSteep = large > NOTICEABLE_MS && large > MOST_RATIO * small;
       const name = `${JSON.stringify(unit)} ${place}`;
       if (isSteep) console.error(`${name}: ${small.toFixed(1)} ms, then ${large.toFixed(0)} ms`);
