@@ -96,7 +96,9 @@ describe.runIf(hasSamples)('sample data', () => {
   });
 
   test('enhancement packets survive broadcast', async () => {
-    for (const name of readdirSync(join(SAMPLES, 'level-2.5'))) {
+    const names = readdirSync(join(SAMPLES, 'level-2.5'));
+    expect(names).toHaveLength(9);
+    for (const name of names) {
       const [page] = read(`level-2.5/${name}`).pages;
       const { bytes } = await edgefax(['stream', join(SAMPLES, 'level-2.5', name), '--seconds', '1', '--fast']);
       const [{ packets, codes, function: pageFunction }] = page.frames;
@@ -116,9 +118,9 @@ describe.runIf(hasSamples)('sample data', () => {
         [at].map(({ char }) => char)
         .join('')
         .trim();
-    for (const name of readdirSync(join(SAMPLES, 'awkward')).filter((each) => each.startsWith('same-'))) {
-      expect(shown(read(`awkward/${name}`))).toEqual(shown(read('awkward/clean.tti')));
-    }
+    const alike = readdirSync(join(SAMPLES, 'awkward')).filter((each) => each.startsWith('same-'));
+    expect(alike).toHaveLength(7);
+    for (const name of alike) expect(shown(read(`awkward/${name}`))).toEqual(shown(read('awkward/clean.tti')));
     expect(row(read('awkward/utf8-german.tti'), 3)).toBe('Grüße aus Köln');
     expect(read('awkward/two-pages.tti').pages.map(({ id }) => id)).toEqual(['140', '141']);
     expect([row(read('awkward/cut-short.tti'), 2), read('awkward/cut-short.tti').warnings[0].line]).toEqual([

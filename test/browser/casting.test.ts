@@ -33,6 +33,20 @@ function forgetNewApis() {
   for (const [owner, ...names] of newer) for (const name of names) delete owner[name];
 }
 
+/** Keeps what a sender puts on the wire, by either transport. */
+function recordSent() {
+  window.sent = [];
+  const [{ send }, { postMessage }] = [WebSocket.prototype, BroadcastChannel.prototype];
+  WebSocket.prototype.send = function (text) {
+    window.sent.push(text);
+    send.call(this, text);
+  };
+  BroadcastChannel.prototype.postMessage = function (wire) {
+    if (wire.kind === 'up') window.sent.push(wire.data);
+    postMessage.call(this, wire);
+  };
+}
+
 async function openReceiver(isCast, { userAgent = DEVICES.dongle, before } = {}) {
   const prepare = async (page) => {
     await page.addInitScript(forgetNewApis);
@@ -70,7 +84,7 @@ describe.each(['pairing', 'Cast'])('over %s', (transport) => {
     const sender = await openSender(television, SENDER + (isCast ? GOOGLE_SCRIPT : ''));
     const call = (name, ...args) => sender.evaluate(([method, values]) => caster[method](...values), [name, args]);
     if (isCast) await sender.waitForFunction(() => heard.includes('available'));
-    await before?.(call);
+    await before?.(call, sender);
     await (isCast
       ? sender.evaluate(() => cast.framework.CastContext.getInstance().requestSession())
       : call('pair', code));
@@ -83,7 +97,8 @@ describe.each(['pairing', 'Cast'])('over %s', (transport) => {
   }
 
   test('only the last page displayed before connecting is sent, and states are announced', async () => {
-    const receiver = await connect(async (early) => {
+    const receiver = await connect(async (early, page) => {
+      await page.evaluate(recordSent);
       await early('display', packed({ 1: block(1) }));
       await early('toggleMixMode');
       expect(await early('display', packed({ 1: block(2) }))).toBeUndefined();
@@ -91,6 +106,8 @@ describe.each(['pairing', 'Cast'])('over %s', (transport) => {
     const { shows, sender, call } = receiver;
     await shows(GREEN);
     await shows(BLACK, 9);
+    const sent = (await sender.evaluate(() => window.sent)).map((text) => JSON.parse(text));
+    expect(sent.flatMap(({ page }) => page ?? [])).toEqual([packed({ 1: block(2) })]);
     await call('disconnect');
     // Messages keep their order, so by the time that another sender is answered, the first one's leaving has been felt.
     await (await addSender(receiver)).call('set', {});

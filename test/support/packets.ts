@@ -52,6 +52,7 @@ export function transmissions(stream) {
 
 /** What a television would object to. Rows must be a whole field after their header, wherever fields begin. */
 export function faults(stream, lines = 16) {
+  if (stream.length === 0) return ['no packets'];
   const found = stream.length % 42 ? ['a partial packet'] : [];
   for (const { index, isSound } of parsePackets(stream)) if (!isSound) found.push(`packet ${index}: bad Hamming code`);
   for (const { index, page, bytes, body } of transmissions(stream)) {
