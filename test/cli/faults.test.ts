@@ -25,18 +25,20 @@ test('killed at 20 random moments of an import, it has every acknowledged page a
 }, async () => {
   const [data, path, pages] = [folder(), '/v1/services/faults', 120];
   const acknowledged = new Map();
-  let edition = 0;
+  let [edition, batches] = [0, 0];
+  async function importBatch(api) {
+    edition++;
+    const ids = Array.from({ length: 10 }, (_, index) => String(100 + ((batches * 10 + index) % pages)));
+    await api.must(
+      'POST',
+      `${path}/pages`,
+      ids.map((id) => ttiOf(id, ...[1, 2, 3, 4, 5].map((frame) => `e${edition} f${frame}`))).join(''),
+    );
+    batches++;
+    for (const id of ids) acknowledged.set(id, edition);
+  }
   async function importForEver(api) {
-    for (;;) {
-      edition++;
-      const ids = Array.from({ length: 10 }, (_, index) => String(100 + ((edition * 10 + index) % pages)));
-      await api.must(
-        'POST',
-        `${path}/pages`,
-        ids.map((id) => ttiOf(id, ...[1, 2, 3, 4, 5].map((frame) => `e${edition} f${frame}`))).join(''),
-      );
-      for (const id of ids) acknowledged.set(id, edition);
-    }
+    for (;;) await importBatch(api);
   }
   for (const delay of [
     ...(await fc.sample(fc.noBias(fc.integer({ min: 20, max: 400 })), { numRuns: 20 })),
@@ -63,6 +65,8 @@ test('killed at 20 random moments of an import, it has every acknowledged page a
       5 * last,
     ]);
     if (delay === undefined) break;
+    // One batch a round is sure to be acknowledged, so every page is reached however slow the machine is.
+    await importBatch(api);
     const calls = new AbortController();
     const [family, importing] = [
       familyOf(server.process.child.pid),
