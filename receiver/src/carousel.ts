@@ -1,5 +1,5 @@
 import type { Frame } from '@edgefax/core';
-import { cycleSeconds, withClocks } from '@edgefax/core/internal';
+import { cycleSeconds, withLocalClocks } from '@edgefax/core/internal';
 import type { Screen } from '@edgefax/screen';
 
 /** Turns the frames that a sender has given, for as long as the screen shows nothing else. */
@@ -33,7 +33,7 @@ export class Carousel {
     const next = (): void =>
       isTurn ? this.tick((index + 1) % this.frames.length, Date.now()) : this.tick(index, since);
     this.timer = window.setTimeout(next, isTurn ? turnAt - now : 1000 - (now % 1000));
-    this.screen.show(withClocks(frame, { time: now, offset: -new Date(now).getTimezoneOffset() }));
+    this.screen.show(withLocalClocks(frame, now));
   }
 
   stop(): void {

@@ -41,6 +41,10 @@ export class Client {
     return Object.assign(new Client({ url }), { token: undefined });
   }
 
+  socketAddress(path: string): string {
+    return this.url.replace(/^http/, 'ws') + path;
+  }
+
   /** For a body that is not JSON, or has no end. */
   fetch(method: string, path: string, body?: string | Uint8Array, signal?: AbortSignal): Promise<Response> {
     const attempt = (): Promise<Response> => this.fetchOnce(method, path, body, signal);

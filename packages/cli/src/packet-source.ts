@@ -5,7 +5,7 @@ import { concatenate, PACKET_SIZE, packetsIn } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/transmitter';
 import { Client } from './client.ts';
 import type { ServerFlags } from './flags.ts';
-import { Refusal } from './retry.ts';
+import { isFinal } from './retry.ts';
 import { say } from './terminal.ts';
 
 export interface SourceFlags extends ServerFlags {
@@ -42,8 +42,7 @@ async function* livePackets(client: Client, service: string, signal: AbortSignal
       [hasBegun, isBroken] = [true, false];
       yield* wholePackets(body as AsyncIterable<Uint8Array>);
     } catch (error) {
-      const isRefused = error instanceof Refusal && error.status < 500 && error.status !== 429;
-      if (!hasBegun || isRefused || signal.aborted) throw error;
+      if (!hasBegun || isFinal(error) || signal.aborted) throw error;
       cause = causeOf(error);
     }
     if (!isBroken) say(`warning: there is a gap in the stream: ${cause.replace(/\.$/, '')}. Reconnecting.`);

@@ -49,9 +49,14 @@ function detailIn(body: string): string | undefined {
   }
 }
 
+const isBusyStatus = (status: number): boolean => status >= 500 || status === 429;
+
+/** Whether the server said no, as against not now. */
+export const isFinal = (error: unknown): boolean => error instanceof Refusal && !isBusyStatus(error.status);
+
 export function refusalOf(server: string, status: number, body: string): Refusal {
   const [code, detail] = [cloudflareCode(body), detailIn(body)];
-  const isBusy = status >= 500 || status === 429;
+  const isBusy = isBusyStatus(status);
   if (code !== undefined && isBusy)
     return new Refusal(status, `${server} could not answer: ${cloudflareCause(code)}.`, {
       isPassing: code !== DAILY_LIMIT,

@@ -1,10 +1,11 @@
 // What Edgefax's own packages share. It is promised to nobody, and may change in any release.
-export { tunedFrame, withClocks } from './display/live.ts';
+export { tunedFrame, withLocalClocks } from './display/live.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
 export { isSettingsFile, settingsProblem } from './formats/collection.ts';
 export { modeOf, modeQuery } from './formats/modes.ts';
 export { cycleSeconds } from './model/frame.ts';
-export { stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
+export { pageOfSortKey } from './model/page.ts';
+export { forced, stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
 export { cloudflareCause, cloudflareCode } from './relay/cloudflare.ts';
 export {
   BACKUP_PARTS,

@@ -1,6 +1,6 @@
 // A service's pages and their history, for a backup. Whatever an item refers to is read in the same transaction.
 import { type FrameJson, pageSortKey } from '@edgefax/core';
-import type { BackupItem } from '@edgefax/core/internal';
+import { type BackupItem, pageOfSortKey } from '@edgefax/core/internal';
 import { type FrameRow, framesByPage, JOIN_FRAMES, type Manifest } from '../store/frames.ts';
 import { selectShelved } from '../store/unpublished.ts';
 import type { VersionRow } from '../store/versions.ts';
@@ -14,8 +14,6 @@ export interface Part<Item> {
 const FRAMES_PER_ITEM = 3;
 const OF_PAGES = 'service = ?1 AND position IN (SELECT value FROM json_each(?2))';
 const LATEST_FIRST = 'ORDER BY at DESC, revision DESC';
-
-const idOf = (position: string): string => position.replace(/^0+(?=.)/, '');
 
 /** The pages that come next, whether they are on show, deleted or only invisible. */
 async function nextPages(db: D1Database, service: string, after: string, limit: number): Promise<string[]> {
@@ -57,7 +55,7 @@ export async function readPages(
   ]);
   const [shown, hidden] = [frames, invisible].map(({ results }) => framesByPage(results as FrameRow[]));
   const items = positions.map((position) => {
-    const page = idOf(position);
+    const page = pageOfSortKey(position);
     const row = (pages.results as { page: string; revision: number; updated: number; version: string }[]).find(
       (each) => each.page === page,
     );
@@ -122,7 +120,7 @@ export async function readHistory(
         ),
       );
     return {
-      page: idOf(each),
+      page: pageOfSortKey(each),
       frames: own.map(({ body }) => JSON.parse(body) as Omit<FrameJson, 'number'>),
       versions: rows
         .filter((row) => row.position === each)

@@ -19,11 +19,15 @@ export async function readBody(request: Request | Response, limit: number): Prom
   return concatenate(chunks);
 }
 
+export function check<T>(schema: z.ZodType<T>, value: unknown, status: 400 | 422): T {
+  const result = schema.safeParse(value);
+  if (!result.success) throw new Problem(status, describeIssues(result.error));
+  return result.data;
+}
+
 /** For JSON that may be too large for a route's own schema to be given it. */
 export function parseBody<T>(schema: z.ZodType<T>, json: string | Uint8Array): T {
-  const parsed = schema.safeParse(parseJson(decodeText(json)));
-  if (!parsed.success) throw new Problem(422, describeIssues(parsed.error));
-  return parsed.data;
+  return check(schema, parseJson(decodeText(json)), 422);
 }
 
 /** How long to wait for the next part of an unwanted body, and for the whole of one. */

@@ -1,9 +1,9 @@
-import { decodeText, describeIssues, FormatError, LIMITS, parseJson } from '@edgefax/core';
+import { decodeText, FormatError, LIMITS, parseJson } from '@edgefax/core';
 import type { Hono } from 'hono';
 import { z } from 'zod';
 import type { Env } from '../env.ts';
 import { admit } from './access.ts';
-import { JSON_BODY_BYTES, readBody } from './body.ts';
+import { check, JSON_BODY_BYTES, readBody } from './body.ts';
 import { Problem, problemResponse } from './problem.ts';
 import { FILE, json, type Route } from './route.ts';
 
@@ -16,12 +16,6 @@ const PREFLIGHT = {
   'Access-Control-Allow-Headers': 'Authorization, If-None-Match, Content-Type',
   'Access-Control-Max-Age': '86400',
 };
-
-function check<T>(schema: z.ZodType<T>, value: unknown, status: 400 | 422): T {
-  const result = schema.safeParse(value);
-  if (!result.success) throw new Problem(status, describeIssues(result.error));
-  return result.data;
-}
 
 async function bodyOf(route: Route, request: Request): Promise<unknown> {
   if (!route.body) return undefined;

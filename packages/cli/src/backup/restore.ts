@@ -40,10 +40,9 @@ class Restore {
       const characters = JSON.stringify(item).length;
       if ((this.waiting.get(part)?.characters ?? 0) + characters > REQUEST_CHARACTERS) await this.send(part);
       const batch = this.waiting.get(part) ?? { items: [], characters: 0 };
-      this.waiting.set(part, {
-        items: [...batch.items, item],
-        characters: batch.characters + Math.max(characters, 200),
-      });
+      batch.items.push(item);
+      batch.characters += Math.max(characters, 200);
+      this.waiting.set(part, batch);
     }
   }
 

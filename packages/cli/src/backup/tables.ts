@@ -1,4 +1,5 @@
 // From a dump of tables to pages and versions. All is held in memory but the frames, which are the bulk of it.
+import { pageOfSortKey } from '@edgefax/core/internal';
 import type { Log } from '@edgefax/transmitter';
 import { type Line, readLines } from './file.ts';
 import { type Row, rowsOf, TABLE_ROWS, type Tables } from './table-rows.ts';
@@ -87,7 +88,7 @@ function* entriesOfPage(
   bodies: Map<string, object>,
   warn: Log,
 ): Generator<Line> {
-  const page = position.replace(/^0+(?=.)/, '');
+  const page = pageOfSortKey(position);
   const all = versions
     .toSorted((a, b) => a.at - b.at || a.revision - b.revision)
     .map(({ at, revision, seen, manifest }) => {

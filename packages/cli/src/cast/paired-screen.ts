@@ -33,7 +33,7 @@ export class PairedScreen {
   private isOn: boolean | undefined;
 
   private constructor(client: Client, id: string) {
-    this.socket = new WebSocket(`${client.url.replace(/^http/, 'ws')}/v1/screens/${id}`);
+    this.socket = new WebSocket(client.socketAddress(`/v1/screens/${id}`));
     const lose = (cause: string): void => this.inbox.fail(new Failure(`Cannot reach the screen: ${cause}.`));
     this.socket.on('error', (error) => lose(causeOf(error)));
     this.socket.on('close', () => lose('the server closed the connection'));

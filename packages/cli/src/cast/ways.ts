@@ -4,7 +4,7 @@ import { Failure, stopSignal } from '@edgefax/transmitter';
 import type { Client } from '../client.ts';
 import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';
-import { Chromecast } from './castv2/chromecast.ts';
+import { Chromecast, calledOff } from './castv2/chromecast.ts';
 import { openReceiver } from './dashcast.ts';
 import type { Device } from './device.ts';
 import { Loan } from './loan.ts';
@@ -132,6 +132,6 @@ export async function castToDevice(
     },
     stopping,
   );
-  if (!taken) throw new Failure(`Casting to ${device.name} was called off.`);
+  if (!taken) throw calledOff(device);
   if (taken === 'pictures') say(`Casting to ${device.name} has ended.`);
 }

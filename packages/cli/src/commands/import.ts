@@ -9,7 +9,7 @@ import { readSettings, sendHistory } from '../import/git.ts';
 import { type Findings, report, type Summary, summarise } from '../import/report.ts';
 import { BadSettings, checkSettings } from '../import/settings.ts';
 import { Uploader } from '../import/uploader.ts';
-import { Refusal } from '../retry.ts';
+import { isFinal } from '../retry.ts';
 import { count, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
@@ -105,8 +105,7 @@ async function watch(folders: Folders, publish: () => Promise<unknown>): Promise
     try {
       if (stamp !== published && stamp === previous) published = await publish().then(() => stamp);
     } catch (error) {
-      if (!(error instanceof Failure) || (error instanceof Refusal && error.status < 500 && error.status !== 429))
-        throw error;
+      if (!(error instanceof Failure) || isFinal(error)) throw error;
       say(`${error.message} Trying again.`);
       pause = RETRY_MS;
     }

@@ -1,5 +1,5 @@
 import { Batcher, type Collection, type MergedPage, pageToJson, type Warning } from '@edgefax/core';
-import { modeQuery } from '@edgefax/core/internal';
+import { forced, modeQuery } from '@edgefax/core/internal';
 import type { Client } from '../client.ts';
 import { inHalves, isTooMuch, Refusal, type RetryOptions } from '../retry.ts';
 import { count, progress } from '../terminal.ts';
@@ -41,7 +41,7 @@ export class Uploader {
   /** The server stores one batch while the next is being read. */
   async add(page: Outgoing): Promise<void> {
     this.offered.add(page.id);
-    const batch = this.batcher.add(this.isForced && page.mode !== 'chosen' ? { ...page, mode: 'whole' } : page);
+    const batch = this.batcher.add(this.isForced ? { ...page, mode: forced(page.mode) } : page);
     if (!batch) return;
     await this.sending;
     this.sending = this.send(batch);

@@ -22,8 +22,9 @@ export async function defaultService(client: Client): Promise<string | undefined
 }
 
 /** Calls a service, sending what it draws down `line`. */
-export function call({ url, token }: Client, service: string, line: SlowLine): Call {
-  const address = `${url.replace(/^http/, 'ws')}/v1/services/${service}/viewdata${line.baud ? `?baud=${line.baud}` : ''}`;
+export function call(client: Client, service: string, line: SlowLine): Call {
+  const { token } = client;
+  const address = client.socketAddress(`/v1/services/${service}/viewdata${line.baud ? `?baud=${line.baud}` : ''}`);
   const socket = new WebSocket(address, {
     headers: token ? { Authorization: `Bearer ${token}` } : {},
     closeTimeout: 200,

@@ -14,7 +14,7 @@ export interface LiveHeader extends Moment {
 }
 
 /** A frame with the clock templates of its rows filled in. */
-export function withClocks(frame: Frame, moment: Moment): Frame {
+function withClocks(frame: Frame, moment: Moment): Frame {
   const codes = frame.codes.slice();
   for (let row = 1; row < ROWS; row++) {
     const target = rowOf(codes, row);
@@ -24,6 +24,11 @@ export function withClocks(frame: Frame, moment: Moment): Frame {
     }
   }
   return { ...frame, codes };
+}
+
+/** For a frame that has no service, and so keeps the time of the computer that shows it. */
+export function withLocalClocks(frame: Frame, time: number): Frame {
+  return withClocks(frame, { time, offset: -new Date(time).getTimezoneOffset() });
 }
 
 /** A frame as it looks on air at one moment: under the service's header, with its clock templates filled in. */

@@ -29,6 +29,10 @@ export function pageSortKey(id: string): string {
   return id.padStart(9, '0');
 }
 
+export function pageOfSortKey(key: string): string {
+  return key.replace(/^0+(?=.)/, '');
+}
+
 export function comparePageIds(a: string, b: string): number {
   return a === b ? 0 : pageSortKey(a) < pageSortKey(b) ? -1 : 1;
 }

@@ -10,6 +10,9 @@ import { COLUMNS, type Frame, rowOf, SPACE } from './frame.ts';
 export const WRITE_MODES = ['whole', 'chosen', 'cut', 'unended'] as const;
 export type WriteMode = (typeof WRITE_MODES)[number];
 
+/** The mode once an editor has said that the input is whole. Chosen frames were never meant to be all. */
+export const forced = (mode: WriteMode): WriteMode => (mode === 'chosen' ? mode : 'whole');
+
 /** How far a frame gets through each kind of line. Files put them in different orders, so each is judged alone. */
 const lastCell = ({ codes }: Frame): number => codes.findLastIndex((code) => code !== SPACE);
 const lastLink = ({ links }: Frame): number => links.findLastIndex((target) => target !== null);

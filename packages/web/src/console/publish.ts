@@ -12,7 +12,7 @@ import {
   parsePageId,
   readCollection,
 } from '@edgefax/core';
-import { modeQuery, settingsProblem } from '@edgefax/core/internal';
+import { forced, modeQuery, settingsProblem } from '@edgefax/core/internal';
 import { create } from '../dom.ts';
 import { type Context, call, type Section } from './api.ts';
 import { attempt, button, field, form, preview, tell, type Values, valuesOf } from './parts.ts';
@@ -74,7 +74,7 @@ async function send({ service, path }: Context, collection: Collection, isForced
     const [{ mode }] = batch;
     const answer = await call<{ pages: { status: string }[] }>(
       'POST',
-      `${path}/pages?format=json&${modeQuery(isForced && mode !== 'chosen' ? 'whole' : mode)}`,
+      `${path}/pages?format=json&${modeQuery(isForced ? forced(mode) : mode)}`,
       batch.map(pageToJson),
     ).catch((error: Error) => {
       const sent = statuses.length > 0 ? `Stopped after ${statuses.length} of ${pages.length} pages: ` : '';

@@ -26,6 +26,8 @@ export type App = z.infer<typeof appSchema>;
 
 export const speaks = (app: App, namespace: string): boolean => app.namespaces.some(({ name }) => name === namespace);
 
+export const calledOff = ({ name }: Device): Failure => new Failure(`Casting to ${name} was called off.`);
+
 /** A Cast device: what is running on it, and starting and stopping that. */
 export class Chromecast {
   readonly device: Device;
@@ -65,7 +67,7 @@ export class Chromecast {
   /** Ends every wait, with an error. */
   private close(): void {
     this.channel.close();
-    this.inbox.fail(new Failure(`Casting to ${this.device.name} was called off.`));
+    this.inbox.fail(calledOff(this.device));
   }
 
   /** Starts an app afresh, and connects to it once it is ready. */
@@ -124,7 +126,7 @@ export class Chromecast {
   private async callOff(): Promise<void> {
     const { app } = this;
     // The work must not take the app's end for a reason to try another way.
-    this.inbox.interrupt(new Failure(`Casting to ${this.device.name} was called off.`));
+    this.inbox.interrupt(calledOff(this.device));
     if (!app || app.appId !== this.launched) return;
     this.request(PLATFORM, NAMESPACE.receiver, { type: 'STOP', sessionId: app.sessionId });
     await this.ended(app, CALL_OFF_MS).catch(() => undefined);

@@ -11,7 +11,7 @@ import {
   typeset,
   writePage,
 } from '@edgefax/core';
-import { cycleSeconds, frameOnScreen, withClocks } from '@edgefax/core/internal';
+import { cycleSeconds, frameOnScreen, withLocalClocks } from '@edgefax/core/internal';
 import { Link, relayAddress } from '@edgefax/transmitter';
 import type { Client } from '../../client.ts';
 import { readOnePage } from '../../files/input.ts';
@@ -111,7 +111,7 @@ const contentOf = ({ charset, codes }: Frame): string => `${charset} ${pack(code
 
 /** A file has no service to give it a header, but its clocks keep this computer's time. */
 function fileSlide(frame: Frame): Slide {
-  const now = (): Frame => withClocks(frame, { time: Date.now(), offset: -new Date().getTimezoneOffset() });
+  const now = (): Frame => withLocalClocks(frame, Date.now());
   return { ...slideOf(frame), hasClock: pack(now().codes) !== pack(frame.codes), picture: (view) => draw(now(), view) };
 }
 

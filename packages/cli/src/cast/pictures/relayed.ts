@@ -45,7 +45,7 @@ export class RelayedSlideshow {
   async join(): Promise<string> {
     const { screen, invitation } = await invite(this.client);
     const { key } = await this.client.json<{ key: string }>('POST', '/v1/screen/key', { invitation });
-    this.socket = new WebSocket(`${this.client.url.replace(/^http/, 'ws')}/v1/screen?key=${key}`);
+    this.socket = new WebSocket(this.client.socketAddress(`/v1/screen?key=${key}`));
     this.socket.on('error', (error) => this.warn(`warning: the remote control is cut off: ${causeOf(error)}.`));
     this.socket.on('message', (data) => this.receive(String(data)));
     return screen;
