@@ -95,8 +95,8 @@ async function dump(fault = () => undefined) {
   return file;
 }
 
-/** The requests of a `restore --replace` that knows only dumps of tables. */
-async function restoreAsReleased(file) {
+/** The requests of a `restore --replace` that knows only dumps of tables. Returns what `whileEmpty` does. */
+async function restoreAsReleased(file, whileEmpty) {
   const parts = linesOf(file).filter(({ rows }) => rows);
   const send = (table, rows) => from.must('POST', `/v1/backup/${table}`, rows);
   const [{ rows: services }] = parts.filter(({ table }) => table === 'services');
@@ -107,9 +107,18 @@ async function restoreAsReleased(file) {
     );
   for (const { name } of services) await from.must('DELETE', `/v1/services/${name}`);
   await renew({ settings: '{"private":true}' });
+  const result = await whileEmpty?.();
   for (const { table, rows } of parts) if (!['services', 'tokens'].includes(table)) await send(table, rows);
   await renew({});
   for (const { table, rows } of parts) if (table === 'tokens') await send(table, rows);
+  return result;
+}
+
+function transmit(name) {
+  const transmitter = startEdgefax(['transmit', '--service', name, '--cache', folder(), ...from.flags]);
+  const airs = (pages) =>
+    expect.poll(() => [onAir(transmitter.bytes), transmitter.forget()][0], { interval: 400 }).toEqual(pages);
+  return { transmitter, airs };
 }
 
 const stagedRows = async () =>
@@ -133,9 +142,7 @@ describe.each([
     for (const { id } of revoked) await from.must('DELETE', `/v1/tokens/${id}`);
     await from.must('POST', `${path}/pages`, ttiOf('100', 'Now') + ttiOf('300', 'Added since'));
     await from.must('DELETE', `${path}/pages/200`);
-    const transmitter = startEdgefax(['transmit', '--service', name, '--cache', folder(), ...from.flags]);
-    const airs = (pages) =>
-      expect.poll(() => [onAir(transmitter.bytes), transmitter.forget()][0], { interval: 400 }).toEqual(pages);
+    const { transmitter, airs } = transmit(name);
     await airs({ 100: ['Now'], 300: ['Added since'] });
     await putBack(file);
     await airs({ 100: ['Then'], 200: ['Deleted since'] });
@@ -159,6 +166,18 @@ describe.each([
       (await from.must('GET', `${path}/responses`)).responses,
     ]).toMatchObject([404, [{ id: 2 }]]);
   });
+});
+
+test('a transmitter that connects in the middle of the released command’s restore gets the pages', async () => {
+  const { name } = await only(ttiOf('100', 'Then'));
+  const { transmitter, airs } = await restoreAsReleased(await dump(), async () => {
+    const pi = transmit(name);
+    await expect.poll(() => pi.transmitter.stderr).toMatch(/Connected to/);
+    await pi.airs({});
+    return pi;
+  });
+  await airs({ 100: ['Then'] });
+  await transmitter.stop();
 });
 
 test('a token that was revoked before that was recorded stays so, each time', async () => {
