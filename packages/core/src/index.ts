@@ -5,18 +5,18 @@ export { FIELD_MS, FIELDS_PER_SECOND, FRAME_MS, type Lines, Scheduler } from './
 export { Station } from './air/station.ts';
 export { charsetByName, charsetName } from './charsets/designation.ts';
 export { blocksOf, SEXTANTS } from './charsets/sextants.ts';
-export { parseTime } from './clock/parse.ts';
-export { fillClock, type Moment } from './clock/templates.ts';
-export { utcOffset } from './clock/zone.ts';
 export { describeReplaced } from './compose/flow.ts';
 export { ImageToSextants } from './compose/image-to-sextants.ts';
 export { drawPicture, type PictureOptions, type Rectangle } from './compose/picture.ts';
 export { type Bitmap, fitToBlocks } from './compose/resample.ts';
+export { typeset } from './compose/typeset.ts';
+export { wrap } from './compose/wrap.ts';
 export { ansiRows, sextantPart } from './display/ansi.ts';
 export { blankCell, type Cell, type Cells, LEVELS, type Level } from './display/cell.ts';
 export { decodeFrame } from './display/decode.ts';
 export { type Hotspot, hotspotsOf } from './display/links.ts';
 export { type LiveHeader, liveFrame } from './display/live.ts';
+export { searchWords, snippetOf } from './display/search.ts';
 export { type TextOptions, textOfCell, textOfCells } from './display/text.ts';
 export {
   CSS_COLOURS,
@@ -52,6 +52,9 @@ export { type MergedPage, mergePages } from './formats/merge.ts';
 export { ArchiveReader, pageBegunBy, readArchive } from './formats/ndjson/reader.ts';
 export { outputLinesOf } from './formats/ol.ts';
 export { detectFormat, formatOfFile, namedIn, type ReadOptions, type ReadResult, readPages } from './formats/read.ts';
+export { asProse, decodeText } from './formats/syntax/encoding.ts';
+export { escapeMarkup } from './formats/syntax/escape.ts';
+export { parseJson } from './formats/syntax/json.ts';
 export { looksLikePackets } from './formats/t42.ts';
 export { FORMATS, findFormat, READABLE, WRITABLE } from './formats/table.ts';
 export { toTelstar } from './formats/telstar.ts';
@@ -60,6 +63,10 @@ export { writePage } from './formats/write.ts';
 export { isZip } from './formats/zip.ts';
 export { adviceFor } from './model/advice.ts';
 export { ATTRIBUTE, COLOUR_NAMES } from './model/attributes.ts';
+export { parseTime } from './model/clock/parse.ts';
+export { fillClock, type Moment } from './model/clock/templates.ts';
+export { utcOffset } from './model/clock/zone.ts';
+export { codesOfText, printable, textOfCodes } from './model/codes.ts';
 export {
   COLUMNS,
   type Cycle,
@@ -82,8 +89,23 @@ export {
   pageToJson,
 } from './model/frame-json.ts';
 export { LIMITS } from './model/limits.ts';
+export { pack, packingProblem, unpack } from './model/packing.ts';
 export { comparePageIds, isTeletextPage, PAGE_ID_RULE, type Page, pageSortKey, parsePageId } from './model/page.ts';
 export { defaultSettings, type Settings } from './model/settings.ts';
+export {
+  followOn,
+  frameLetter,
+  LAST_FRAME,
+  LAST_PAGE,
+  type Pid,
+  type Place,
+  placeOf,
+  type ResponseData,
+  type ResponseField,
+  routesOf,
+  type Viewdata,
+  withoutArguments,
+} from './model/viewdata.ts';
 export { Monitor, type MonitorReport } from './monitor/monitor.ts';
 export { PageFilter } from './monitor/page-filter.ts';
 export { CEA608_FRAME_MS, Cea608Encoder } from './outputs/cea608.ts';
@@ -109,31 +131,9 @@ export {
 export { responseDataSchema, withCurrentKeys } from './schemas/viewdata.ts';
 export { frameOfCast } from './screen/cast-page.ts';
 export * from './screen/messages.ts';
-export { codesOfText, printable, textOfCodes } from './text/codes.ts';
-export { asProse, decodeText } from './text/decode.ts';
-export { parseJson } from './text/json.ts';
-export { escapeMarkup } from './text/markup.ts';
-export { pack, packingProblem, unpack } from './text/packing.ts';
-export { searchWords, snippetOf } from './text/search.ts';
-export { typeset } from './text/typeset.ts';
-export { wrap } from './text/wrap.ts';
 export { moveFrame } from './viewdata/draw.ts';
 export { Driver, type Host } from './viewdata/driver.ts';
 export type { ActionResult, Effect, Steps } from './viewdata/effects.ts';
-export {
-  followOn,
-  frameLetter,
-  LAST_FRAME,
-  LAST_PAGE,
-  type Pid,
-  type Place,
-  placeOf,
-  type ResponseData,
-  type ResponseField,
-  routesOf,
-  type Viewdata,
-  withoutArguments,
-} from './viewdata/fields.ts';
 export { fitsField } from './viewdata/form.ts';
 export { Session, type SessionOptions } from './viewdata/session.ts';
 export { encodeTelesoftware, readBlock, TelesoftwareDecoder } from './viewdata/telesoftware.ts';

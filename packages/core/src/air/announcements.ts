@@ -1,11 +1,12 @@
 // The pages that captions and programme notices become.
-import { fillClock } from '../clock/templates.ts';
-import { utcOffset, type ZoneOffset } from '../clock/zone.ts';
+
+import { typeset } from '../compose/typeset.ts';
+import { wrap } from '../compose/wrap.ts';
+import { fillClock } from '../model/clock/templates.ts';
+import { utcOffset, type ZoneOffset } from '../model/clock/zone.ts';
 import { COLUMNS, createFrame, type Frame } from '../model/frame.ts';
 import type { ProgrammeLabel } from '../packets/service-data.ts';
 import type { Notice } from '../relay/protocol.ts';
-import { typeset } from '../text/typeset.ts';
-import { wrap } from '../text/wrap.ts';
 
 /** The narrower of the two limits: CEA-608 has 32 columns and four rows. */
 export const CAPTION_COLUMNS = 32;

@@ -1,8 +1,8 @@
-import { fillClock, fillRowTemplate, type Moment, PAGE_PLACEHOLDER } from '../clock/templates.ts';
-import type { ZoneOffset } from '../clock/zone.ts';
+import { fillClock, fillRowTemplate, type Moment, PAGE_PLACEHOLDER } from '../model/clock/templates.ts';
+import type { ZoneOffset } from '../model/clock/zone.ts';
+import { codesOfText } from '../model/codes.ts';
 import { withParity } from '../packets/hamming.ts';
 import { HEADER_TEXT_LENGTH, HEADER_TEXT_OFFSET } from '../packets/header.ts';
-import { codesOfText } from '../text/codes.ts';
 
 const HEX_DIGITS = codesOfText('0123456789ABCDEF').map(withParity);
 

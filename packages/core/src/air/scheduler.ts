@@ -1,4 +1,4 @@
-import { utcOffset, type ZoneOffset } from '../clock/zone.ts';
+import { utcOffset, type ZoneOffset } from '../model/clock/zone.ts';
 import { quietPacket } from '../packets/filler.ts';
 import { C9_OUT_OF_SEQUENCE, type Header, writeHeader } from '../packets/header.ts';
 import { ANY_SUBCODE, PACKET_SIZE } from '../packets/packet.ts';

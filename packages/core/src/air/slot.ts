@@ -1,4 +1,5 @@
-import { findRowTemplates } from '../clock/templates.ts';
+import { findRowTemplates } from '../model/clock/templates.ts';
+import { textOfCodes } from '../model/codes.ts';
 import { stampCrc } from '../packets/crc.ts';
 import {
   C4_ERASE,
@@ -10,7 +11,6 @@ import {
   writeHeader,
 } from '../packets/header.ts';
 import { PACKET_SIZE, rowNumberOf } from '../packets/packet.ts';
-import { textOfCodes } from '../text/codes.ts';
 import type { AirClock } from './clock.ts';
 import type { AirFrame, AirPage } from './page.ts';
 

@@ -1,4 +1,4 @@
-import { utcOffset, type ZoneOffset } from '../clock/zone.ts';
+import { utcOffset, type ZoneOffset } from '../model/clock/zone.ts';
 import type { Frame } from '../model/frame.ts';
 import { defaultSettings } from '../model/settings.ts';
 import { PACKET_SIZE } from '../packets/packet.ts';

@@ -1,10 +1,11 @@
 // From characters that each have their own colours, as the web has them, to a frame in which colours cost cells.
-import { type LooseCharacter, writeCharacters } from '../charsets/from-unicode.ts';
+
 import { blocksOf } from '../charsets/sextants.ts';
 import { NATIONAL_CODES } from '../charsets/tables.ts';
 import { decodeFrame } from '../display/decode.ts';
 import { isMosaicCode, mosaicModeAfter } from '../model/attributes.ts';
 import { COLUMNS, type Frame, rowOf } from '../model/frame.ts';
+import { type LooseCharacter, writeCharacters } from './from-unicode.ts';
 import { solveRow } from './solver.ts';
 
 export interface WantedCell {

@@ -1,9 +1,15 @@
-import { fillClock, fillRowTemplate, findRowTemplates, type Moment, PAGE_PLACEHOLDER } from '../clock/templates.ts';
-import { utcOffset } from '../clock/zone.ts';
+import {
+  fillClock,
+  fillRowTemplate,
+  findRowTemplates,
+  type Moment,
+  PAGE_PLACEHOLDER,
+} from '../model/clock/templates.ts';
+import { utcOffset } from '../model/clock/zone.ts';
+import { codesOfText, textOfCodes } from '../model/codes.ts';
 import { COLUMNS, type Frame, ROWS, rowOf, SPACE } from '../model/frame.ts';
 import type { Settings } from '../model/settings.ts';
 import { HEADER_COLUMN } from '../packets/header.ts';
-import { codesOfText, textOfCodes } from '../text/codes.ts';
 
 export interface LiveHeader extends Moment {
   /** The service's header template. */

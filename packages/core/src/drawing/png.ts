@@ -1,8 +1,9 @@
 // A PNG writer for pages. A general compressor takes several times the CPU that the free plan allows a request, while
 // nearly every pixel of a page repeats the one to its left or the one above. So those are the only matches looked for.
+
+import { codesOfText } from '../model/codes.ts';
 import { concatenate } from '../packets/packet.ts';
 import { reverseBits } from '../packets/service-data.ts';
-import { codesOfText } from '../text/codes.ts';
 
 /** Six levels of each channel. Teletext's colours are the cube's corners, and their blends lie between. */
 const LEVEL = Uint8Array.from({ length: 256 }, (_, value) => Math.round(value / 51));

@@ -2,9 +2,9 @@ import { charsetName } from '../charsets/designation.ts';
 import { charsetsOf } from '../display/decode.ts';
 import { castPageSchema } from '../schemas/screen.ts';
 import { frameOfCast } from '../screen/cast-page.ts';
-import { isJsonWith, parseJson, validate } from '../text/json.ts';
 import { type Format, JSON_TYPE } from './format.ts';
 import { outputLinesOf } from './ol.ts';
+import { isJsonWith, parseJson, validate } from './syntax/json.ts';
 
 export const cast: Format = {
   name: 'cast',

@@ -3,8 +3,6 @@ import { adviceFor } from '../model/advice.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Settings } from '../model/settings.ts';
 import { settingsSchema } from '../schemas/settings.ts';
-import { decodeText } from '../text/decode.ts';
-import { parseJson, validate } from '../text/json.ts';
 import { describeWarning, FormatError, type Warning } from './format.ts';
 import { type MergedPage, mergePages } from './merge.ts';
 import {
@@ -17,6 +15,8 @@ import {
   type ReadResult,
   readPages,
 } from './read.ts';
+import { decodeText } from './syntax/encoding.ts';
+import { parseJson, validate } from './syntax/json.ts';
 import { readVbitConf } from './vbit-conf.ts';
 import { isZip, unzip } from './zip.ts';
 

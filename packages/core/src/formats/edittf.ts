@@ -1,6 +1,6 @@
+import { printable } from '../model/codes.ts';
 import { createFrame, type Frame } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
-import { printable } from '../text/codes.ts';
 import { EDITOR_CHARSETS, editorUrl } from './editor-url.ts';
 import { type Format, FormatError, PLAIN_TEXT, type Source } from './format.ts';
 import { readPacked } from './packed.ts';

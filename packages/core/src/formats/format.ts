@@ -1,7 +1,7 @@
 import type { Level } from '../display/cell.ts';
 import type { Page } from '../model/page.ts';
 import type { WriteMode } from '../model/write-mode.ts';
-import type { DecodedText } from '../text/decode.ts';
+import type { DecodedText } from './syntax/encoding.ts';
 
 /** Something a reader let pass, and where. */
 export interface Warning {

@@ -4,8 +4,8 @@ import { decodeFrame } from '../display/decode.ts';
 import { spansOf } from '../display/spans.ts';
 import { WOFF } from '../drawing/glyphs/woff.generated.ts';
 import { CSS_COLOURS } from '../drawing/picture.ts';
-import { escapeMarkup } from '../text/markup.ts';
 import type { Format } from './format.ts';
+import { escapeMarkup } from './syntax/escape.ts';
 
 // Cells are 18 by 24 pixels. Large text is stretched from its top left cell, and the other cells that it covers are
 // left empty. Teletext is in display order already, so Hebrew and Arabic must not be reordered.

@@ -5,8 +5,8 @@ import { type Page, parsePageId } from '../model/page.ts';
 import { pageIdSchema } from '../schemas/page.ts';
 import { castPageSchema } from '../schemas/screen.ts';
 import { frameOfCast } from '../screen/cast-page.ts';
-import { isJsonWith, parseJson, validate } from '../text/json.ts';
 import { type Format, JSON_TYPE, type Source } from './format.ts';
+import { isJsonWith, parseJson, validate } from './syntax/json.ts';
 
 /** This layout calls the cyan key blue, and has no fifth link. */
 const KEYS = LINK_NAMES.map((name) => (name === 'cyan' ? 'blue' : name === 'next' ? undefined : name));

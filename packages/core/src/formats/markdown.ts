@@ -1,9 +1,9 @@
 import { decodeHTML } from 'entities/decode';
 import { Lexer, type MarkedToken, type Token } from 'marked';
 import type { Paragraph } from '../compose/flow.ts';
-import { textOfHtml } from '../text/html.ts';
 import { type Format, FormatError } from './format.ts';
-import { pageOfProse, proseOf } from './prose.ts';
+import { textOfHtml } from './syntax/html-text.ts';
+import { pageOfProse, proseOf } from './syntax/prose.ts';
 
 const [GREEN, YELLOW, CYAN, WHITE] = [2, 3, 6, 7];
 

@@ -1,5 +1,5 @@
+import { formatOutputLine } from '../charsets/output-line.ts';
 import { type Frame, ROWS, rowOf } from '../model/frame.ts';
-import { formatOutputLine } from '../text/output-line.ts';
 import { type Format, PLAIN_TEXT } from './format.ts';
 import { readTti } from './tti/read.ts';
 

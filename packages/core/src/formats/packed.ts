@@ -1,5 +1,5 @@
 import { createFrame } from '../model/frame.ts';
-import { pack, packingProblem, unpack } from '../text/packing.ts';
+import { pack, packingProblem, unpack } from '../model/packing.ts';
 import { type Format, FormatError, PLAIN_TEXT } from './format.ts';
 
 /** Unpacks a page as people pass it on: wrapped over lines, padded, or in plain base64. */

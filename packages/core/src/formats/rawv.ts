@@ -1,5 +1,5 @@
+import { codesOfText, textOfCodes } from '../model/codes.ts';
 import { createFrame } from '../model/frame.ts';
-import { codesOfText, textOfCodes } from '../text/codes.ts';
 import { drawViewdata } from '../viewdata/draw.ts';
 import { CLEAR, TERMINAL_ROWS, Videotex, videotexOfRows } from '../viewdata/videotex.ts';
 import type { Format } from './format.ts';

@@ -1,9 +1,9 @@
+import { printable } from '../model/codes.ts';
 import { LIMITS } from '../model/limits.ts';
 import { type Page, parsePageId } from '../model/page.ts';
 import type { WriteMode } from '../model/write-mode.ts';
-import { printable } from '../text/codes.ts';
-import { type DecodedText, decodeText } from '../text/decode.ts';
 import { type Format, FormatError, type Source, type Warning } from './format.ts';
+import { type DecodedText, decodeText } from './syntax/encoding.ts';
 import { FORMATS, findFormat, READABLE } from './table.ts';
 
 export interface ReadOptions {

@@ -4,8 +4,8 @@ import { textOfCells } from '../display/text.ts';
 import { outlineOf } from '../drawing/glyphs/outline.ts';
 import { CSS_COLOURS, type Glyph, GRID_HEIGHT, GRID_WIDTH, pictureOf } from '../drawing/picture.ts';
 import { type Patch, smoothPatches } from '../drawing/smooth/patches.ts';
-import { escapeMarkup } from '../text/markup.ts';
 import type { Format } from './format.ts';
+import { escapeMarkup } from './syntax/escape.ts';
 
 // Units are tenths of a pixel at 720 by 600, so that every coordinate is a whole number.
 const [BLOCK_WIDTH, BLOCK_HEIGHT] = [90, 80];

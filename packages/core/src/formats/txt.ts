@@ -5,7 +5,7 @@ import { textOfCells } from '../display/text.ts';
 import { COLUMNS, createFrame, ROWS } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
 import { type Format, PLAIN_TEXT, type Source } from './format.ts';
-import { pageOfProse, proseOf } from './prose.ts';
+import { pageOfProse, proseOf } from './syntax/prose.ts';
 
 /** Text that fits a screen keeps its layout. Only a full 25 lines start in the header's row. */
 function readScreen(lines: string[], source: Source): Page[] {

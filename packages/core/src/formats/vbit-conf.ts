@@ -1,11 +1,12 @@
 // vbit2's `vbit.conf`, which holds settings and no pages.
+
+import { formatOutputLine } from '../charsets/output-line.ts';
+import { codesOfText, printable } from '../model/codes.ts';
 import type { Settings } from '../model/settings.ts';
 import { settingsSchema } from '../schemas/settings.ts';
-import { codesOfText, printable } from '../text/codes.ts';
-import { decodeText } from '../text/decode.ts';
-import { splitLines } from '../text/lines.ts';
-import { formatOutputLine } from '../text/output-line.ts';
 import type { Warning } from './format.ts';
+import { decodeText } from './syntax/encoding.ts';
+import { splitLines } from './syntax/lines.ts';
 
 interface Key {
   setting: keyof Settings;

@@ -1,5 +1,5 @@
+import { printable } from '../model/codes.ts';
 import type { Page } from '../model/page.ts';
-import { printable } from '../text/codes.ts';
 import { FormatError, type WriteOptions } from './format.ts';
 import { findFormat, WRITABLE } from './table.ts';
 

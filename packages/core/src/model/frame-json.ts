@@ -1,7 +1,7 @@
 // A frame as plain JSON: what the `json` format holds, what D1 stores, and what screens are sent.
-import { codesOfText, textOfCodes } from '../text/codes.ts';
-import { pack, unpack } from '../text/packing.ts';
+import { codesOfText, textOfCodes } from './codes.ts';
 import { createFrame, FLAGS, type Frame, setPacket } from './frame.ts';
+import { pack, unpack } from './packing.ts';
 import type { Page } from './page.ts';
 
 export interface FrameJson extends Omit<Frame, 'codes' | 'packets'> {

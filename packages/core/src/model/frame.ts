@@ -1,4 +1,4 @@
-import type { Viewdata } from '../viewdata/fields.ts';
+import type { Viewdata } from './viewdata.ts';
 
 export const ROWS = 25;
 export const COLUMNS = 40;

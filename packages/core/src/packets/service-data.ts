@@ -1,6 +1,6 @@
 // Packet 8/30, broadcast service data (EN 300 706 clause 9.8; format 2 is EN 300 231).
-import type { Moment } from '../clock/templates.ts';
-import { codesOfText, textOfCodes } from '../text/codes.ts';
+import type { Moment } from '../model/clock/templates.ts';
+import { codesOfText, textOfCodes } from '../model/codes.ts';
 import { HAMMING, unham, withParity } from './hamming.ts';
 import { linkNibbles, linkOfNibbles } from './links.ts';
 import { ANY_SUBCODE, hex, PACKET_SIZE, writeAddress } from './packet.ts';

@@ -1,7 +1,7 @@
 // What a backup holds, in the API and in its file. Times are milliseconds since 1970.
 import { z } from 'zod';
 import { FLAGS } from '../model/frame.ts';
-import { packingProblem } from '../text/packing.ts';
+import { packingProblem } from '../model/packing.ts';
 import { pageIdSchema } from './page.ts';
 import { settingsSchema } from './settings.ts';
 import { sourceSchema, sourceStatusSchema } from './source.ts';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { canonicalZone, isTimeZone } from '../clock/zone.ts';
+import { parseOutputLine } from '../charsets/output-line.ts';
+import { canonicalZone, isTimeZone } from '../model/clock/zone.ts';
+import { textOfCodes } from '../model/codes.ts';
 import { isTeletextPage } from '../model/page.ts';
 import type { Settings } from '../model/settings.ts';
 import { HEADER_TEXT_LENGTH } from '../packets/header.ts';
-import { textOfCodes } from '../text/codes.ts';
-import { parseOutputLine } from '../text/output-line.ts';
 import { pageIdSchema } from './page.ts';
 
 export const serviceNameSchema = z

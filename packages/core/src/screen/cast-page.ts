@@ -1,9 +1,9 @@
 import { charsetByName } from '../charsets/designation.ts';
+import { parseOutputLine } from '../charsets/output-line.ts';
 import { readPacked } from '../formats/packed.ts';
 import { RowReader } from '../formats/tti/rows.ts';
 import { createFrame, type Frame, rowOf, SPACE } from '../model/frame.ts';
 import { HEADER_COLUMN, HEADER_TEXT_LENGTH } from '../packets/header.ts';
-import { parseOutputLine } from '../text/output-line.ts';
 import type { CastPage } from './messages.ts';
 
 /**

@@ -1,10 +1,10 @@
 // From a Telstar frame's fields to the videotex that draws it.
-import { fillClock } from '../clock/templates.ts';
+import { fillClock } from '../model/clock/templates.ts';
+import { codesOfText } from '../model/codes.ts';
 import { COLUMNS, createFrame, type Frame, SPACE } from '../model/frame.ts';
+import { packingProblem, unpack } from '../model/packing.ts';
 import { TELSTAR_STYLE } from '../model/settings.ts';
-import { codesOfText } from '../text/codes.ts';
-import { packingProblem, unpack } from '../text/packing.ts';
-import { frameLetter, type MergedPart, type Part, type Place, type Viewdata } from './fields.ts';
+import { frameLetter, type MergedPart, type Part, type Place, type Viewdata } from '../model/viewdata.ts';
 import { expandMarkup, sevenBit } from './markup.ts';
 import { fillPlaceholders, type Visit } from './placeholders.ts';
 import {

@@ -1,5 +1,5 @@
 import type { Page } from '../model/page.ts';
-import type { Place, ResponseData } from './fields.ts';
+import type { Place, ResponseData } from '../model/viewdata.ts';
 
 export interface ActionResult {
   ok: boolean;

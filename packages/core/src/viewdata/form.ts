@@ -1,4 +1,4 @@
-import type { ResponseField } from './fields.ts';
+import type { ResponseField } from '../model/viewdata.ts';
 import { CURSOR_ON, HASH, LEFT, moveTo } from './videotex.ts';
 
 const ACCEPTS: Record<string, RegExp | undefined> = { numeric: /^\d*$/, alpha: /^[A-Za-z ]*$/ };

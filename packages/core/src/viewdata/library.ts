@@ -1,8 +1,8 @@
 import type { Frame } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
+import { blankViewdata, type Place, placeOf } from '../model/viewdata.ts';
 import { viewdataFrame } from './draw.ts';
 import type { Steps } from './effects.ts';
-import { blankViewdata, type Place, placeOf } from './fields.ts';
 
 export interface Found {
   place: Place;

@@ -1,4 +1,4 @@
-import { plainCode } from '../charsets/from-unicode.ts';
+import { plainCode } from '../compose/from-unicode.ts';
 import { bigLetters } from './big-letters.ts';
 import { CURSOR_OFF, CURSOR_ON, DOWN, HOME, RETURN, RIGHT, UP } from './videotex.ts';
 

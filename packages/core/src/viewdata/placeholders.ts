@@ -1,5 +1,5 @@
-import { fillClock, type Moment } from '../clock/templates.ts';
-import { utcOffset } from '../clock/zone.ts';
+import { fillClock, type Moment } from '../model/clock/templates.ts';
+import { utcOffset } from '../model/clock/zone.ts';
 import type { Settings } from '../model/settings.ts';
 import { sevenBit } from './markup.ts';
 

@@ -1,8 +1,8 @@
 import { parsePageId } from '../model/page.ts';
 import type { Settings } from '../model/settings.ts';
+import { followOn, type Place, placeOf, routesOf } from '../model/viewdata.ts';
 import { drawMessage, drawViewdata, NOT_FOUND_MESSAGE, SELECT_MESSAGE } from './draw.ts';
 import type { ActionResult, Steps } from './effects.ts';
-import { followOn, type Place, placeOf, routesOf } from './fields.ts';
 import { ERASE, Form } from './form.ts';
 import { type Found, Library, messageFrame } from './library.ts';
 import { visitOf } from './placeholders.ts';

@@ -1,8 +1,8 @@
 // Files as frames, in the format that the Council for Educational Technology recommended for Prestel.
 import { FormatError } from '../formats/format.ts';
 import type { Page } from '../model/page.ts';
+import { blankViewdata, followOn, frameLetter, LAST_PAGE, type Place } from '../model/viewdata.ts';
 import { viewdataFrame } from './draw.ts';
-import { blankViewdata, followOn, frameLetter, LAST_PAGE, type Place } from './fields.ts';
 
 /** What each shift adds to a character to make its byte. */
 const OFFSETS = [0, -64, 64, 96, 128, 160];

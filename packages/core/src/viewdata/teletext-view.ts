@@ -1,9 +1,10 @@
 // A teletext frame on a viewdata terminal, which has one row fewer and no coloured keys.
-import type { Moment } from '../clock/templates.ts';
+
+import { formatOutputLine } from '../charsets/output-line.ts';
 import { liveFrame } from '../display/live.ts';
+import type { Moment } from '../model/clock/templates.ts';
 import { COLUMNS, type Frame, isBlank, rowOf } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
-import { formatOutputLine } from '../text/output-line.ts';
 import { drawMessage } from './draw.ts';
 import { CLEAR, CURSOR_OFF, moveTo, RETURN, TERMINAL_ROWS, videotexOfRows } from './videotex.ts';
 

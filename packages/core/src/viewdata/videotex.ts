@@ -1,6 +1,7 @@
 // Videotex is text with cursor controls, in which ESC and a letter make one attribute cell. It is handled as strings.
+
+import { formatOutputLine } from '../charsets/output-line.ts';
 import { CELLS, COLUMNS, rowOf, SPACE } from '../model/frame.ts';
-import { formatOutputLine } from '../text/output-line.ts';
 
 export const TERMINAL_ROWS = 24;
 export const [LEFT, RIGHT, DOWN, UP, CLEAR, RETURN, HOME, CURSOR_ON, CURSOR_OFF] =

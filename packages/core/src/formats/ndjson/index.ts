@@ -4,8 +4,8 @@ import { decodeFrame } from '../../display/decode.ts';
 import { hotspotsOf } from '../../display/links.ts';
 import { textOfCell } from '../../display/text.ts';
 import type { Anchor, Frame } from '../../model/frame.ts';
-import { asProse } from '../../text/decode.ts';
 import { type Format, FormatError } from '../format.ts';
+import { asProse } from '../syntax/encoding.ts';
 import { COLOUR_LETTERS } from './blocks.ts';
 import { readArchive } from './reader.ts';
 

@@ -1,10 +1,10 @@
-import { parseTime } from '../../clock/parse.ts';
 import { composeColoured } from '../../compose/coloured.ts';
+import { parseTime } from '../../model/clock/parse.ts';
 import { createFrame, type Frame, ROWS } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { type Page, parsePageId } from '../../model/page.ts';
-import { parseJson } from '../../text/json.ts';
 import { FormatError } from '../format.ts';
+import { parseJson } from '../syntax/json.ts';
 import { anchorsOf, cellsOfBlocks, type LinkedCell, narrow } from './blocks.ts';
 
 const isEmpty = (cells: LinkedCell[]): boolean => cells.every(({ char }) => char === ' ');

@@ -1,7 +1,7 @@
-import { printable } from '../../text/codes.ts';
-import { WINDOWS_1252 } from '../../text/decode.ts';
-import { splitLines } from '../../text/lines.ts';
+import { printable } from '../../model/codes.ts';
 import type { Source } from '../format.ts';
+import { WINDOWS_1252 } from '../syntax/encoding.ts';
+import { splitLines } from '../syntax/lines.ts';
 
 export interface Command {
   /** Two capital letters, or none if the file stops before their comma. */

@@ -1,8 +1,8 @@
-import { type LooseCharacter, writeCharacters } from '../../charsets/from-unicode.ts';
+import { parseOutputLine } from '../../charsets/output-line.ts';
+import { type LooseCharacter, writeCharacters } from '../../compose/from-unicode.ts';
+import { printable } from '../../model/codes.ts';
 import { COLUMNS, type Frame, isBlank, rowOf, setPacket } from '../../model/frame.ts';
 import { hasOddParity } from '../../packets/hamming.ts';
-import { printable } from '../../text/codes.ts';
-import { parseOutputLine } from '../../text/output-line.ts';
 import type { Source } from '../format.ts';
 import type { Command } from './commands.ts';
 

@@ -1,8 +1,8 @@
+import { formatOutputLine } from '../../charsets/output-line.ts';
 import { type Frame, findPacket, isBlank, ROWS, rowOf } from '../../model/frame.ts';
 import type { Page } from '../../model/page.ts';
 import { subcodeOfFrame } from '../../packets/header.ts';
 import { hex } from '../../packets/packet.ts';
-import { formatOutputLine } from '../../text/output-line.ts';
 import { FormatError } from '../format.ts';
 import { statusOf } from './status.ts';
 

@@ -1,8 +1,8 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { type core, safeParse } from 'zod/mini';
-import { FormatError } from '../formats/format.ts';
-import { describeIssues } from '../schemas/issues.ts';
-import { asProse, type DecodedText } from './decode.ts';
+import { describeIssues } from '../../schemas/issues.ts';
+import { FormatError } from '../format.ts';
+import { asProse, type DecodedText } from './encoding.ts';
 
 function parseLeniently(text: string): unknown {
   const errors: ParseError[] = [];

@@ -1,8 +1,8 @@
+import { baseG0Of, DESIGNATIONS, g0Of, g2Of } from '../charsets/designation.ts';
+import { DIACRITICS } from '../charsets/tables.ts';
 import { isMosaicCode, mosaicModeAfter } from '../model/attributes.ts';
 import { COLUMNS, type Frame, ROWS, rowOf } from '../model/frame.ts';
 import { MODE, type Placement, placeCharacters } from '../packets/enhancements.ts';
-import { baseG0Of, DESIGNATIONS, g0Of, g2Of } from './designation.ts';
-import { DIACRITICS } from './tables.ts';
 
 /** A character that has yet to be given a code, and its cell. */
 export interface LooseCharacter {

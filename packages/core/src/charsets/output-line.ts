@@ -1,7 +1,8 @@
 // The text of an `OL` line: a row's codes, with attributes in any of three spellings.
-import { blocksOf, codeOfBlocks } from '../charsets/sextants.ts';
+
 import { mosaicModeAfter } from '../model/attributes.ts';
 import { COLUMNS, SPACE } from '../model/frame.ts';
+import { blocksOf, codeOfBlocks } from './sextants.ts';
 
 const ESC = 0x1b;
 

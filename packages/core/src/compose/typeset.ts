@@ -1,6 +1,6 @@
-import { type LooseCharacter, writeCharacters } from '../charsets/from-unicode.ts';
 import { NATIONAL_CODES } from '../charsets/tables.ts';
 import { COLUMNS, type Frame } from '../model/frame.ts';
+import { type LooseCharacter, writeCharacters } from './from-unicode.ts';
 
 /**
  * Writes rows of Unicode text, with attributes as bare codes, into a frame. Unlike in an output line, `#` means # and

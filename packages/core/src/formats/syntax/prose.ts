@@ -1,9 +1,9 @@
 // What the readers of plain text and Markdown share.
-import { describeReplaced, flow, framesFor, type Paragraph } from '../compose/flow.ts';
-import { LIMITS } from '../model/limits.ts';
-import type { Page } from '../model/page.ts';
-import { asProse } from '../text/decode.ts';
-import { FormatError, type Source } from './format.ts';
+import { describeReplaced, flow, framesFor, type Paragraph } from '../../compose/flow.ts';
+import { LIMITS } from '../../model/limits.ts';
+import type { Page } from '../../model/page.ts';
+import { FormatError, type Source } from '../format.ts';
+import { asProse } from './encoding.ts';
 
 const MAX_CHARACTERS = 200_000;
 

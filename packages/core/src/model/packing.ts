@@ -1,5 +1,5 @@
 // Seven bits a code, top bit first, in base64url: the packing that edit.tf made common.
-import { CELLS, COLUMNS, SPACE } from '../model/frame.ts';
+import { CELLS, COLUMNS, SPACE } from './frame.ts';
 
 export const BASE64URL = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 export const PACKED_LENGTH = Math.ceil((CELLS * 7) / 6);
