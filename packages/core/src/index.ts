@@ -31,9 +31,20 @@ export {
 export { encodePng } from './drawing/png.ts';
 export { cellsUnder, Raster } from './drawing/raster.ts';
 export { type Patch, smoothPatches } from './drawing/smooth/patches.ts';
-export { feedPages } from './feeds/layout.ts';
-export { readFeed } from './feeds/parse.ts';
-export { Batcher, batchesOf } from './formats/batches.ts';
+export { editorUrl } from './formats/edittf/editor-url.ts';
+export { describeWarning, type Format, FormatError, type Warning, type WriteOptions } from './formats/format.ts';
+export { magazineSchema, toMagazine } from './formats/magazine.ts';
+export { ArchiveReader, pageBegunBy, readArchive } from './formats/ndjson/reader.ts';
+export { outputLinesOf } from './formats/ol.ts';
+export { asProse, decodeText } from './formats/syntax/encoding.ts';
+export { escapeMarkup } from './formats/syntax/escape.ts';
+export { parseJson } from './formats/syntax/json.ts';
+export { looksLikePackets } from './formats/t42.ts';
+export { FORMATS, findFormat, READABLE, WRITABLE } from './formats/table.ts';
+export { toTelstar } from './formats/telstar.ts';
+export { readVbitConf, writeVbitConf } from './formats/vbit-conf.ts';
+export { writePage } from './formats/write.ts';
+export { Batcher, batchesOf } from './import/batches.ts';
 export {
   type Collection,
   collect,
@@ -44,23 +55,12 @@ export {
   readCollection,
   readInputFile,
   SETTINGS_FILE,
-} from './formats/collection.ts';
-export { editorUrl } from './formats/editor-url.ts';
-export { describeWarning, type Format, FormatError, type Warning, type WriteOptions } from './formats/format.ts';
-export { magazineSchema, toMagazine } from './formats/magazine.ts';
-export { type MergedPage, mergePages } from './formats/merge.ts';
-export { ArchiveReader, pageBegunBy, readArchive } from './formats/ndjson/reader.ts';
-export { outputLinesOf } from './formats/ol.ts';
-export { detectFormat, formatOfFile, namedIn, type ReadOptions, type ReadResult, readPages } from './formats/read.ts';
-export { asProse, decodeText } from './formats/syntax/encoding.ts';
-export { escapeMarkup } from './formats/syntax/escape.ts';
-export { parseJson } from './formats/syntax/json.ts';
-export { looksLikePackets } from './formats/t42.ts';
-export { FORMATS, findFormat, READABLE, WRITABLE } from './formats/table.ts';
-export { toTelstar } from './formats/telstar.ts';
-export { readVbitConf, writeVbitConf } from './formats/vbit-conf.ts';
-export { writePage } from './formats/write.ts';
-export { isZip } from './formats/zip.ts';
+} from './import/collection.ts';
+export { feedPages } from './import/feeds/layout.ts';
+export { readFeed } from './import/feeds/parse.ts';
+export { type MergedPage, mergePages } from './import/merge.ts';
+export { detectFormat, formatOfFile, namedIn, type ReadOptions, type ReadResult, readPages } from './import/read.ts';
+export { isZip } from './import/zip.ts';
 export { adviceFor } from './model/advice.ts';
 export { ATTRIBUTE, COLOUR_NAMES } from './model/attributes.ts';
 export { parseTime } from './model/clock/parse.ts';

@@ -1,8 +1,8 @@
 // What Edgefax's own packages share. It is promised to nobody, and may change in any release.
 export { tunedFrame, withLocalClocks } from './display/live.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
-export { isSettingsFile, settingsProblem } from './formats/collection.ts';
-export { modeOf, modeQuery } from './formats/modes.ts';
+export { isSettingsFile, settingsProblem } from './import/collection.ts';
+export { modeOf, modeQuery } from './import/modes.ts';
 export { cycleSeconds } from './model/frame.ts';
 export { pageOfSortKey } from './model/page.ts';
 export { forced, stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';

@@ -1,6 +1,6 @@
 // Each of these once took time with the square of its length, and at this size would outlast a test's time limit.
 import { expect, test } from 'vitest';
-import { readPages } from './read.ts';
+import { readPages } from '../import/read.ts';
 import { readVbitConf } from './vbit-conf.ts';
 
 const read = (format, text) => readPages(text, { format, page: '100' });

@@ -1,7 +1,7 @@
 import { ans } from './ans.ts';
 import { cast } from './cast.ts';
 import { cells } from './cells.ts';
-import { edittf } from './edittf.ts';
+import { edittf } from './edittf/index.ts';
 import { ep1 } from './ep1.ts';
 import type { Format } from './format.ts';
 import { html } from './html.ts';

@@ -4,7 +4,7 @@ import type { Page } from '../model/page.ts';
 import { blankViewdata, frameLetter, LAST_FRAME, type Pid, placeOf, type Viewdata } from '../model/viewdata.ts';
 import { telstarFrameSchema, withCurrentKeys } from '../schemas/viewdata.ts';
 import { partProblem, viewdataFrame } from '../viewdata/draw.ts';
-import { editorUrl } from './editor-url.ts';
+import { editorUrl } from './edittf/editor-url.ts';
 import { type Format, FormatError, JSON_TYPE } from './format.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
 

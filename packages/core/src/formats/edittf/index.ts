@@ -1,9 +1,9 @@
-import { printable } from '../model/codes.ts';
-import { createFrame, type Frame } from '../model/frame.ts';
-import type { Page } from '../model/page.ts';
+import { printable } from '../../model/codes.ts';
+import { createFrame, type Frame } from '../../model/frame.ts';
+import type { Page } from '../../model/page.ts';
+import { type Format, FormatError, PLAIN_TEXT, type Source } from '../format.ts';
+import { readPacked } from '../packed.ts';
 import { EDITOR_CHARSETS, editorUrl } from './editor-url.ts';
-import { type Format, FormatError, PLAIN_TEXT, type Source } from './format.ts';
-import { readPacked } from './packed.ts';
 import { ZXNET_FIELDS } from './zxnet-fields.ts';
 
 const URL_PART = /(?:#|^[ \t]*)([0-9a-f]{1,2}):([\w-]{20}[^:\s"'<>)\]]*)((?::[^\s"'<>)\]]*)?)/gi;

@@ -1,8 +1,8 @@
-import { ATTRIBUTE } from '../model/attributes.ts';
-import type { Frame } from '../model/frame.ts';
-import { pack } from '../model/packing.ts';
-import { isTeletextPage } from '../model/page.ts';
-import { hex } from '../packets/packet.ts';
+import { ATTRIBUTE } from '../../model/attributes.ts';
+import type { Frame } from '../../model/frame.ts';
+import { pack } from '../../model/packing.ts';
+import { isTeletextPage } from '../../model/page.ts';
+import { hex } from '../../packets/packet.ts';
 import { ZXNET_FIELDS } from './zxnet-fields.ts';
 
 /** edit.tf's character sets as designations: English, German, Swedish, Italian, Belgian, ASCII, Hebrew, Cyrillic. */

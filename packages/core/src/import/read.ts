@@ -1,10 +1,10 @@
+import { type Format, FormatError, type Source, type Warning } from '../formats/format.ts';
+import { type DecodedText, decodeText } from '../formats/syntax/encoding.ts';
+import { FORMATS, findFormat, READABLE } from '../formats/table.ts';
 import { printable } from '../model/codes.ts';
 import { LIMITS } from '../model/limits.ts';
 import { type Page, parsePageId } from '../model/page.ts';
 import type { WriteMode } from '../model/write-mode.ts';
-import { type Format, FormatError, type Source, type Warning } from './format.ts';
-import { type DecodedText, decodeText } from './syntax/encoding.ts';
-import { FORMATS, findFormat, READABLE } from './table.ts';
 
 export interface ReadOptions {
   /** Detected from the content if not given. */

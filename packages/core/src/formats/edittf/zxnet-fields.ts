@@ -1,11 +1,11 @@
 // The `:key=value` parts that zxnet's editor adds to an edit.tf URL.
-import { type Frame, findPacket, LINK_NAMES, setPacket } from '../model/frame.ts';
-import { BASE64URL } from '../model/packing.ts';
-import { enhancementTriplets, setEnhancementTriplets } from '../packets/enhancements.ts';
-import { DEFAULT_EXTENSION, readExtension, writeExtension } from '../packets/extension.ts';
-import { arePlainLinks, linkedPages, linkPacketOf, readLinkPacket, writeLinkPacket } from '../packets/links.ts';
-import { hex } from '../packets/packet.ts';
-import { applyStatus, statusOf } from './tti/status.ts';
+import { type Frame, findPacket, LINK_NAMES, setPacket } from '../../model/frame.ts';
+import { BASE64URL } from '../../model/packing.ts';
+import { enhancementTriplets, setEnhancementTriplets } from '../../packets/enhancements.ts';
+import { DEFAULT_EXTENSION, readExtension, writeExtension } from '../../packets/extension.ts';
+import { arePlainLinks, linkedPages, linkPacketOf, readLinkPacket, writeLinkPacket } from '../../packets/links.ts';
+import { hex } from '../../packets/packet.ts';
+import { applyStatus, statusOf } from '../tti/status.ts';
 
 interface Field {
   pattern: RegExp;

@@ -1,7 +1,7 @@
+import type { Warning } from '../formats/format.ts';
 import type { Frame } from '../model/frame.ts';
 import { comparePageIds, type Page } from '../model/page.ts';
 import type { WriteMode } from '../model/write-mode.ts';
-import type { Warning } from './format.ts';
 import { joinedMode } from './modes.ts';
 import type { ReadResult } from './read.ts';
 
