@@ -1,8 +1,14 @@
 export { captionFrame, captionLines, noticeEnd, noticeFrame } from './air/announcements.ts';
 export { linesOf } from './air/lines.ts';
+export { Monitor, type MonitorReport } from './air/monitor/monitor.ts';
+export { PageFilter } from './air/monitor/page-filter.ts';
+export { CEA608_FRAME_MS, Cea608Encoder } from './air/outputs/cea608.ts';
+export { MAX_DVB_LINES, TransportStream } from './air/outputs/transport-stream.ts';
 export { type AirFrame, type AirPage, type AirSettings, toAirPage, toAirSettings } from './air/page.ts';
+export { Replica } from './air/replica.ts';
 export { FIELD_MS, FIELDS_PER_SECOND, FRAME_MS, type Lines, Scheduler } from './air/scheduler.ts';
 export { Station } from './air/station.ts';
+export { decodeUpdate, encodeUpdate, type Update } from './air/update.ts';
 export { charsetByName, charsetName } from './charsets/designation.ts';
 export { blocksOf, SEXTANTS } from './charsets/sextants.ts';
 export { describeReplaced } from './compose/flow.ts';
@@ -31,11 +37,16 @@ export {
 export { encodePng } from './drawing/png.ts';
 export { cellsUnder, Raster } from './drawing/raster.ts';
 export { type Patch, smoothPatches } from './drawing/smooth/patches.ts';
+export { frameOfCast } from './formats/cast/frame.ts';
 export { editorUrl } from './formats/edittf/editor-url.ts';
 export { describeWarning, type Format, FormatError, type Warning, type WriteOptions } from './formats/format.ts';
 export { magazineSchema, toMagazine } from './formats/magazine.ts';
 export { ArchiveReader, pageBegunBy, readArchive } from './formats/ndjson/reader.ts';
 export { outputLinesOf } from './formats/ol.ts';
+export { describeIssues } from './formats/schemas/issues.ts';
+export { frameSchema, pageIdSchema, pageSchema, timeSchema } from './formats/schemas/page.ts';
+export { serviceNameSchema, settingsSchema } from './formats/schemas/settings.ts';
+export { responseDataSchema, withCurrentKeys } from './formats/schemas/viewdata.ts';
 export { asProse, decodeText } from './formats/syntax/encoding.ts';
 export { escapeMarkup } from './formats/syntax/escape.ts';
 export { parseJson } from './formats/syntax/json.ts';
@@ -106,31 +117,20 @@ export {
   type Viewdata,
   withoutArguments,
 } from './model/viewdata.ts';
-export { Monitor, type MonitorReport } from './monitor/monitor.ts';
-export { PageFilter } from './monitor/page-filter.ts';
-export { CEA608_FRAME_MS, Cea608Encoder } from './outputs/cea608.ts';
-export { MAX_DVB_LINES, TransportStream } from './outputs/transport-stream.ts';
 export { encodeFrame } from './packets/encode.ts';
 export { quietPacket } from './packets/filler.ts';
 export { concatenate, PACKET_SIZE, packetsIn } from './packets/packet.ts';
-export * from './relay/protocol.ts';
-export { Replica } from './relay/replica.ts';
-export { decodeUpdate, encodeUpdate, type Update } from './relay/update.ts';
-export { describeIssues } from './schemas/issues.ts';
-export { frameSchema, pageIdSchema, pageSchema, timeSchema } from './schemas/page.ts';
-export { captionSchema, clientMessageSchema, noticeSchema, outputSchema } from './schemas/relay.ts';
-export { screenRequestSchema } from './schemas/screen.ts';
-export { serviceNameSchema, settingsSchema } from './schemas/settings.ts';
 export {
   type SourceConfig,
   type SourceJson,
   type SourceStatus,
   sourceSchema,
   sourceStatusSchema,
-} from './schemas/source.ts';
-export { responseDataSchema, withCurrentKeys } from './schemas/viewdata.ts';
-export { frameOfCast } from './screen/cast-page.ts';
-export * from './screen/messages.ts';
+} from './protocols/api/source.ts';
+export * from './protocols/relay/messages.ts';
+export { captionSchema, clientMessageSchema, noticeSchema, outputSchema } from './protocols/relay/schemas.ts';
+export * from './protocols/screen/messages.ts';
+export { screenRequestSchema } from './protocols/screen/schemas.ts';
 export { moveFrame } from './viewdata/draw.ts';
 export { Driver, type Host } from './viewdata/driver.ts';
 export type { ActionResult, Effect, Steps } from './viewdata/effects.ts';

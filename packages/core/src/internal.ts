@@ -6,7 +6,6 @@ export { modeOf, modeQuery } from './import/modes.ts';
 export { cycleSeconds } from './model/frame.ts';
 export { pageOfSortKey } from './model/page.ts';
 export { forced, stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
-export { cloudflareCause, cloudflareCode } from './relay/cloudflare.ts';
 export {
   BACKUP_PARTS,
   type BackupHead,
@@ -16,8 +15,9 @@ export {
   backupHeadSchema,
   type Keyring,
   keyringSchema,
-} from './schemas/backup.ts';
-export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './schemas/cast.ts';
-export { DASHCAST, dashcastMessage, MEDIA_RECEIVER } from './screen/cast-apps.ts';
-export type { ShownFrame } from './screen/messages.ts';
-export { frameOnScreen } from './screen/on-screen.ts';
+} from './protocols/api/backup.ts';
+export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './protocols/api/cast.ts';
+export { cloudflareCause, cloudflareCode } from './protocols/api/cloudflare.ts';
+export { DASHCAST, dashcastMessage, MEDIA_RECEIVER } from './protocols/screen/cast-apps.ts';
+export type { ShownFrame } from './protocols/screen/messages.ts';
+export { frameOnScreen } from './viewdata/on-screen.ts';

@@ -1,4 +1,4 @@
-import type { Output } from '../relay/protocol.ts';
+import type { Output } from '../protocols/relay/messages.ts';
 import type { Lines } from './scheduler.ts';
 
 /** raspi-teletext's lines in each field, without and with `-f`. */

@@ -2,12 +2,12 @@ import { utcOffset, type ZoneOffset } from '../model/clock/zone.ts';
 import type { Frame } from '../model/frame.ts';
 import { defaultSettings } from '../model/settings.ts';
 import { PACKET_SIZE } from '../packets/packet.ts';
-import type { Caption, Notice } from '../relay/protocol.ts';
-import { Replica } from '../relay/replica.ts';
-import type { Update } from '../relay/update.ts';
+import type { Caption, Notice } from '../protocols/relay/messages.ts';
 import { captionFrame, labelOf, noticeEnd, noticeFrame } from './announcements.ts';
 import { type AirSettings, toAirPage } from './page.ts';
+import { Replica } from './replica.ts';
 import { FIELD_MS, type Lines, Scheduler } from './scheduler.ts';
+import type { Update } from './update.ts';
 
 /** A page made for the moment, which stands in for any stored page of its number. */
 interface Overlay {

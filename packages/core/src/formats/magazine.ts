@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { charsetName } from '../charsets/designation.ts';
 import { type Frame, LINK_NAMES } from '../model/frame.ts';
 import { type Page, parsePageId } from '../model/page.ts';
-import { pageIdSchema } from '../schemas/page.ts';
-import { castPageSchema } from '../schemas/screen.ts';
-import { frameOfCast } from '../screen/cast-page.ts';
+import { castPageSchema } from '../protocols/screen/schemas.ts';
+import { frameOfCast } from './cast/frame.ts';
 import { type Format, JSON_TYPE, type Source } from './format.ts';
+import { pageIdSchema } from './schemas/page.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
 
 /** This layout calls the cyan key blue, and has no fifth link. */

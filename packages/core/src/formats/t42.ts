@@ -1,4 +1,4 @@
-import { recoverPages } from '../capture/recover.ts';
+import { recoverPages } from '../air/capture/recover.ts';
 import { isTeletextPage } from '../model/page.ts';
 import { encodeFrame } from '../packets/encode.ts';
 import { fillerHeader } from '../packets/filler.ts';

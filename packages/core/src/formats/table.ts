@@ -1,5 +1,5 @@
 import { ans } from './ans.ts';
-import { cast } from './cast.ts';
+import { cast } from './cast/index.ts';
 import { cells } from './cells.ts';
 import { edittf } from './edittf/index.ts';
 import { ep1 } from './ep1.ts';

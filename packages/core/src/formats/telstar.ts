@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { Frame } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
 import { blankViewdata, frameLetter, LAST_FRAME, type Pid, placeOf, type Viewdata } from '../model/viewdata.ts';
-import { telstarFrameSchema, withCurrentKeys } from '../schemas/viewdata.ts';
 import { partProblem, viewdataFrame } from '../viewdata/draw.ts';
 import { editorUrl } from './edittf/editor-url.ts';
 import { type Format, FormatError, JSON_TYPE } from './format.ts';
+import { telstarFrameSchema, withCurrentKeys } from './schemas/viewdata.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
 
 /** A frame as Telstar has it. A teletext frame becomes one whose content is an edit.tf URL, of which Telstar shows rows 1-22. */

@@ -3,8 +3,8 @@
 import { formatOutputLine } from '../charsets/output-line.ts';
 import { codesOfText, printable } from '../model/codes.ts';
 import type { Settings } from '../model/settings.ts';
-import { settingsSchema } from '../schemas/settings.ts';
 import type { Warning } from './format.ts';
+import { settingsSchema } from './schemas/settings.ts';
 import { decodeText } from './syntax/encoding.ts';
 import { splitLines } from './syntax/lines.ts';
 

@@ -1,7 +1,7 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { type core, safeParse } from 'zod/mini';
-import { describeIssues } from '../../schemas/issues.ts';
 import { FormatError } from '../format.ts';
+import { describeIssues } from '../schemas/issues.ts';
 import { asProse, type DecodedText } from './encoding.ts';
 
 function parseLeniently(text: string): unknown {

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { frameOf, fullPage, pageOf } from '../../../../test/support/pages.ts';
-import { concatenate, readPages, writePage } from '../index.ts';
-import { HAMMING, hamTriplet, unham, unhamTriplet } from '../packets/hamming.ts';
+import { frameOf, fullPage, pageOf } from '../../../../../test/support/pages.ts';
+import { concatenate, readPages, writePage } from '../../index.ts';
+import { HAMMING, hamTriplet, unham, unhamTriplet } from '../../packets/hamming.ts';
 
 const t42 = (page) => writePage(page, 't42');
 const flipped = (bytes, ...flips) => bytes.map((byte, at) => byte ^ (flips.find(([place]) => place === at)?.[1] ?? 0));

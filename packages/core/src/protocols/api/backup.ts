@@ -1,9 +1,9 @@
 // What a backup holds, in the API and in its file. Times are milliseconds since 1970.
 import { z } from 'zod';
-import { FLAGS } from '../model/frame.ts';
-import { packingProblem } from '../model/packing.ts';
-import { pageIdSchema } from './page.ts';
-import { settingsSchema } from './settings.ts';
+import { pageIdSchema } from '../../formats/schemas/page.ts';
+import { settingsSchema } from '../../formats/schemas/settings.ts';
+import { FLAGS } from '../../model/frame.ts';
+import { packingProblem } from '../../model/packing.ts';
 import { sourceSchema, sourceStatusSchema } from './source.ts';
 
 const [time, revision, number] = [z.int(), z.int().min(0), z.int().min(1)];

@@ -1,7 +1,7 @@
 // From a stream of packets to the separate transmissions of pages in it.
-import { unham } from '../packets/hamming.ts';
-import { type Header, readHeader } from '../packets/header.ts';
-import { magazineOf, NO_PAGE, rowNumberOf } from '../packets/packet.ts';
+import { unham } from '../../packets/hamming.ts';
+import { type Header, readHeader } from '../../packets/header.ts';
+import { magazineOf, NO_PAGE, rowNumberOf } from '../../packets/packet.ts';
 
 /** One sending of one subpage. */
 export interface Transmission {

@@ -1,11 +1,11 @@
 // Zod's small build, since these schemas travel to the Chromecast.
 import * as z from 'zod/mini';
-import { G0 } from '../charsets/tables.ts';
-import { FLAGS } from '../model/frame.ts';
-import { LIMITS } from '../model/limits.ts';
-import { packingProblem } from '../model/packing.ts';
-import { PAGE_ID_RULE, parsePageId } from '../model/page.ts';
-import { type CastPage, SCREEN_COMMANDS, type ScreenRequest } from '../screen/messages.ts';
+import { G0 } from '../../charsets/tables.ts';
+import { FLAGS } from '../../model/frame.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { packingProblem } from '../../model/packing.ts';
+import { PAGE_ID_RULE, parsePageId } from '../../model/page.ts';
+import { type CastPage, SCREEN_COMMANDS, type ScreenRequest } from './messages.ts';
 
 const text = z.string('must be text');
 const flag = z.optional(z.boolean('must be true or false'));

@@ -1,14 +1,14 @@
 // From the transmissions in a capture to pages.
-import { createFrame, type Frame, findPacket, flagsOf, isBlank, rowOf, setPacket } from '../model/frame.ts';
-import { LIMITS } from '../model/limits.ts';
-import { comparePageIds, type Page } from '../model/page.ts';
-import { CODING, codingOfRow, unprotect } from '../packets/coding.ts';
-import { isDataFunction } from '../packets/encode.ts';
-import { impliedExtension, readExtension } from '../packets/extension.ts';
-import { isExactNibble, unham } from '../packets/hamming.ts';
-import { C4_ERASE, frameOfSubcode, HEADER_COLUMN } from '../packets/header.ts';
-import { arePlainLinks, linkedPages, readLinkPacket } from '../packets/links.ts';
-import { hex, packetsIn } from '../packets/packet.ts';
+import { createFrame, type Frame, findPacket, flagsOf, isBlank, rowOf, setPacket } from '../../model/frame.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { comparePageIds, type Page } from '../../model/page.ts';
+import { CODING, codingOfRow, unprotect } from '../../packets/coding.ts';
+import { isDataFunction } from '../../packets/encode.ts';
+import { impliedExtension, readExtension } from '../../packets/extension.ts';
+import { isExactNibble, unham } from '../../packets/hamming.ts';
+import { C4_ERASE, frameOfSubcode, HEADER_COLUMN } from '../../packets/header.ts';
+import { arePlainLinks, linkedPages, readLinkPacket } from '../../packets/links.ts';
+import { hex, packetsIn } from '../../packets/packet.ts';
 import { Assembler, slotOf, type Transmission } from './assemble.ts';
 import { type Copy, commonest, flickers, vote } from './vote.ts';
 

@@ -1,6 +1,6 @@
-import { fillerHeader, quietPacket } from '../packets/filler.ts';
-import { HEADER_TEXT_OFFSET, readHeader } from '../packets/header.ts';
-import { hex, magazineOf, rowNumberOf } from '../packets/packet.ts';
+import { fillerHeader, quietPacket } from '../../packets/filler.ts';
+import { HEADER_TEXT_OFFSET, readHeader } from '../../packets/header.ts';
+import { hex, magazineOf, rowNumberOf } from '../../packets/packet.ts';
 
 /** Keeps chosen pages of a stream, in a form that can be broadcast again as it is. */
 export class PageFilter {

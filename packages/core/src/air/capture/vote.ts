@@ -1,6 +1,6 @@
 // The best copy of a subpage, from several damaged ones.
-import { COLUMNS } from '../model/frame.ts';
-import type { Unprotected } from '../packets/coding.ts';
+import { COLUMNS } from '../../model/frame.ts';
+import type { Unprotected } from '../../packets/coding.ts';
 
 /** A transmission's packets, by slot. */
 export type Copy = Map<number, Unprotected>;

@@ -1,5 +1,5 @@
 // What senders and screens say to each other, over Google Cast or the relay alike. `docs/casting.md` describes it.
-import type { FrameJson } from '../model/frame-json.ts';
+import type { FrameJson } from '../../model/frame-json.ts';
 
 export const CAST_NAMESPACE = 'urn:x-cast:org.edgefax.screen';
 /** Where the original ttxcaster sends its commands. */

@@ -1,8 +1,9 @@
 // DVB teletext (ETSI EN 300 472) in an MPEG transport stream (ISO/IEC 13818-1).
-import type { Lines } from '../air/scheduler.ts';
-import { codesOfText } from '../model/codes.ts';
-import { concatenate, PACKET_SIZE } from '../packets/packet.ts';
-import { reverseBits } from '../packets/service-data.ts';
+
+import { codesOfText } from '../../model/codes.ts';
+import { concatenate, PACKET_SIZE } from '../../packets/packet.ts';
+import { reverseBits } from '../../packets/service-data.ts';
+import type { Lines } from '../scheduler.ts';
 
 /** EN 300 472 has room for lines 7 to 22 of each field. */
 export const MAX_DVB_LINES = 16;

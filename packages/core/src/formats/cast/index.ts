@@ -1,10 +1,10 @@
-import { charsetName } from '../charsets/designation.ts';
-import { charsetsOf } from '../display/decode.ts';
-import { castPageSchema } from '../schemas/screen.ts';
-import { frameOfCast } from '../screen/cast-page.ts';
-import { type Format, JSON_TYPE } from './format.ts';
-import { outputLinesOf } from './ol.ts';
-import { isJsonWith, parseJson, validate } from './syntax/json.ts';
+import { charsetName } from '../../charsets/designation.ts';
+import { charsetsOf } from '../../display/decode.ts';
+import { castPageSchema } from '../../protocols/screen/schemas.ts';
+import { type Format, JSON_TYPE } from '../format.ts';
+import { outputLinesOf } from '../ol.ts';
+import { isJsonWith, parseJson, validate } from '../syntax/json.ts';
+import { frameOfCast } from './frame.ts';
 
 export const cast: Format = {
   name: 'cast',

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LAST_PAGE, type Viewdata } from '../model/viewdata.ts';
+import { LAST_PAGE, type Viewdata } from '../../model/viewdata.ts';
 
 // As in Telstar, a key that is absent or null means false, 0, empty or no list, and an unknown one is dropped.
 const text = (most = 200): z.ZodType<string> =>

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { parseTime } from '../model/clock/parse.ts';
-import { FLAGS, LINK_NAMES } from '../model/frame.ts';
-import { LIMITS } from '../model/limits.ts';
-import { packingProblem } from '../model/packing.ts';
-import { PAGE_ID_RULE, parsePageId } from '../model/page.ts';
+import { parseTime } from '../../model/clock/parse.ts';
+import { FLAGS, LINK_NAMES } from '../../model/frame.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { packingProblem } from '../../model/packing.ts';
+import { PAGE_ID_RULE, parsePageId } from '../../model/page.ts';
 import { viewdataSchema } from './viewdata.ts';
 
 export const pageIdSchema = z

@@ -1,9 +1,9 @@
-import { FIELDS_PER_SECOND } from '../air/scheduler.ts';
-import { textOfCodes } from '../model/codes.ts';
-import { hasOddParity, isExactNibble } from '../packets/hamming.ts';
-import { HEADER_TEXT_OFFSET, readHeader } from '../packets/header.ts';
-import { hex, magazineOf, NO_PAGE, rowNumberOf } from '../packets/packet.ts';
-import { NO_LABEL, type ProgrammeLabel, readServiceData } from '../packets/service-data.ts';
+import { textOfCodes } from '../../model/codes.ts';
+import { hasOddParity, isExactNibble } from '../../packets/hamming.ts';
+import { HEADER_TEXT_OFFSET, readHeader } from '../../packets/header.ts';
+import { hex, magazineOf, NO_PAGE, rowNumberOf } from '../../packets/packet.ts';
+import { NO_LABEL, type ProgrammeLabel, readServiceData } from '../../packets/service-data.ts';
+import { FIELDS_PER_SECOND } from '../scheduler.ts';
 import { networkName } from './networks.ts';
 
 export interface MonitorReport {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { READABLE } from '../formats/table.ts';
-import { pageIdSchema } from './page.ts';
+import { pageIdSchema } from '../../formats/schemas/page.ts';
+import { READABLE } from '../../formats/table.ts';
 
 const pageNumber = z.coerce.number().int().min(100).max(999_999_999);
 

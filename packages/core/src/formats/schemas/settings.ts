@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { parseOutputLine } from '../charsets/output-line.ts';
-import { canonicalZone, isTimeZone } from '../model/clock/zone.ts';
-import { textOfCodes } from '../model/codes.ts';
-import { isTeletextPage } from '../model/page.ts';
-import type { Settings } from '../model/settings.ts';
-import { HEADER_TEXT_LENGTH } from '../packets/header.ts';
+import { parseOutputLine } from '../../charsets/output-line.ts';
+import { canonicalZone, isTimeZone } from '../../model/clock/zone.ts';
+import { textOfCodes } from '../../model/codes.ts';
+import { isTeletextPage } from '../../model/page.ts';
+import type { Settings } from '../../model/settings.ts';
+import { HEADER_TEXT_LENGTH } from '../../packets/header.ts';
 import { pageIdSchema } from './page.ts';
 
 export const serviceNameSchema = z

@@ -1,5 +1,5 @@
-import type { AirPage, AirSettings } from '../air/page.ts';
-import type { Notice } from './protocol.ts';
+import type { Notice } from '../protocols/relay/messages.ts';
+import type { AirPage, AirSettings } from './page.ts';
 import type { Update } from './update.ts';
 
 /** A client's copy of a service, kept by applying updates in order. */

@@ -1,5 +1,5 @@
 // The relay's text messages. `docs/relay.md` describes the protocol.
-import type { Settings } from '../model/settings.ts';
+import type { Settings } from '../../model/settings.ts';
 
 export const RELAY_PROTOCOL = 1;
 

@@ -2,10 +2,10 @@ import { tunedFrame } from '../display/live.ts';
 import type { Frame } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
 import type { Settings } from '../model/settings.ts';
-import { drawViewdata } from '../viewdata/draw.ts';
-import { visitOf } from '../viewdata/placeholders.ts';
-import { drawTeletext } from '../viewdata/teletext-view.ts';
-import { Videotex } from '../viewdata/videotex.ts';
+import { drawViewdata } from './draw.ts';
+import { visitOf } from './placeholders.ts';
+import { drawTeletext } from './teletext-view.ts';
+import { Videotex } from './videotex.ts';
 
 /**
  * One of a page's frames as a screen that follows its service shows it at a moment. Telstar's fields are left out,
