@@ -1,4 +1,5 @@
 export { captionFrame, captionLines, noticeEnd, noticeFrame } from './air/announcements.ts';
+export type { Output } from './air/lines.ts';
 export { linesOf } from './air/lines.ts';
 export { Monitor, type MonitorReport } from './air/monitor/monitor.ts';
 export { PageFilter } from './air/monitor/page-filter.ts';
@@ -38,8 +39,9 @@ export { encodePng } from './drawing/png.ts';
 export { cellsUnder, Raster } from './drawing/raster.ts';
 export { type Patch, smoothPatches } from './drawing/smooth/patches.ts';
 export { frameOfCast } from './formats/cast/frame.ts';
+export type { CastPage } from './formats/cast/schema.ts';
 export { editorUrl } from './formats/edittf/editor-url.ts';
-export { describeWarning, type Format, FormatError, type Warning, type WriteOptions } from './formats/format.ts';
+export type { Format, WriteOptions } from './formats/format.ts';
 export { magazineSchema, toMagazine } from './formats/magazine.ts';
 export { ArchiveReader, pageBegunBy, readArchive } from './formats/ndjson/reader.ts';
 export { outputLinesOf } from './formats/ol.ts';
@@ -73,11 +75,12 @@ export { type MergedPage, mergePages } from './import/merge.ts';
 export { detectFormat, formatOfFile, namedIn, type ReadOptions, type ReadResult, readPages } from './import/read.ts';
 export { isZip } from './import/zip.ts';
 export { adviceFor } from './model/advice.ts';
+export type { Caption, Notice, Programme } from './model/announcements.ts';
 export { ATTRIBUTE, COLOUR_NAMES } from './model/attributes.ts';
 export { parseTime } from './model/clock/parse.ts';
 export { fillClock, type Moment } from './model/clock/templates.ts';
 export { utcOffset } from './model/clock/zone.ts';
-export { codesOfText, printable, textOfCodes } from './model/codes.ts';
+export { codesOfText, textOfCodes } from './model/codes.ts';
 export {
   COLUMNS,
   type Cycle,
@@ -117,6 +120,7 @@ export {
   type Viewdata,
   withoutArguments,
 } from './model/viewdata.ts';
+export { describeWarning, FormatError, printable, type Warning } from './model/warnings.ts';
 export { encodeFrame } from './packets/encode.ts';
 export { quietPacket } from './packets/filler.ts';
 export { concatenate, PACKET_SIZE, packetsIn } from './packets/packet.ts';

@@ -2,11 +2,11 @@
 
 import { typeset } from '../compose/typeset.ts';
 import { wrap } from '../compose/wrap.ts';
+import type { Notice } from '../model/announcements.ts';
 import { fillClock } from '../model/clock/templates.ts';
 import { utcOffset, type ZoneOffset } from '../model/clock/zone.ts';
 import { COLUMNS, createFrame, type Frame } from '../model/frame.ts';
 import type { ProgrammeLabel } from '../packets/service-data.ts';
-import type { Notice } from '../protocols/relay/messages.ts';
 
 /** The narrower of the two limits: CEA-608 has 32 columns and four rows. */
 export const CAPTION_COLUMNS = 32;

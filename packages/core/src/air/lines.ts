@@ -1,5 +1,12 @@
-import type { Output } from '../protocols/relay/messages.ts';
 import type { Lines } from './scheduler.ts';
+
+/** How a Pi's `teletext` program is set up. A mask's set bits are lines left free. */
+export interface Output {
+  evenMask?: number | undefined;
+  oddMask?: number | undefined;
+  whiteLevel?: number | undefined;
+  fullField?: boolean | undefined;
+}
 
 /** raspi-teletext's lines in each field, without and with `-f`. */
 const [VBI_LINES, FULL_FIELD_LINES] = [16, 288];

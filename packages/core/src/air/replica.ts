@@ -1,4 +1,4 @@
-import type { Notice } from '../protocols/relay/messages.ts';
+import type { Notice } from '../model/announcements.ts';
 import type { AirPage, AirSettings } from './page.ts';
 import type { Update } from './update.ts';
 

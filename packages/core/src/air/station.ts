@@ -1,8 +1,8 @@
+import type { Caption, Notice } from '../model/announcements.ts';
 import { utcOffset, type ZoneOffset } from '../model/clock/zone.ts';
 import type { Frame } from '../model/frame.ts';
 import { defaultSettings } from '../model/settings.ts';
 import { PACKET_SIZE } from '../packets/packet.ts';
-import type { Caption, Notice } from '../protocols/relay/messages.ts';
 import { captionFrame, labelOf, noticeEnd, noticeFrame } from './announcements.ts';
 import { type AirSettings, toAirPage } from './page.ts';
 import { Replica } from './replica.ts';

@@ -1,9 +1,9 @@
 // Carousel mode's binary message, which is also the body of a transmitter's cache file:
 // the length of a JSON index as four bytes, high first; the index; then each frame's packets in the index's order.
 
+import type { Notice } from '../model/announcements.ts';
 import type { Cycle } from '../model/frame.ts';
 import { concatenate, PACKET_SIZE } from '../packets/packet.ts';
-import type { Notice } from '../protocols/relay/messages.ts';
 import type { AirPage, AirSettings } from './page.ts';
 
 export interface Update {

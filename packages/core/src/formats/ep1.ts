@@ -1,7 +1,8 @@
 // Softel's EP1, and EPX for several subpages. The layout is as QTeletextMaker reads and writes it.
 import { COLUMNS, createFrame, type Frame } from '../model/frame.ts';
+import { FormatError } from '../model/warnings.ts';
 import { setEnhancementTriplets } from '../packets/enhancements.ts';
-import { type Format, FormatError, type Source } from './format.ts';
+import type { Format, Source } from './format.ts';
 
 const [HEADER, SCREEN, TRAILER] = [6, 24 * COLUMNS, 42];
 const HAS_ENHANCEMENTS = 0xca;

@@ -3,34 +3,6 @@ import type { Page } from '../model/page.ts';
 import type { WriteMode } from '../model/write-mode.ts';
 import type { DecodedText } from './syntax/encoding.ts';
 
-/** Something a reader let pass, and where. */
-export interface Warning {
-  file?: string | undefined;
-  line?: number | undefined;
-  cause: string;
-}
-
-/** Input that cannot be read, or a page that a format cannot hold. `limit` marks input that is merely too much. */
-export class FormatError extends Error {
-  override readonly name = 'FormatError';
-  file: string | undefined;
-  readonly line: number | undefined;
-  readonly limit: boolean;
-
-  constructor(message: string, { line, limit = false }: { line?: number | undefined; limit?: boolean } = {}) {
-    super(message);
-    this.line = line;
-    this.limit = limit;
-  }
-}
-
-/** `file:line: cause`, as compilers write it. */
-export function describeWarning({ file, line, cause }: Warning): string {
-  const place =
-    file === undefined ? (line === undefined ? '' : `line ${line}`) : line === undefined ? file : `${file}:${line}`;
-  return place ? `${place}: ${cause}` : cause;
-}
-
 /** What a reader reads from, and reports to. */
 export interface Source {
   readonly bytes: Uint8Array;

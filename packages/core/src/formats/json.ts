@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { frameFromJson, pageToJson } from '../model/frame-json.ts';
 import type { Page } from '../model/page.ts';
-import { type Format, FormatError, JSON_TYPE, type Source } from './format.ts';
+import { FormatError } from '../model/warnings.ts';
+import { type Format, JSON_TYPE, type Source } from './format.ts';
 import { pageSchema } from './schemas/page.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
 

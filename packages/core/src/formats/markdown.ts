@@ -1,7 +1,8 @@
 import { decodeHTML } from 'entities/decode';
 import { Lexer, type MarkedToken, type Token } from 'marked';
 import type { Paragraph } from '../compose/flow.ts';
-import { type Format, FormatError } from './format.ts';
+import { FormatError } from '../model/warnings.ts';
+import type { Format } from './format.ts';
 import { textOfHtml } from './syntax/html-text.ts';
 import { pageOfProse, proseOf } from './syntax/prose.ts';
 

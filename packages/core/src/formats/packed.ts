@@ -1,6 +1,7 @@
 import { createFrame } from '../model/frame.ts';
 import { pack, packingProblem, unpack } from '../model/packing.ts';
-import { type Format, FormatError, PLAIN_TEXT } from './format.ts';
+import { FormatError } from '../model/warnings.ts';
+import { type Format, PLAIN_TEXT } from './format.ts';
 
 /** Unpacks a page as people pass it on: wrapped over lines, padded, or in plain base64. */
 export function readPacked(text: string, line?: number): Uint8Array {

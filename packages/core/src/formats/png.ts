@@ -4,7 +4,8 @@ import { encodePng } from '../drawing/png.ts';
 import { Raster } from '../drawing/raster.ts';
 import { smoothPatches } from '../drawing/smooth/patches.ts';
 import { centreOnBlack, isPictureSize, SIZE_RULE, safeArea } from '../drawing/television.ts';
-import { type Format, FormatError } from './format.ts';
+import { FormatError } from '../model/warnings.ts';
+import type { Format } from './format.ts';
 
 let raster: Raster | undefined;
 

@@ -1,5 +1,6 @@
 import { CELLS, COLUMNS, createFrame, SPACE } from '../model/frame.ts';
-import { type Format, FormatError } from './format.ts';
+import { FormatError } from '../model/warnings.ts';
+import type { Format } from './format.ts';
 
 const SIZES = [CELLS - COLUMNS, CELLS];
 

@@ -1,10 +1,11 @@
 import { recoverPages } from '../air/capture/recover.ts';
 import { isTeletextPage } from '../model/page.ts';
+import { FormatError } from '../model/warnings.ts';
 import { encodeFrame } from '../packets/encode.ts';
 import { fillerHeader } from '../packets/filler.ts';
 import { isExactNibble } from '../packets/hamming.ts';
 import { concatenate, PACKET_SIZE, packetsIn } from '../packets/packet.ts';
-import { type Format, FormatError } from './format.ts';
+import type { Format } from './format.ts';
 
 /** Whether most packets that are not empty start with a valid address, which one in 256 would by chance. */
 export function looksLikePackets(bytes: Uint8Array): boolean {

@@ -2,9 +2,10 @@ import { z } from 'zod';
 import type { Frame } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
 import { blankViewdata, frameLetter, LAST_FRAME, type Pid, placeOf, type Viewdata } from '../model/viewdata.ts';
+import { FormatError } from '../model/warnings.ts';
 import { partProblem, viewdataFrame } from '../viewdata/draw.ts';
 import { editorUrl } from './edittf/editor-url.ts';
-import { type Format, FormatError, JSON_TYPE } from './format.ts';
+import { type Format, JSON_TYPE } from './format.ts';
 import { telstarFrameSchema, withCurrentKeys } from './schemas/viewdata.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
 

@@ -1,9 +1,10 @@
 // vbit2's `vbit.conf`, which holds settings and no pages.
 
 import { formatOutputLine } from '../charsets/output-line.ts';
-import { codesOfText, printable } from '../model/codes.ts';
+import { codesOfText } from '../model/codes.ts';
 import type { Settings } from '../model/settings.ts';
-import type { Warning } from './format.ts';
+import type { Warning } from '../model/warnings.ts';
+import { printable } from '../model/warnings.ts';
 import { settingsSchema } from './schemas/settings.ts';
 import { decodeText } from './syntax/encoding.ts';
 import { splitLines } from './syntax/lines.ts';

@@ -1,6 +1,6 @@
-import { printable } from '../model/codes.ts';
 import type { Page } from '../model/page.ts';
-import { FormatError, type WriteOptions } from './format.ts';
+import { FormatError, printable } from '../model/warnings.ts';
+import type { WriteOptions } from './format.ts';
 import { findFormat, WRITABLE } from './table.ts';
 
 /** Writes a page in a format. One that holds a single frame writes the page's first. */

@@ -1,6 +1,5 @@
 // Many files at once, as from a folder, a zip or a drop on the console.
 
-import { describeWarning, FormatError, type Warning } from '../formats/format.ts';
 import { settingsSchema } from '../formats/schemas/settings.ts';
 import { decodeText } from '../formats/syntax/encoding.ts';
 import { parseJson, validate } from '../formats/syntax/json.ts';
@@ -8,6 +7,7 @@ import { readVbitConf } from '../formats/vbit-conf.ts';
 import { adviceFor } from '../model/advice.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Settings } from '../model/settings.ts';
+import { describeWarning, FormatError, type Warning } from '../model/warnings.ts';
 import { type MergedPage, mergePages } from './merge.ts';
 import {
   checkFrames,

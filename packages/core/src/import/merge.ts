@@ -1,6 +1,6 @@
-import type { Warning } from '../formats/format.ts';
 import type { Frame } from '../model/frame.ts';
 import { comparePageIds, type Page } from '../model/page.ts';
+import type { Warning } from '../model/warnings.ts';
 import type { WriteMode } from '../model/write-mode.ts';
 import { joinedMode } from './modes.ts';
 import type { ReadResult } from './read.ts';

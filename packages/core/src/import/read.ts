@@ -1,9 +1,9 @@
-import { type Format, FormatError, type Source, type Warning } from '../formats/format.ts';
+import type { Format, Source } from '../formats/format.ts';
 import { type DecodedText, decodeText } from '../formats/syntax/encoding.ts';
 import { FORMATS, findFormat, READABLE } from '../formats/table.ts';
-import { printable } from '../model/codes.ts';
 import { LIMITS } from '../model/limits.ts';
 import { type Page, parsePageId } from '../model/page.ts';
+import { FormatError, printable, type Warning } from '../model/warnings.ts';
 import type { WriteMode } from '../model/write-mode.ts';
 
 export interface ReadOptions {

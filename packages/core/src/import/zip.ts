@@ -1,5 +1,5 @@
 import { unzipSync } from 'fflate';
-import { FormatError } from '../formats/format.ts';
+import { FormatError } from '../model/warnings.ts';
 
 export const isZip = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, 4)) === 'PK\x03\x04';
 

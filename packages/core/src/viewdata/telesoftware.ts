@@ -1,7 +1,8 @@
 // Files as frames, in the format that the Council for Educational Technology recommended for Prestel.
-import { FormatError } from '../formats/format.ts';
+
 import type { Page } from '../model/page.ts';
 import { blankViewdata, followOn, frameLetter, LAST_PAGE, type Place } from '../model/viewdata.ts';
+import { FormatError } from '../model/warnings.ts';
 import { viewdataFrame } from './draw.ts';
 
 /** What each shift adds to a character to make its byte. */

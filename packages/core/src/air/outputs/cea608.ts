@@ -1,7 +1,7 @@
 // Pop-on captions on CC1 (CTA-608), as the four bytes a frame that raspi-teletext's `cea608 -` reads.
 
+import type { Caption } from '../../model/announcements.ts';
 import { withParity } from '../../packets/hamming.ts';
-import type { Caption } from '../../protocols/relay/messages.ts';
 import { CAPTION_COLUMNS, CAPTION_ROWS, captionLines } from '../announcements.ts';
 
 export const CEA608_FRAME_MS = 1001 / 30;

@@ -2,9 +2,9 @@ import { charsetByName } from '../../charsets/designation.ts';
 import { parseOutputLine } from '../../charsets/output-line.ts';
 import { createFrame, type Frame, rowOf, SPACE } from '../../model/frame.ts';
 import { HEADER_COLUMN, HEADER_TEXT_LENGTH } from '../../packets/header.ts';
-import type { CastPage } from '../../protocols/screen/messages.ts';
 import { readPacked } from '../packed.ts';
 import { RowReader } from '../tti/rows.ts';
+import type { CastPage } from './schema.ts';
 
 /**
  * The frame that a `ttxcaster.display` object describes. As with the original, output lines without a header leave

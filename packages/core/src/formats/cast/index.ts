@@ -1,10 +1,10 @@
 import { charsetName } from '../../charsets/designation.ts';
 import { charsetsOf } from '../../display/decode.ts';
-import { castPageSchema } from '../../protocols/screen/schemas.ts';
 import { type Format, JSON_TYPE } from '../format.ts';
 import { outputLinesOf } from '../ol.ts';
 import { isJsonWith, parseJson, validate } from '../syntax/json.ts';
 import { frameOfCast } from './frame.ts';
+import { castPageSchema } from './schema.ts';
 
 export const cast: Format = {
   name: 'cast',

@@ -1,7 +1,7 @@
-import { printable } from '../../model/codes.ts';
 import { createFrame, type Frame } from '../../model/frame.ts';
 import type { Page } from '../../model/page.ts';
-import { type Format, FormatError, PLAIN_TEXT, type Source } from '../format.ts';
+import { FormatError, printable } from '../../model/warnings.ts';
+import { type Format, PLAIN_TEXT, type Source } from '../format.ts';
 import { readPacked } from '../packed.ts';
 import { EDITOR_CHARSETS, editorUrl } from './editor-url.ts';
 import { ZXNET_FIELDS } from './zxnet-fields.ts';

@@ -3,7 +3,7 @@ import { parseTime } from '../../model/clock/parse.ts';
 import { createFrame, type Frame, ROWS } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { type Page, parsePageId } from '../../model/page.ts';
-import { FormatError } from '../format.ts';
+import { FormatError } from '../../model/warnings.ts';
 import { parseJson } from '../syntax/json.ts';
 import { anchorsOf, cellsOfBlocks, type LinkedCell, narrow } from './blocks.ts';
 

@@ -1,6 +1,6 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { type core, safeParse } from 'zod/mini';
-import { FormatError } from '../format.ts';
+import { FormatError } from '../../model/warnings.ts';
 import { describeIssues } from '../schemas/issues.ts';
 import { asProse, type DecodedText } from './encoding.ts';
 

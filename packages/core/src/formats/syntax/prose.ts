@@ -2,7 +2,8 @@
 import { describeReplaced, flow, framesFor, type Paragraph } from '../../compose/flow.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Page } from '../../model/page.ts';
-import { FormatError, type Source } from '../format.ts';
+import { FormatError } from '../../model/warnings.ts';
+import type { Source } from '../format.ts';
 import { asProse } from './encoding.ts';
 
 const MAX_CHARACTERS = 200_000;

@@ -1,4 +1,4 @@
-import { printable } from '../../model/codes.ts';
+import { printable } from '../../model/warnings.ts';
 import type { Source } from '../format.ts';
 import { WINDOWS_1252 } from '../syntax/encoding.ts';
 import { splitLines } from '../syntax/lines.ts';

@@ -1,9 +1,9 @@
-import { printable } from '../../model/codes.ts';
 import { createFrame, type Frame, findPacket, LINK_NAMES } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { isTeletextPage, type Page } from '../../model/page.ts';
+import { FormatError, printable } from '../../model/warnings.ts';
 import { linkedPages, readLinkPacket } from '../../packets/links.ts';
-import { FormatError, type Source } from '../format.ts';
+import type { Source } from '../format.ts';
 import { asProse } from '../syntax/encoding.ts';
 import { type Command, commandsOf } from './commands.ts';
 import { Ending } from './ending.ts';

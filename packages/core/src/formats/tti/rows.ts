@@ -1,7 +1,7 @@
 import { parseOutputLine } from '../../charsets/output-line.ts';
 import { type LooseCharacter, writeCharacters } from '../../compose/from-unicode.ts';
-import { printable } from '../../model/codes.ts';
 import { COLUMNS, type Frame, isBlank, rowOf, setPacket } from '../../model/frame.ts';
+import { printable } from '../../model/warnings.ts';
 import { hasOddParity } from '../../packets/hamming.ts';
 import type { Source } from '../format.ts';
 import type { Command } from './commands.ts';

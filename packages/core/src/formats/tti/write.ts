@@ -1,9 +1,9 @@
 import { formatOutputLine } from '../../charsets/output-line.ts';
 import { type Frame, findPacket, isBlank, ROWS, rowOf } from '../../model/frame.ts';
 import type { Page } from '../../model/page.ts';
+import { FormatError } from '../../model/warnings.ts';
 import { subcodeOfFrame } from '../../packets/header.ts';
 import { hex } from '../../packets/packet.ts';
-import { FormatError } from '../format.ts';
 import { statusOf } from './status.ts';
 
 function linesOf(page: Page, frame: Frame, previous: Frame | undefined): string[] {

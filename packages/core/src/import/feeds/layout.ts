@@ -2,11 +2,11 @@
 import { flow, type Paragraph, type Sheet } from '../../compose/flow.ts';
 import { wrap } from '../../compose/wrap.ts';
 import { decodeFrame } from '../../display/decode.ts';
-import { FormatError } from '../../formats/format.ts';
 import { ATTRIBUTE } from '../../model/attributes.ts';
 import { textOfCodes } from '../../model/codes.ts';
 import { COLUMNS, createFrame, type Frame, ROWS, rowOf, SPACE } from '../../model/frame.ts';
 import type { Page } from '../../model/page.ts';
+import { FormatError } from '../../model/warnings.ts';
 import type { Feed } from './parse.ts';
 
 export interface FeedPlace {

@@ -1,7 +1,7 @@
 import { parseFeed } from 'feedsmith';
-import { FormatError } from '../../formats/format.ts';
 import { asProse, decodeText } from '../../formats/syntax/encoding.ts';
 import { textOfHtml } from '../../formats/syntax/html-text.ts';
+import { FormatError } from '../../model/warnings.ts';
 
 export interface Story {
   title: string;

@@ -1,5 +1,6 @@
 // The relay's text messages. `docs/relay.md` describes the protocol.
-import type { Settings } from '../../model/settings.ts';
+import type { Output } from '../../air/lines.ts';
+import type { Caption, Programme } from '../../model/announcements.ts';
 
 export const RELAY_PROTOCOL = 1;
 
@@ -15,37 +16,10 @@ export type RelayMode = (typeof RELAY_MODES)[number];
 
 export const CLOSE = { retuned: 4000, refused: 4001, stalled: 4002, gone: 4004, misbehaved: 4008 } as const;
 
-/** How a Pi's `teletext` program is set up. A mask's set bits are lines left free. */
-export interface Output {
-  evenMask?: number | undefined;
-  oddMask?: number | undefined;
-  whiteLevel?: number | undefined;
-  fullField?: boolean | undefined;
-}
-
-/** A programme: `start` is an ISO 8601 time, and `duration` is in minutes. */
-export interface Notice {
-  title: string;
-  start: string;
-  duration: number;
-}
-
-export interface Caption {
-  /** Empty to take the caption down. */
-  text: string;
-  seconds: number;
-}
-
 export interface TransmitterStatus {
   revision: number;
   packetsPerSecond: number;
   underruns: number;
-}
-
-/** What a screen needs to show a service. */
-export interface Programme {
-  settings: Settings;
-  notice: Notice | null;
 }
 
 export type ServerMessage =

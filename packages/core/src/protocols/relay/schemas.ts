@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { CAPTION_COLUMNS, CAPTION_ROWS, captionLines } from '../../air/announcements.ts';
-import type { Caption, ClientMessage, Notice, Output } from './messages.ts';
+import type { Output } from '../../air/lines.ts';
+import type { Caption, Notice } from '../../model/announcements.ts';
+import type { ClientMessage } from './messages.ts';
 
 const mask = z.int().min(0).max(0xffff);
 const count = z.number().min(0).max(Number.MAX_SAFE_INTEGER);

@@ -1,4 +1,5 @@
 // What senders and screens say to each other, over Google Cast or the relay alike. `docs/casting.md` describes it.
+import type { CastPage } from '../../formats/cast/schema.ts';
 import type { FrameJson } from '../../model/frame-json.ts';
 
 export const CAST_NAMESPACE = 'urn:x-cast:org.edgefax.screen';
@@ -9,14 +10,6 @@ export const MAX_SCREEN_MESSAGE_BYTES = 60_000;
 
 export const SCREEN_COMMANDS = ['clear', 'grid', 'reveal', 'mix', 'box', 'smoothmosaic', 'blockmosaic'] as const;
 export type ScreenCommand = (typeof SCREEN_COMMANDS)[number];
-
-/** The object that `ttxcaster.display` takes. */
-export interface CastPage {
-  defaultG0Charset?: string | undefined;
-  header?: string | undefined;
-  outputLines?: string[] | undefined;
-  packed?: string | undefined;
-}
 
 /** As much of a frame's JSON as decides how it looks, and for how long. */
 export type ShownFrame = Pick<FrameJson, 'packed' | 'charset' | 'flags' | 'cycle' | 'packets'>;

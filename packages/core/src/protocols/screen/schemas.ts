@@ -1,38 +1,14 @@
 // Zod's small build, since these schemas travel to the Chromecast.
+
 import * as z from 'zod/mini';
-import { G0 } from '../../charsets/tables.ts';
+import { castPageSchema, text } from '../../formats/cast/schema.ts';
 import { FLAGS } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { packingProblem } from '../../model/packing.ts';
 import { PAGE_ID_RULE, parsePageId } from '../../model/page.ts';
-import { type CastPage, SCREEN_COMMANDS, type ScreenRequest } from './messages.ts';
+import { SCREEN_COMMANDS, type ScreenRequest } from './messages.ts';
 
-const text = z.string('must be text');
 const flag = z.optional(z.boolean('must be true or false'));
-
-export const castPageSchema = z
-  .object(
-    {
-      defaultG0Charset: z.optional(z.enum(Object.keys(G0), 'must be the name of a G0 set, such as g0_latin__english')),
-      header: z.optional(text),
-      outputLines: z.optional(
-        z
-          .array(
-            text.check(z.regex(/^(OL,\s*\d+,|\s*$)/, 'must start with OL, a row and a comma')),
-            'must be an array of lines',
-          )
-          .check(z.maxLength(100, 'has too many lines')),
-      ),
-      packed: z.optional(text),
-    },
-    'must be a packed page, or an object with outputLines or packed',
-  )
-  .check(
-    z.refine(
-      ({ outputLines, packed }) => outputLines !== undefined || packed !== undefined,
-      'needs outputLines or packed',
-    ),
-  ) satisfies z.ZodMiniType<CastPage>;
 
 const between = (least: number, most: number): z.ZodMiniInt => z.int().check(z.minimum(least), z.maximum(most));
 
