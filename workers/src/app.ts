@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
-import type { Env } from './env.ts';
 import { discardBody } from './http/body.ts';
 import { mount } from './http/mount.ts';
-import { problemResponse, telstarProblem } from './http/problem.ts';
+import type { Env } from './platform/env.ts';
+import { problemResponse, telstarProblem } from './platform/problem.ts';
 import { forgetRecent } from './reads/recent.ts';
 import { ROUTES } from './routes/index.ts';
 import { ensureSchema } from './store/schema.ts';

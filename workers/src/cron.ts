@@ -1,5 +1,5 @@
 import { abandonedRestores } from './backup/stage.ts';
-import { type Env, serviceObject, sourceObject } from './env.ts';
+import { type Env, serviceObject, sourceObject } from './platform/env.ts';
 import { overdueCopies } from './reads/kv-copier.ts';
 import { dueSweeps } from './store/retention.ts';
 import { ensureSchema } from './store/schema.ts';

@@ -1,9 +1,9 @@
 import { app } from './app.ts';
 import { tick } from './cron.ts';
-import type { Env } from './env.ts';
-import { withRecentAnswers } from './reads/answers.ts';
+import { withRecentAnswers } from './http/recent-answers.ts';
+import type { Env } from './platform/env.ts';
 
-export { GuardObject } from './guard/guard-object.ts';
+export { GuardObject } from './access/guard-object.ts';
 export { ScreenObject } from './pairing/screen-object.ts';
 export { ServiceObject } from './relay/service-object.ts';
 export { SourceObject } from './sources/source-object.ts';

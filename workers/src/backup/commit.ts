@@ -1,6 +1,6 @@
 import { defaultSettings, type Settings } from '@edgefax/core';
 import type { BackupHead } from '@edgefax/core/internal';
-import { Problem } from '../http/problem.ts';
+import { Problem } from '../platform/problem.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import { keepCount } from '../store/responses.ts';
 import { moveIndex } from '../store/search.ts';

@@ -1,5 +1,5 @@
 import type { BackupHead, BackupItem, BackupPart } from '@edgefax/core/internal';
-import { type Env, sourceObject } from '../env.ts';
+import { type Env, sourceObject } from '../platform/env.ts';
 import { readOutbound } from '../store/outbound.ts';
 import { LAST_RESPONSE, listResponses } from '../store/responses.ts';
 import type { Service } from '../store/services.ts';

@@ -1,9 +1,9 @@
 // A restore builds the service beside the one that is serving, under a name that no request can give.
 import { type FrameJson, frameFromJson, pageSortKey } from '@edgefax/core';
 import type { BackupItem, BackupPart } from '@edgefax/core/internal';
-import { Problem } from '../http/problem.ts';
+import { contentHash, randomHex } from '../platform/hash.ts';
+import { Problem } from '../platform/problem.ts';
 import { type Manifest, type StoredFrame, toStored } from '../store/frames.ts';
-import { contentHash, randomHex } from '../store/hash.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import type { Version } from '../store/place-version.ts';
 import { reindex } from '../store/search.ts';

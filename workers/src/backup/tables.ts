@@ -1,5 +1,5 @@
 // Version 1 of the backup: tables row by row. The search index and the KV copy are left out, since both are made again from the pages.
-import { Problem } from '../http/problem.ts';
+import { Problem } from '../platform/problem.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import { dropRevoked } from './tokens.ts';
 

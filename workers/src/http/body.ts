@@ -1,6 +1,6 @@
 import { concatenate, decodeText, describeIssues, parseJson } from '@edgefax/core';
 import type { z } from 'zod';
-import { Problem } from './problem.ts';
+import { Problem } from '../platform/problem.ts';
 
 /** JSON bodies other than pages are small. */
 export const JSON_BODY_BYTES = 64 * 1024;

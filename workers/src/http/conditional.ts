@@ -1,5 +1,5 @@
 // Entity tags. Every address under a page shares the page's tag, so any of them serves for `If-Match`.
-import { Problem } from './problem.ts';
+import { Problem } from '../platform/problem.ts';
 
 export interface Conditions {
   ifMatch: string | null;

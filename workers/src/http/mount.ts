@@ -1,10 +1,10 @@
 import { decodeText, FormatError, LIMITS, parseJson } from '@edgefax/core';
 import type { Hono } from 'hono';
 import { z } from 'zod';
-import type { Env } from '../env.ts';
-import { admit } from './access.ts';
+import { admit } from '../access/rules.ts';
+import type { Env } from '../platform/env.ts';
+import { Problem, problemResponse } from '../platform/problem.ts';
 import { check, JSON_BODY_BYTES, readBody } from './body.ts';
-import { Problem, problemResponse } from './problem.ts';
 import { FILE, json, type Route } from './route.ts';
 
 type App = Hono<{ Bindings: Env }>;

@@ -1,7 +1,7 @@
 import { LIMITS } from '@edgefax/core';
 import { z } from 'zod';
-import { ACCESS } from './access.ts';
-import { problemSchema } from './problem.ts';
+import { ACCESS } from '../access/rules.ts';
+import { problemSchema } from '../platform/problem.ts';
 import { FILE, type Route } from './route.ts';
 
 function schemaOf(schema: z.ZodType, io: 'input' | 'output'): object {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Env } from '../env.ts';
-import type { Access, Admitted } from './access.ts';
+import type { Access, Admitted } from '../access/rules.ts';
+import type { Env } from '../platform/env.ts';
 
 type Shape = Record<string, z.ZodType>;
 type Parsed<S extends Shape> = z.output<z.ZodObject<S>>;

@@ -1,4 +1,4 @@
-import { randomHex } from '../store/hash.ts';
+import { randomHex } from '../platform/hash.ts';
 
 /** Long enough for a slow device to open a page. */
 export const INVITATION_SECONDS = 120;

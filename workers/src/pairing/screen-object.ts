@@ -1,8 +1,8 @@
 import { DurableObject } from 'cloudflare:workers';
 import { CLOSE, type Presence } from '@edgefax/core';
-import type { Env } from '../env.ts';
-import { Problem, problemResponse } from '../http/problem.ts';
-import { Sockets } from '../relay/sockets.ts';
+import type { Env } from '../platform/env.ts';
+import { Problem, problemResponse } from '../platform/problem.ts';
+import { Sockets } from '../platform/sockets.ts';
 
 export const ROLE_HEADER = 'X-Edgefax-Role';
 const MAX_SOCKETS = 16;

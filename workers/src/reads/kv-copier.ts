@@ -1,6 +1,6 @@
-import type { Env } from '../env.ts';
+import type { Env } from '../platform/env.ts';
+import { randomHex } from '../platform/hash.ts';
 import { type FrameRow, framesByPage, JOIN_FRAMES } from '../store/frames.ts';
-import { randomHex } from '../store/hash.ts';
 import type { PageRead } from '../store/read-pages.ts';
 import { usesKv } from './recent.ts';
 

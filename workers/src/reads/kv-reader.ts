@@ -1,4 +1,4 @@
-import type { Env } from '../env.ts';
+import type { Env } from '../platform/env.ts';
 import type { PageRead } from '../store/read-pages.ts';
 import type { RecentService } from './recent.ts';
 

@@ -1,5 +1,5 @@
 // What an isolate remembers of a service. A write through this isolate clears it; one through another is waited out.
-import type { Env } from '../env.ts';
+import type { Env } from '../platform/env.ts';
 import { type Service, type ServiceRow, serviceOfRow } from '../store/services.ts';
 
 export interface RecentService extends Service {

@@ -1,5 +1,5 @@
 import { CLOSE, type ServerMessage } from '@edgefax/core';
-import type { Sockets } from './sockets.ts';
+import type { Sockets } from '../platform/sockets.ts';
 
 /**
  * Finds clients that have stopped reading. `bufferedAmount` cannot be relied on: it stays 0 where the platform buffers

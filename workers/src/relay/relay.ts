@@ -9,15 +9,15 @@ import {
   type ServerMessage,
   type TransmitterStatus,
 } from '@edgefax/core';
-import { type Env, serviceObject } from '../env.ts';
-import { unauthorized } from '../http/access.ts';
+import { unauthorized } from '../access/rules.ts';
+import { type Env, serviceObject } from '../platform/env.ts';
+import { isUpgrade, MAX_BACKLOG_BYTES, Sockets } from '../platform/sockets.ts';
 import { readChanges } from '../store/changes.ts';
 import { noSuchService, requireService, type Service } from '../store/services.ts';
 import { findTokenById } from '../store/tokens.ts';
 import { Backlogs } from './backlogs.ts';
 import { httpListener, LiveStreams, maxLiveBacklog } from './live.ts';
 import { Reports } from './reports.ts';
-import { isUpgrade, MAX_BACKLOG_BYTES, Sockets } from './sockets.ts';
 
 /** What the Worker tells the object of a client that it has let in. */
 export interface Ticket {

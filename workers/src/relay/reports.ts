@@ -1,5 +1,5 @@
 import type { ServerMessage, TransmitterStatus } from '@edgefax/core';
-import type { Sockets } from './sockets.ts';
+import type { Sockets } from '../platform/sockets.ts';
 
 const WAIT_MS = 1500;
 

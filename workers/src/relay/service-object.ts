@@ -4,9 +4,10 @@ import type { BackupItem, BackupPart } from '@edgefax/core/internal';
 import { type Commit, commitRestore } from '../backup/commit.ts';
 import { abandonRestore, beginRestore, stage } from '../backup/stage.ts';
 import { type Row, type Table, writeRows } from '../backup/tables.ts';
-import type { Env } from '../env.ts';
 import type { Conditions } from '../http/conditional.ts';
-import { capture, type Outcome, problemResponse } from '../http/problem.ts';
+import type { Env } from '../platform/env.ts';
+import { capture, type Outcome, problemResponse } from '../platform/problem.ts';
+import { Turns } from '../platform/turns.ts';
 import { KvCopier } from '../reads/kv-copier.ts';
 import { forgetRecent } from '../reads/recent.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
@@ -22,7 +23,6 @@ import {
   writeSettings,
 } from '../store/services.ts';
 import { type WriteOptions, writePages } from '../store/write-pages.ts';
-import { Turns } from '../turns.ts';
 import { Relay, type RelayStatus, type Ticket } from './relay.ts';
 
 export const TICKET_HEADER = 'X-Edgefax-Ticket';

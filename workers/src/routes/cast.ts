@@ -1,8 +1,8 @@
 import { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from '@edgefax/core/internal';
 import { z } from 'zod';
-import type { Env } from '../env.ts';
-import { Problem, unwrap } from '../http/problem.ts';
 import { route } from '../http/route.ts';
+import type { Env } from '../platform/env.ts';
+import { Problem, unwrap } from '../platform/problem.ts';
 
 async function askComputer({ LOCAL_CAST }: Env, call: LocalCastCall): Promise<CastDevice[]> {
   if (!LOCAL_CAST) throw new Problem(404, 'Only "edgefax serve" is on a home network, where it can find Cast devices.');

@@ -1,9 +1,9 @@
 // A device is a token with the role `device`; these routes add what is particular to one.
 import { CLOSE, linesOf, outputSchema, serviceNameSchema } from '@edgefax/core';
 import { z } from 'zod';
-import { type Env, serviceObject } from '../env.ts';
-import { Problem } from '../http/problem.ts';
 import { route } from '../http/route.ts';
+import { type Env, serviceObject } from '../platform/env.ts';
+import { Problem } from '../platform/problem.ts';
 import { requireService } from '../store/services.ts';
 import { findTokenById, listTokens, type Token, updateToken } from '../store/tokens.ts';
 import { tokenNameSchema, tokenParams, tokenSchema } from './tokens.ts';

@@ -1,8 +1,8 @@
 import { frameFromJson, timeSchema } from '@edgefax/core';
 import { z } from 'zod';
-import { mayEdit } from '../http/access.ts';
-import { Problem } from '../http/problem.ts';
+import { mayEdit } from '../access/rules.ts';
 import { route } from '../http/route.ts';
+import { Problem } from '../platform/problem.ts';
 import { toStored } from '../store/frames.ts';
 import { readShelved } from '../store/unpublished.ts';
 import { listVersions, readVersion } from '../store/versions.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { openApiDocument } from '../http/openapi.ts';
 import { type Route, route } from '../http/route.ts';
-import { VERSION } from '../version.ts';
+import { VERSION } from '../platform/version.ts';
 import { announcementRoutes } from './announcements.ts';
 import { backupRoutes } from './backup.ts';
 import { castRoutes } from './cast.ts';

@@ -11,7 +11,7 @@ import {
   type Warning,
 } from '@edgefax/core';
 import { modeOf, type WriteMode } from '@edgefax/core/internal';
-import { Problem } from '../http/problem.ts';
+import { Problem } from '../platform/problem.ts';
 import type { Service } from '../store/services.ts';
 
 const advise = (pages: Page[]): Warning[] => pages.flatMap(adviceFor).map((cause) => ({ cause }));

@@ -15,17 +15,17 @@ import {
 } from '@edgefax/core';
 import { frameOnScreen, parseSize, SIZE_RULE } from '@edgefax/core/internal';
 import { z } from 'zod';
-import type { Env } from '../env.ts';
-import { mayEdit } from '../http/access.ts';
+import { mayEdit } from '../access/rules.ts';
 import { withTag } from '../http/conditional.ts';
-import { Problem } from '../http/problem.ts';
 import { json, route, switchSchema } from '../http/route.ts';
+import type { Env } from '../platform/env.ts';
+import { Problem } from '../platform/problem.ts';
+import { VERSION } from '../platform/version.ts';
 import { readCopy } from '../reads/kv-reader.ts';
 import { frameOfPage, listPages, type PageRead, readFrame, readPage } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
 import { readVersion } from '../store/versions.ts';
-import { VERSION } from '../version.ts';
 import { frameParams, PAGE, pageParams, SERVICE, serviceParams } from './params.ts';
 
 const formatSchema = z.enum(WRITABLE, `must be one of ${WRITABLE.join(', ')}`);

@@ -1,14 +1,14 @@
 // A screen makes up a secret key. The hash of that is its id, which is all that a sender needs, so nothing is stored.
 // A sender that opens a screen itself has the server make the key, and puts an invitation to it in the screen's address.
 import { z } from 'zod';
-import type { Env } from '../env.ts';
-import { allowed, callerOf, guard } from '../guard/index.ts';
-import { Problem } from '../http/problem.ts';
+import { allowed, callerOf, guard } from '../access/guard.ts';
 import { route } from '../http/route.ts';
 import { INVITATION_SECONDS } from '../pairing/invitations.ts';
 import { ROLE_HEADER } from '../pairing/screen-object.ts';
-import { isUpgrade } from '../relay/sockets.ts';
-import { randomHex, sha256 } from '../store/hash.ts';
+import type { Env } from '../platform/env.ts';
+import { randomHex, sha256 } from '../platform/hash.ts';
+import { Problem } from '../platform/problem.ts';
+import { isUpgrade } from '../platform/sockets.ts';
 
 const secret = z.string().regex(/^[0-9a-f]{32}$/, 'must be 32 hex digits');
 const idOf = async (key: string): Promise<string> => (await sha256(`screen ${key}`)).slice(0, 32);

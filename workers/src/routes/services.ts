@@ -1,10 +1,10 @@
 import { settingsSchema } from '@edgefax/core';
 import { z } from 'zod';
-import { serviceObject } from '../env.ts';
-import { mayRead } from '../http/access.ts';
+import { mayRead } from '../access/rules.ts';
 import { conditionsOf, withTag } from '../http/conditional.ts';
-import { unwrap } from '../http/problem.ts';
 import { json, noContent, route } from '../http/route.ts';
+import { serviceObject } from '../platform/env.ts';
+import { unwrap } from '../platform/problem.ts';
 import { listServices, type Service, settingsTag } from '../store/services.ts';
 import { SERVICE, serviceParams } from './params.ts';
 

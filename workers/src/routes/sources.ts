@@ -1,8 +1,8 @@
 import { sourceSchema, sourceStatusSchema } from '@edgefax/core';
 import { z } from 'zod';
-import { sourceObject } from '../env.ts';
-import { Problem } from '../http/problem.ts';
 import { noContent, route } from '../http/route.ts';
+import { sourceObject } from '../platform/env.ts';
+import { Problem } from '../platform/problem.ts';
 import { isPrivate } from '../sources/addresses.ts';
 import { privateAddress } from '../sources/download.ts';
 import { requireService } from '../store/services.ts';

@@ -1,10 +1,10 @@
 // What a `backup` or `restore` calls that knows only version 1 of the file.
 import { z } from 'zod';
 import { readRows, TABLES, writeRows } from '../backup/tables.ts';
-import { serviceObject } from '../env.ts';
 import { parseBody } from '../http/body.ts';
-import { unwrap } from '../http/problem.ts';
 import { FILE, noContent, route } from '../http/route.ts';
+import { serviceObject } from '../platform/env.ts';
+import { unwrap } from '../platform/problem.ts';
 
 const params = { table: z.enum(TABLES) };
 const value = z.union([z.string(), z.number()]);

@@ -1,9 +1,9 @@
 import { CLOSE, outputSchema, serviceNameSchema } from '@edgefax/core';
 import { z } from 'zod';
-import { type Env, serviceObject } from '../env.ts';
-import { unauthorized } from '../http/access.ts';
-import { Problem } from '../http/problem.ts';
+import { unauthorized } from '../access/rules.ts';
 import { json, noContent, route } from '../http/route.ts';
+import { type Env, serviceObject } from '../platform/env.ts';
+import { Problem } from '../platform/problem.ts';
 import { listServices, requireService } from '../store/services.ts';
 import { createToken, listTokens, ROLES, revokeToken, type Token } from '../store/tokens.ts';
 

@@ -1,10 +1,11 @@
 import { LAST_FRAME, pageToJson, responseDataSchema } from '@edgefax/core';
 import { z } from 'zod';
-import { allowed, callerOf, guard } from '../guard/index.ts';
-import { Problem } from '../http/problem.ts';
+import { allowed, callerOf, guard } from '../access/guard.ts';
+import { userOfSession } from '../access/login.ts';
 import { json, noContent, route } from '../http/route.ts';
-import { isUpgrade } from '../relay/sockets.ts';
-import { hmac, sha256 } from '../store/hash.ts';
+import { hmac, sha256 } from '../platform/hash.ts';
+import { Problem } from '../platform/problem.ts';
+import { isUpgrade } from '../platform/sockets.ts';
 import { outboundSchema, readOutbound, writeOutbound } from '../store/outbound.ts';
 import { readFrame } from '../store/read-pages.ts';
 import { deleteResponses, listResponses, responseSchema } from '../store/responses.ts';
@@ -12,7 +13,6 @@ import { requireService } from '../store/services.ts';
 import { readShelved } from '../store/unpublished.ts';
 import { listUsers, userSchema } from '../store/users.ts';
 import { perform } from '../viewdata/actions.ts';
-import { userOfSession } from '../viewdata/login.ts';
 import { CALL_HEADER, type Call } from '../viewdata/terminal-object.ts';
 import { frameParams, PAGE, SERVICE, serviceParams } from './params.ts';
 

@@ -1,10 +1,10 @@
 import { LIMITS, moveFrame, READABLE, timeSchema, type Warning } from '@edgefax/core';
 import { WRITE_MODES, type WriteMode } from '@edgefax/core/internal';
 import { z } from 'zod';
-import { type Env, serviceObject } from '../env.ts';
 import { conditionsOf } from '../http/conditional.ts';
-import { Problem, unwrap } from '../http/problem.ts';
 import { FILE, json, noContent, route, switchSchema } from '../http/route.ts';
+import { type Env, serviceObject } from '../platform/env.ts';
+import { Problem, unwrap } from '../platform/problem.ts';
 import { toStored } from '../store/frames.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
 import { type BodyPage, pageFor, pagesOf } from './page-bodies.ts';

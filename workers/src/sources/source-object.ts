@@ -1,14 +1,14 @@
 import { DurableObject } from 'cloudflare:workers';
 import { frameFromJson, LIMITS, type SourceJson, type SourceStatus } from '@edgefax/core';
-import { type Env, serviceObject } from '../env.ts';
 import { NO_CONDITIONS } from '../http/conditional.ts';
-import { Problem, unwrap } from '../http/problem.ts';
+import { type Env, serviceObject } from '../platform/env.ts';
+import { Problem, unwrap } from '../platform/problem.ts';
+import { Turns } from '../platform/turns.ts';
 import { toStored } from '../store/frames.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
 import { readPage } from '../store/read-pages.ts';
 import { requireService } from '../store/services.ts';
 import { findSource, type SourceKey, writeStatus } from '../store/sources.ts';
-import { Turns } from '../turns.ts';
 import { download, SOURCE_LIMITS, type Validators } from './download.ts';
 import { type Part, readPart, type SourcePage, split } from './parts.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { randomHex } from './hash.ts';
+import { randomHex } from '../platform/hash.ts';
 
 const webhookUrl = z
   .url()

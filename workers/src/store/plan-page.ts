@@ -2,9 +2,9 @@
 import { type Frame, frameFromJson, LIMITS } from '@edgefax/core';
 import { stopsShort, type WriteMode } from '@edgefax/core/internal';
 import { type Conditions, checkConditions } from '../http/conditional.ts';
-import { Problem } from '../http/problem.ts';
+import { contentHash } from '../platform/hash.ts';
+import { Problem } from '../platform/problem.ts';
 import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
-import { contentHash } from './hash.ts';
 import { NO_FRAMES, placeVersion, type Version } from './place-version.ts';
 import type { Shelved } from './unpublished.ts';
 

@@ -1,4 +1,4 @@
-import { Problem } from '../http/problem.ts';
+import { Problem } from '../platform/problem.ts';
 
 /** The files in `workers/migrations`, put here by the build. */
 declare const MIGRATIONS: { name: string; statements: string[] }[];

@@ -1,5 +1,5 @@
 import { decodeFrame, type FrameJson, frameFromJson, searchWords, snippetOf, textOfCells } from '@edgefax/core';
-import { toHex } from './hash.ts';
+import { toHex } from '../platform/hash.ts';
 import { insertRows } from './insert-rows.ts';
 import { listPages, readPagesWhole } from './read-pages.ts';
 

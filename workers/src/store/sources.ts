@@ -1,5 +1,5 @@
 import type { SourceConfig, SourceJson, SourceStatus } from '@edgefax/core';
-import { Problem } from '../http/problem.ts';
+import { Problem } from '../platform/problem.ts';
 
 export interface SourceKey {
   service: string;

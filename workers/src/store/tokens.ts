@@ -1,5 +1,5 @@
 import type { Output } from '@edgefax/core';
-import { randomHex, sha256 } from './hash.ts';
+import { randomHex, sha256 } from '../platform/hash.ts';
 
 export const ROLES = ['admin', 'editor', 'reader', 'device'] as const;
 export type Role = (typeof ROLES)[number];

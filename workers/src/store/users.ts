@@ -1,6 +1,6 @@
 import { LAST_PAGE } from '@edgefax/core';
 import { z } from 'zod';
-import { randomHex, sha256, toHex } from './hash.ts';
+import { randomHex, sha256, toHex } from '../platform/hash.ts';
 
 /** About 6 ms. The platform allows 100,000, but that takes longer than a request on the free plan may. */
 const ITERATIONS = 50_000;

@@ -1,6 +1,6 @@
 import { type FrameJson, pageSortKey } from '@edgefax/core';
+import { contentHash } from '../platform/hash.ts';
 import { type FrameRow, framesByPage, JOIN_FRAMES } from './frames.ts';
-import { contentHash } from './hash.ts';
 import { insertRows } from './insert-rows.ts';
 import type { Version } from './place-version.ts';
 

@@ -9,15 +9,15 @@ import {
   type ResponseData,
   readPages,
 } from '@edgefax/core';
-import type { Env } from '../env.ts';
-import { allowed, guard } from '../guard/index.ts';
+import { allowed, guard } from '../access/guard.ts';
+import { logIn } from '../access/login.ts';
 import { readBody } from '../http/body.ts';
-import { Problem } from '../http/problem.ts';
-import { hmac } from '../store/hash.ts';
+import type { Env } from '../platform/env.ts';
+import { hmac } from '../platform/hash.ts';
+import { Problem } from '../platform/problem.ts';
 import { readOutbound } from '../store/outbound.ts';
 import { addResponse } from '../store/responses.ts';
 import type { User } from '../store/users.ts';
-import { logIn } from './login.ts';
 
 const WEBHOOK_MS = 10_000;
 const [MAX_ANSWER_BYTES, MAX_ANSWER_FRAMES] = [256 * 1024, 100];

@@ -1,9 +1,9 @@
 import { DurableObject } from 'cloudflare:workers';
 import { CLOSE, codesOfText, Driver, type Effect, type Host, pageFromJson, Session, type Steps } from '@edgefax/core';
-import type { Env } from '../env.ts';
-import { mayRead } from '../http/access.ts';
-import { Problem } from '../http/problem.ts';
-import { Sockets } from '../relay/sockets.ts';
+import { mayRead } from '../access/rules.ts';
+import type { Env } from '../platform/env.ts';
+import { Problem } from '../platform/problem.ts';
+import { Sockets } from '../platform/sockets.ts';
 import { readOutbound } from '../store/outbound.ts';
 import { listPages, readPage } from '../store/read-pages.ts';
 import { findService, requireService } from '../store/services.ts';

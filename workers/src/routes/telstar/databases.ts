@@ -1,9 +1,9 @@
 // Telstar's two databases. Primary is the service's pages, with its invisible frames; secondary is the shelf of drafts.
 
 import { comparePageIds, type Frame, type FrameJson, frameFromJson, LAST_FRAME, type Place } from '@edgefax/core';
-import { type Env, serviceObject } from '../../env.ts';
 import { NO_CONDITIONS } from '../../http/conditional.ts';
-import { unwrap } from '../../http/problem.ts';
+import { type Env, serviceObject } from '../../platform/env.ts';
+import { unwrap } from '../../platform/problem.ts';
 import { toStored } from '../../store/frames.ts';
 import type { PageWrite } from '../../store/plan-page.ts';
 import { readPagesWhole } from '../../store/read-pages.ts';

@@ -1,10 +1,10 @@
 // The statuses here, 418 and 500 for refusals among them, are those that Telstar gives.
 import { FormatError, LAST_PAGE, type Place, readPages, routesOf, toTelstar } from '@edgefax/core';
 import { z } from 'zod';
-import type { Env } from '../../env.ts';
-import { Problem } from '../../http/problem.ts';
+import type { Rights } from '../../access/telstar.ts';
 import { FILE, json, type Route, route } from '../../http/route.ts';
-import type { Rights } from '../../http/telstar-access.ts';
+import type { Env } from '../../platform/env.ts';
+import { Problem } from '../../platform/problem.ts';
 import { serviceParams } from '../params.ts';
 import { result, resultSchema, TELSTAR } from './answers.ts';
 import { type Database, type Held, primary, secondary } from './databases.ts';

@@ -1,11 +1,11 @@
 import { decodeText, describeIssues, parseJson, withCurrentKeys } from '@edgefax/core';
 import { z } from 'zod';
-import { callerOf } from '../../guard/index.ts';
-import { Problem } from '../../http/problem.ts';
+import { callerOf } from '../../access/guard.ts';
+import { logIn, SESSION_SECONDS } from '../../access/login.ts';
 import { FILE, route } from '../../http/route.ts';
+import { Problem } from '../../platform/problem.ts';
+import { VERSION } from '../../platform/version.ts';
 import { deleteUser, findUser, putUser, userSchema } from '../../store/users.ts';
-import { VERSION } from '../../version.ts';
-import { logIn, SESSION_SECONDS } from '../../viewdata/login.ts';
 import { serviceParams } from '../params.ts';
 import { result, resultSchema, TELSTAR } from './answers.ts';
 

@@ -1,8 +1,8 @@
 import { parse } from 'hono/utils/cookie';
-import type { Env } from '../env.ts';
+import type { Env } from '../platform/env.ts';
 import type { Token } from '../store/tokens.ts';
 import type { User } from '../store/users.ts';
-import { userOfSession } from '../viewdata/login.ts';
+import { userOfSession } from './login.ts';
 
 /** What a caller of the Telstar API may do. */
 export type Rights = Pick<User, 'admin' | 'base-page'>;

@@ -1,7 +1,7 @@
 import { decode, sign, verify } from 'hono/jwt';
-import type { Env } from '../env.ts';
-import { allowed, guard } from '../guard/index.ts';
+import type { Env } from '../platform/env.ts';
 import { checkPassword, findUser, type User } from '../store/users.ts';
+import { allowed, guard } from './guard.ts';
 
 export const SESSION_SECONDS = 15 * 60;
 

@@ -1,5 +1,5 @@
-import type { Env } from '../env.ts';
-import { Problem } from '../http/problem.ts';
+import type { Env } from '../platform/env.ts';
+import { Problem } from '../platform/problem.ts';
 import type { Guarded, GuardObject } from './guard-object.ts';
 
 export function guard(env: Env): DurableObjectStub<GuardObject> {

@@ -1,7 +1,7 @@
 import { DurableObject } from 'cloudflare:workers';
-import type { Env } from '../env.ts';
 import { Codes } from '../pairing/codes.ts';
 import { Invitations } from '../pairing/invitations.ts';
+import type { Env } from '../platform/env.ts';
 import { Attempts, type Limit } from './attempts.ts';
 
 const DEFAULT_CODE_SECONDS = 600;

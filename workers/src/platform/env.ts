@@ -1,9 +1,9 @@
-import type { GuardObject } from './guard/guard-object.ts';
-import type { ScreenObject } from './pairing/screen-object.ts';
-import type { ServiceObject } from './relay/service-object.ts';
-import type { SourceObject } from './sources/source-object.ts';
-import type { SourceKey } from './store/sources.ts';
-import type { TerminalObject } from './viewdata/terminal-object.ts';
+import type { GuardObject } from '../access/guard-object.ts';
+import type { ScreenObject } from '../pairing/screen-object.ts';
+import type { ServiceObject } from '../relay/service-object.ts';
+import type { SourceObject } from '../sources/source-object.ts';
+import type { SourceKey } from '../store/sources.ts';
+import type { TerminalObject } from '../viewdata/terminal-object.ts';
 
 /** The bindings of `wrangler.toml`, the one secret, and optional variables. */
 export interface Env {

@@ -1,7 +1,7 @@
 // An isolate keeps the pages that it has served, and serves them again for as long as their service is unchanged.
-import type { Env } from '../env.ts';
-import { holds } from '../http/conditional.ts';
-import { findRecentService, relaxedAbout } from './recent.ts';
+import type { Env } from '../platform/env.ts';
+import { findRecentService, relaxedAbout } from '../reads/recent.ts';
+import { holds } from './conditional.ts';
 
 const KEPT_MS = 60_000;
 const MAX_BYTES = 16 << 20;

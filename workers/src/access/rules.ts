@@ -1,12 +1,12 @@
 // Who may call a route. Every route names one of these rules, and `mount` applies it before the handler runs.
 import { TOKEN_SUBPROTOCOL } from '@edgefax/core';
-import type { Env } from '../env.ts';
+import type { Env } from '../platform/env.ts';
+import { sha256 } from '../platform/hash.ts';
+import { Problem } from '../platform/problem.ts';
 import { findRecentService, relaxedAbout } from '../reads/recent.ts';
-import { sha256 } from '../store/hash.ts';
 import { findService, noSuchService, requireService, type Service } from '../store/services.ts';
 import { findToken, type Token } from '../store/tokens.ts';
-import { Problem } from './problem.ts';
-import { type Rights, telstarRights } from './telstar-access.ts';
+import { type Rights, telstarRights } from './telstar.ts';
 
 export const ACCESS = {
   open: 'Needs no token.',
