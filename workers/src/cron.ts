@@ -1,6 +1,8 @@
 import { abandonedRestores } from './backup/stage.ts';
-import { type Env, serviceObject, sourceObject } from './platform/env.ts';
+import type { Env } from './platform/env.ts';
 import { overdueCopies } from './reads/kv-copier.ts';
+import { serviceObject } from './relay/stub.ts';
+import { sourceObject } from './sources/stub.ts';
 import { dueSweeps } from './store/retention.ts';
 import { ensureSchema } from './store/schema.ts';
 import { dueSources } from './store/sources.ts';

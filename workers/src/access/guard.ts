@@ -3,7 +3,7 @@ import { Problem } from '../platform/problem.ts';
 import type { Guarded, GuardObject } from './guard-object.ts';
 
 export function guard(env: Env): DurableObjectStub<GuardObject> {
-  return env.GUARD.getByName('guard');
+  return (env.GUARD as DurableObjectNamespace<GuardObject>).getByName('guard');
 }
 
 /** Who is asking, for rate limits. One household has a whole IPv6 /64, so that counts as one caller. */

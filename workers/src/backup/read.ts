@@ -1,5 +1,4 @@
 import type { BackupHead, BackupItem, BackupPart } from '@edgefax/core/internal';
-import { type Env, sourceObject } from '../platform/env.ts';
 import { readOutbound } from '../store/outbound.ts';
 import { LAST_RESPONSE, listResponses } from '../store/responses.ts';
 import type { Service } from '../store/services.ts';
@@ -35,17 +34,18 @@ export const READERS: { [P in BackupPart]: Reader<P> } = {
 };
 
 export async function readHead(
-  env: Env,
+  db: D1Database,
   { name: service, epoch, revision, updatedAt, settings, notice }: Service,
+  pagesOfSource: (name: string) => Promise<readonly string[]>,
 ): Promise<BackupHead> {
-  const outbound = await readOutbound(env.DB, service);
-  const sources = (await listSources(env.DB, service)).map(async ({ name, status, ...config }) => ({
+  const outbound = await readOutbound(db, service);
+  const sources = (await listSources(db, service)).map(async ({ name, status, ...config }) => ({
     name,
     config,
     status,
-    pages: [...(await sourceObject(env, { service, name }).pages())],
+    pages: [...(await pagesOfSource(name))],
   }));
-  const last = await env.DB.prepare(`SELECT ${LAST_RESPONSE} AS id`).bind(service).first<{ id: number }>();
+  const last = await db.prepare(`SELECT ${LAST_RESPONSE} AS id`).bind(service).first<{ id: number }>();
   return {
     epoch,
     revision,
@@ -54,7 +54,7 @@ export async function readHead(
     notice,
     outbound: outbound.secret === '' ? null : { ...outbound },
     sources: await Promise.all(sources),
-    tokens: await readTokens(env.DB, service),
+    tokens: await readTokens(db, service),
     lastResponse: last?.id ?? 0,
   };
 }

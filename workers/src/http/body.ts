@@ -1,23 +1,9 @@
-import { concatenate, decodeText, describeIssues, parseJson } from '@edgefax/core';
+import { decodeText, describeIssues, parseJson } from '@edgefax/core';
 import type { z } from 'zod';
 import { Problem } from '../platform/problem.ts';
 
 /** JSON bodies other than pages are small. */
 export const JSON_BODY_BYTES = 64 * 1024;
-
-/** Reads a body, refusing one over the limit by its declared length or, failing that, as soon as it passes it. */
-export async function readBody(request: Request | Response, limit: number): Promise<Uint8Array> {
-  const tooLarge = (): Problem => new Problem(413, `The body is over the limit of ${limit} bytes. Send it in parts.`);
-  if (Number(request.headers.get('Content-Length')) > limit) throw tooLarge();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
-    size += chunk.length;
-    if (size > limit) throw tooLarge();
-    chunks.push(chunk);
-  }
-  return concatenate(chunks);
-}
 
 export function check<T>(schema: z.ZodType<T>, value: unknown, status: 400 | 422): T {
   const result = schema.safeParse(value);

@@ -4,7 +4,8 @@ import { z } from 'zod';
 import { admit } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem, problemResponse } from '../platform/problem.ts';
-import { check, JSON_BODY_BYTES, readBody } from './body.ts';
+import { readBody } from '../platform/read-body.ts';
+import { check, JSON_BODY_BYTES } from './body.ts';
 import { FILE, json, type Route } from './route.ts';
 
 type App = Hono<{ Bindings: Env }>;

@@ -1,19 +1,13 @@
-import type { GuardObject } from '../access/guard-object.ts';
-import type { ScreenObject } from '../pairing/screen-object.ts';
-import type { ServiceObject } from '../relay/service-object.ts';
-import type { SourceObject } from '../sources/source-object.ts';
-import type { SourceKey } from '../store/sources.ts';
-import type { TerminalObject } from '../viewdata/terminal-object.ts';
-
 /** The bindings of `wrangler.toml`, the one secret, and optional variables. */
 export interface Env {
   DB: D1Database;
   PAGES: KVNamespace;
-  SERVICES: DurableObjectNamespace<ServiceObject>;
-  SCREENS: DurableObjectNamespace<ScreenObject>;
-  GUARD: DurableObjectNamespace<GuardObject>;
-  TERMINALS: DurableObjectNamespace<TerminalObject>;
-  SOURCES: DurableObjectNamespace<SourceObject>;
+  // The folder that has an object's class gives its stub a type, as `serviceObject` does.
+  SERVICES: DurableObjectNamespace;
+  SCREENS: DurableObjectNamespace;
+  GUARD: DurableObjectNamespace;
+  TERMINALS: DurableObjectNamespace;
+  SOURCES: DurableObjectNamespace;
   /** Under `edgefax serve`, a way out that will not connect to a private address, whatever name leads there. */
   PUBLIC_NETWORK?: Fetcher;
   /** Under `edgefax serve`, its own process, which can find Cast devices and speak to them. */
@@ -28,12 +22,4 @@ export interface Env {
   /** `kv` serves published pages from a copy in KV. */
   PAGE_READS?: string;
   KV_COPY_SECONDS?: string;
-}
-
-export function sourceObject(env: Env, { service, name }: SourceKey): DurableObjectStub<SourceObject> {
-  return env.SOURCES.getByName(`${service}/${name}`);
-}
-
-export function serviceObject(env: Env, service: string): DurableObjectStub<ServiceObject> {
-  return env.SERVICES.getByName(service);
 }

@@ -10,7 +10,7 @@ import {
   type TransmitterStatus,
 } from '@edgefax/core';
 import { unauthorized } from '../access/rules.ts';
-import { type Env, serviceObject } from '../platform/env.ts';
+import type { Env } from '../platform/env.ts';
 import { isUpgrade, MAX_BACKLOG_BYTES, Sockets } from '../platform/sockets.ts';
 import { readChanges } from '../store/changes.ts';
 import { noSuchService, requireService, type Service } from '../store/services.ts';
@@ -18,6 +18,7 @@ import { findTokenById } from '../store/tokens.ts';
 import { Backlogs } from './backlogs.ts';
 import { httpListener, LiveStreams, maxLiveBacklog } from './live.ts';
 import { Reports } from './reports.ts';
+import { serviceObject } from './stub.ts';
 
 /** What the Worker tells the object of a client that it has let in. */
 export interface Ticket {

@@ -1,8 +1,8 @@
 import { captionSchema, noticeSchema } from '@edgefax/core';
 import { z } from 'zod';
 import { noContent, route } from '../http/route.ts';
-import { serviceObject } from '../platform/env.ts';
 import { unwrap } from '../platform/problem.ts';
+import { serviceObject } from '../relay/stub.ts';
 import { SERVICE, serviceParams } from './params.ts';
 
 export const announcementRoutes = [

@@ -5,8 +5,9 @@ import { READERS, readHead } from '../backup/read.ts';
 import { readKeyring, restoreKeyring } from '../backup/tokens.ts';
 import { parseBody } from '../http/body.ts';
 import { FILE, noContent, route, switchSchema } from '../http/route.ts';
-import { serviceObject, sourceObject } from '../platform/env.ts';
 import { unwrap } from '../platform/problem.ts';
+import { serviceObject } from '../relay/stub.ts';
+import { sourceObject } from '../sources/stub.ts';
 import { findService, requireService } from '../store/services.ts';
 import { SERVICE, serviceParams } from './params.ts';
 import { disconnectTokens } from './tokens.ts';
@@ -24,7 +25,8 @@ export const backupRoutes = [
     access: 'admin',
     params: serviceParams,
     returns: backupHeadSchema,
-    handle: async ({ env, params }) => readHead(env, await requireService(env.DB, params.service)),
+    handle: async ({ env, params: { service } }) =>
+      readHead(env.DB, await requireService(env.DB, service), (name) => sourceObject(env, { service, name }).pages()),
   }),
   route({
     method: 'GET',

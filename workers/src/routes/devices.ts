@@ -2,8 +2,9 @@
 import { CLOSE, linesOf, outputSchema, serviceNameSchema } from '@edgefax/core';
 import { z } from 'zod';
 import { route } from '../http/route.ts';
-import { type Env, serviceObject } from '../platform/env.ts';
+import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';
+import { serviceObject } from '../relay/stub.ts';
 import { requireService } from '../store/services.ts';
 import { findTokenById, listTokens, type Token, updateToken } from '../store/tokens.ts';
 import { tokenNameSchema, tokenParams, tokenSchema } from './tokens.ts';

@@ -1,8 +1,8 @@
 import { pageIdSchema } from '@edgefax/core';
 import { z } from 'zod';
 import { route } from '../http/route.ts';
-import { serviceObject } from '../platform/env.ts';
 import { unwrap } from '../platform/problem.ts';
+import { serviceObject } from '../relay/stub.ts';
 import { search } from '../store/search.ts';
 import { SERVICE, serviceParams } from './params.ts';
 

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { mayRead } from '../access/rules.ts';
 import { conditionsOf, withTag } from '../http/conditional.ts';
 import { json, noContent, route } from '../http/route.ts';
-import { serviceObject } from '../platform/env.ts';
 import { unwrap } from '../platform/problem.ts';
+import { serviceObject } from '../relay/stub.ts';
 import { listServices, type Service, settingsTag } from '../store/services.ts';
 import { SERVICE, serviceParams } from './params.ts';
 

@@ -1,10 +1,10 @@
 import { sourceSchema, sourceStatusSchema } from '@edgefax/core';
 import { z } from 'zod';
 import { noContent, route } from '../http/route.ts';
-import { sourceObject } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';
 import { isPrivate } from '../sources/addresses.ts';
 import { privateAddress } from '../sources/download.ts';
+import { sourceObject } from '../sources/stub.ts';
 import { requireService } from '../store/services.ts';
 import { deleteSource, listSources, requireSource, writeSource } from '../store/sources.ts';
 import { SERVICE, serviceParams } from './params.ts';

@@ -2,11 +2,12 @@ import { linesOf, RELAY_MODES, RELAY_PROTOCOL, type RelayMode } from '@edgefax/c
 import { z } from 'zod';
 import { unauthorized } from '../access/rules.ts';
 import { route } from '../http/route.ts';
-import { type Env, serviceObject } from '../platform/env.ts';
+import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';
 import { isUpgrade } from '../platform/sockets.ts';
 import type { Ticket } from '../relay/relay.ts';
 import { TICKET_HEADER } from '../relay/service-object.ts';
+import { serviceObject } from '../relay/stub.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
 import { SERVICE, serviceParams } from './params.ts';

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { readRows, TABLES, writeRows } from '../backup/tables.ts';
 import { parseBody } from '../http/body.ts';
 import { FILE, noContent, route } from '../http/route.ts';
-import { serviceObject } from '../platform/env.ts';
 import { unwrap } from '../platform/problem.ts';
+import { serviceObject } from '../relay/stub.ts';
 
 const params = { table: z.enum(TABLES) };
 const value = z.union([z.string(), z.number()]);

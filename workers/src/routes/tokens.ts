@@ -2,8 +2,9 @@ import { CLOSE, outputSchema, serviceNameSchema } from '@edgefax/core';
 import { z } from 'zod';
 import { unauthorized } from '../access/rules.ts';
 import { json, noContent, route } from '../http/route.ts';
-import { type Env, serviceObject } from '../platform/env.ts';
+import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';
+import { serviceObject } from '../relay/stub.ts';
 import { listServices, requireService } from '../store/services.ts';
 import { createToken, listTokens, ROLES, revokeToken, type Token } from '../store/tokens.ts';
 

@@ -1,5 +1,5 @@
-import { readBody } from '../http/body.ts';
 import { Problem } from '../platform/problem.ts';
+import { readBody } from '../platform/read-body.ts';
 import { isPrivate } from './addresses.ts';
 
 export const SOURCE_LIMITS = { bytes: 8 << 20, feedBytes: 2 << 20, seconds: 15, redirects: 5 };

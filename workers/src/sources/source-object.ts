@@ -1,9 +1,10 @@
 import { DurableObject } from 'cloudflare:workers';
 import { frameFromJson, LIMITS, type SourceJson, type SourceStatus } from '@edgefax/core';
-import { NO_CONDITIONS } from '../http/conditional.ts';
-import { type Env, serviceObject } from '../platform/env.ts';
+import type { Env } from '../platform/env.ts';
 import { Problem, unwrap } from '../platform/problem.ts';
 import { Turns } from '../platform/turns.ts';
+import { serviceObject } from '../relay/stub.ts';
+import { NO_CONDITIONS } from '../store/conditions.ts';
 import { toStored } from '../store/frames.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
 import { readPage } from '../store/read-pages.ts';

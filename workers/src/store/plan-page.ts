@@ -1,9 +1,9 @@
 // Works out what a write does to one page, without touching the database.
 import { type Frame, frameFromJson, LIMITS } from '@edgefax/core';
 import { stopsShort, type WriteMode } from '@edgefax/core/internal';
-import { type Conditions, checkConditions } from '../http/conditional.ts';
 import { contentHash } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
+import { type Conditions, checkConditions } from './conditions.ts';
 import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
 import { NO_FRAMES, placeVersion, type Version } from './place-version.ts';
 import type { Shelved } from './unpublished.ts';

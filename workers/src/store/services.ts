@@ -1,7 +1,7 @@
 import { defaultSettings, type Notice, type Settings } from '@edgefax/core';
-import { type Conditions, checkConditions } from '../http/conditional.ts';
 import { contentHash, randomHex } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
+import { type Conditions, checkConditions } from './conditions.ts';
 import { unindexService } from './search.ts';
 
 export interface Service {

@@ -1,5 +1,5 @@
 import { type FrameJson, pageSortKey } from '@edgefax/core';
-import type { Conditions } from '../http/conditional.ts';
+import type { Conditions } from './conditions.ts';
 import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
 import { NO_FRAMES, type Version } from './place-version.ts';

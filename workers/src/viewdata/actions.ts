@@ -11,10 +11,10 @@ import {
 } from '@edgefax/core';
 import { allowed, guard } from '../access/guard.ts';
 import { logIn } from '../access/login.ts';
-import { readBody } from '../http/body.ts';
 import type { Env } from '../platform/env.ts';
 import { hmac } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
+import { readBody } from '../platform/read-body.ts';
 import { readOutbound } from '../store/outbound.ts';
 import { addResponse } from '../store/responses.ts';
 import type { User } from '../store/users.ts';

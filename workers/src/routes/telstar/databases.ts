@@ -1,9 +1,10 @@
 // Telstar's two databases. Primary is the service's pages, with its invisible frames; secondary is the shelf of drafts.
 
 import { comparePageIds, type Frame, type FrameJson, frameFromJson, LAST_FRAME, type Place } from '@edgefax/core';
-import { NO_CONDITIONS } from '../../http/conditional.ts';
-import { type Env, serviceObject } from '../../platform/env.ts';
+import type { Env } from '../../platform/env.ts';
 import { unwrap } from '../../platform/problem.ts';
+import { serviceObject } from '../../relay/stub.ts';
+import { NO_CONDITIONS } from '../../store/conditions.ts';
 import { toStored } from '../../store/frames.ts';
 import type { PageWrite } from '../../store/plan-page.ts';
 import { readPagesWhole } from '../../store/read-pages.ts';
