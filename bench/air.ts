@@ -8,7 +8,8 @@ import { edgefax, FOLDER, outputOf } from './setting.ts';
 
 /** By page, the seconds between one sending and the next, at 16 lines a field. */
 function gapsIn(stream: Uint8Array): Map<string, number[]> {
-  const [last, gaps] = [new Map<string, number>(), new Map<string, number[]>()];
+  const last = new Map<string, number>();
+  const gaps = new Map<string, number[]>();
   for (const [index, packet] of [...packetsIn(stream)].entries()) {
     const page = rowNumberOf(packet) === 0 ? hex(readHeader(packet)?.page ?? 0xff, 3) : 'FF';
     if (page.endsWith('FF')) continue;

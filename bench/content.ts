@@ -15,10 +15,8 @@ async function medianTime(work: () => unknown): Promise<number> {
 async function picture(): Promise<Figure> {
   const { colors, columns: width, rows: height } = ANIMATIONS['grainy video'](640, 480, 1).frames[0];
   const data = Uint8Array.from(Array.from(colors).flatMap((color) => [color >> 16, color >> 8, color, 255]));
-  const [plain, separated] = [
-    await medianTime(() => drawPicture(createFrame(), { data, width, height }, { dither: true })),
-    await medianTime(() => drawPicture(createFrame(), { data, width, height }, { separated: true })),
-  ];
+  const plain = await medianTime(() => drawPicture(createFrame(), { data, width, height }, { dither: true }));
+  const separated = await medianTime(() => drawPicture(createFrame(), { data, width, height }, { separated: true }));
   const threshold = await medianTime(() => new ImageToSextants(data.subarray(0, 80 * 72), 80).getTeletextG1Rows());
   return {
     name: 'A picture into a full page',
@@ -60,7 +58,8 @@ function importArchive(subpages: number): Promise<[number, number]> {
 
 export async function content(): Promise<Figure[]> {
   const figures = [await picture()];
-  const [small, large] = [await importArchive(2000), await importArchive(20_000)];
+  const small = await importArchive(2000);
+  const large = await importArchive(20_000);
   const describe = ([seconds, megabytes]: number[]): string => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;
   figures.push({
     name: 'An archive of 20,000 subpages, in a 64 MB heap',
@@ -71,7 +70,8 @@ export async function content(): Promise<Figure[]> {
   });
   for (const [name, make] of Object.entries(ANIMATIONS)) {
     const animation = make(91, 51, 85);
-    const [ours, plain] = [(await encode(animation)).length, plainSize(animation)];
+    const ours = (await encode(animation)).length;
+    const plain = plainSize(animation);
     const saved = 100 * (1 - ours / plain);
     figures.push({
       name: `Animation, 85 frames of 91 by 51: ${name}`,

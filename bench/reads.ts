@@ -8,7 +8,9 @@ import { type Figure, median, timed } from './figure.ts';
 import { childOf, usageOf } from './processes.ts';
 import { edgefax, FOLDER, outputOf, PAGES, scratchFolder, withServer } from './setting.ts';
 
-const [CONNECTIONS, SECONDS, ROUNDS] = [16, 1.5, 5];
+const CONNECTIONS = 16;
+const SECONDS = 1.5;
+const ROUNDS = 5;
 const FRESH = { 'Cache-Control': 'no-cache' };
 
 /** Requests a second, going round some addresses. */
@@ -128,7 +130,8 @@ async function scaling(): Promise<Figure[]> {
         ...(await inTurn([() => rateOf(addressesOf(url, PAGES, 'packed'), FRESH)])),
       ];
     });
-  const [small, large] = [await measure(1), await measure(10)];
+  const small = await measure(1);
+  const large = await measure(10);
   const growth = (name: string, index: number): Figure => ({
     name,
     ours: `${large[index].toFixed(1)} s`,
@@ -151,7 +154,8 @@ async function scaling(): Promise<Figure[]> {
 
 export async function reads(): Promise<Figure[]> {
   const figures = await withServer(async (url, pid) => {
-    const [first, second] = [await importInto(url, FOLDER), await importInto(url, FOLDER)];
+    const first = await importInto(url, FOLDER);
+    const second = await importInto(url, FOLDER);
     return [
       {
         name: 'Import',

@@ -19,7 +19,8 @@ async function latency(url: string): Promise<Figure> {
     recent = Buffer.concat([recent.subarray(-4200), chunk]);
   });
   await until(() => recent.length > 0);
-  const [times, saves]: number[][] = [[], []];
+  const times: number[] = [];
+  const saves: number[] = [];
   for (let edit = 0; edit < 31; edit++) {
     await sleep(150 + 7 * edit);
     const body = Array.from({ length: 23 }, (_, row) => `OL,${row + 1},Edit ${edit} row ${row + 1}`).join('\n');
@@ -96,7 +97,8 @@ export function relay(): Promise<Figure[]> {
   return withServer(async (url) => {
     await outputOf(edgefax(['import', FOLDER, '--service', 'bench', '--url', url]));
     const figures = [await latency(url), ...(await footprint(url))];
-    const [one, many] = [await fanOut(url, 1), await fanOut(url, 500)];
+    const one = await fanOut(url, 1);
+    const many = await fanOut(url, 500);
     return [
       ...figures,
       {

@@ -27,7 +27,8 @@ export class Carousel {
   }
 
   private tick(index: number, since: number): void {
-    const [now, frame] = [Date.now(), this.frames[index]];
+    const now = Date.now();
+    const frame = this.frames[index];
     const turnAt = since + 1000 * cycleSeconds(frame.cycle);
     const isTurn = turnAt <= now + 1000;
     const next = (): void =>

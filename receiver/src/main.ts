@@ -85,7 +85,8 @@ function pairWithSender(key: string): void {
 }
 
 showIdle();
-const [invitation, service] = [query.get('invitation'), query.get('service')];
+const invitation = query.get('invitation');
+const service = query.get('service');
 // The page can be seen without the framework, so its failure is no news to the viewer.
 if (isInvited(query)) stayOpen().catch(console.warn);
 if (invitation !== null)

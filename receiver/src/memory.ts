@@ -25,7 +25,8 @@ export function recall<K extends keyof Remembered>(name: K): Remembered[K] | und
 
 export function remember<K extends keyof Remembered>(name: K, value: Remembered[K] | undefined): void {
   try {
-    const [item, text] = [`edgefax.screen.${name}`, JSON.stringify(value ?? null)];
+    const item = `edgefax.screen.${name}`;
+    const text = JSON.stringify(value ?? null);
     if (localStorage.getItem(item) !== text) localStorage.setItem(item, text);
   } catch {
     // Nothing is lost but the convenience.

@@ -18,10 +18,8 @@ function dotsOf(font: Font, char: string, width: number, height: number): string
   const dot = font.unitsPerEm / height;
   const coverage = new Coverage();
   coverage.begin(width, height);
-  let [start, last] = [
-    [0, 0],
-    [0, 0],
-  ];
+  let start = [0, 0];
+  let last = [0, 0];
   for (const command of [...glyph.path.commands, { type: 'Z' as const }]) {
     const point =
       command.type === 'Z' ? start : [Math.min(width, Math.max(0, command.x / dot)), (font.ascender - command.y) / dot];
@@ -46,12 +44,14 @@ function repertoire(): string[] {
 }
 
 function save(name: string, source: string): void {
-  const [path, text] = [`${GLYPHS}/${name}.generated.ts`, `// Made by scripts/build/font.ts.\n${source}\n`];
+  const path = `${GLYPHS}/${name}.generated.ts`;
+  const text = `// Made by scripts/build/font.ts.\n${source}\n`;
   if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
 }
 
 function saveBitmaps(): void {
-  const [bedstead, unscii] = [load('bedstead.otf'), load('unscii-16.otf')];
+  const bedstead = load('bedstead.otf');
+  const unscii = load('unscii-16.otf');
   const isArabic = (char: string): boolean => /[\u0600-\u06ff\ufb50-\ufeff]/.test(char);
   const sources = [
     { font: bedstead, width: 6, height: 10, wants: (char: string) => !isArabic(char) },
@@ -77,7 +77,9 @@ function saveBitmaps(): void {
 /** The same outlines as a web font, with cells three quarters of an em wide. */
 async function webFont(): Promise<Buffer> {
   const { outlineOf } = await import('../../packages/core/src/drawing/glyphs/outline.ts');
-  const [advanceWidth, unitsPerEm, ascender] = [900, 1200, 1000];
+  const advanceWidth = 900;
+  const unitsPerEm = 1200;
+  const ascender = 1000;
   const chars = [...new Set([...repertoire(), ...SEXTANTS, ...G3])];
   const glyphs = chars.map((char) => {
     const path = new opentype.Path();

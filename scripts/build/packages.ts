@@ -61,7 +61,8 @@ function copyDeclarations(name: Name, entries: string[]): void {
 }
 
 async function buildEmbed(): Promise<void> {
-  const [source, dist] = [`${FOLDERS.embed}/src`, `${FOLDERS.embed}/dist`];
+  const source = `${FOLDERS.embed}/src`;
+  const dist = `${FOLDERS.embed}/dist`;
   const common = { target: 'es2022', minify: true, charset: 'utf8' } as const;
   await Promise.all([
     bundle({

@@ -7,7 +7,8 @@ export function toWoff(font: Buffer): Buffer {
   const count = font.readUInt16BE(4);
   const header = Buffer.alloc(44 + 20 * count);
   const bodies: Buffer[] = [];
-  let [offset, unpacked] = [header.length, 12 + 16 * count];
+  let offset = header.length;
+  let unpacked = 12 + 16 * count;
   for (let index = 0; index < count; index++) {
     const [tag, checksum, start, length] = [0, 4, 8, 12].map((field) => font.readUInt32BE(12 + 16 * index + field));
     const table = font.subarray(start, start + length);

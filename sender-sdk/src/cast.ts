@@ -1,7 +1,8 @@
 import { CAST_NAMESPACE } from '@edgefax/core';
 import type { CastState, Transport, TransportEvents } from './transport.ts';
 
-const [POLL_MS, MAX_POLLS] = [250, 120];
+const POLL_MS = 250;
+const MAX_POLLS = 120;
 
 /** Calls back once Google's sender script is ready. Its own signal may come too early, or may have come already. */
 export function whenCastLoads(ready: () => void): void {

@@ -33,7 +33,8 @@ async function* wholePackets(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<
 
 /** Once it has begun, it outlasts a deploy, a reset and a server that is away. Only a refusal ends it. */
 async function* livePackets(client: Client, service: string, signal: AbortSignal): AsyncGenerator<Uint8Array[]> {
-  let [hasBegun, isBroken] = [false, false];
+  let hasBegun = false;
+  let isBroken = false;
   for (;;) {
     let cause = 'the server ended it';
     try {

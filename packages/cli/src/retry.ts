@@ -5,7 +5,8 @@ import { causeOf, Failure } from '@edgefax/transmitter';
 import { say } from './terminal.ts';
 
 const WAITS_MS = [250, 1000, 2000, 4000, 8000];
-const [OVER_CPU, DAILY_LIMIT] = [1102, 1027];
+const OVER_CPU = 1102;
+const DAILY_LIMIT = 1027;
 /** A connection that broke, as against a server that is not there. */
 const BROKEN = ['ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN', 'UND_ERR_SOCKET', 'UND_ERR_CONNECT_TIMEOUT'];
 /** The POSTs that change nothing more the second time. Others make a token, or show a caption. */
@@ -55,7 +56,8 @@ const isBusyStatus = (status: number): boolean => status >= 500 || status === 42
 export const isFinal = (error: unknown): boolean => error instanceof Refusal && !isBusyStatus(error.status);
 
 export function refusalOf(server: string, status: number, body: string): Refusal {
-  const [code, detail] = [cloudflareCode(body), detailIn(body)];
+  const code = cloudflareCode(body);
+  const detail = detailIn(body);
   const isBusy = isBusyStatus(status);
   if (code !== undefined && isBusy)
     return new Refusal(status, `${server} could not answer: ${cloudflareCause(code)}.`, {

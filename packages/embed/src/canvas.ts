@@ -54,10 +54,8 @@ export function renderCanvasFrame(
     return;
   }
   const { width, height } = sizeOf(frame, cellSize);
-  const [xOf, yOf] = [
-    (half: number) => Math.round((half * width) / frame.columns / 2),
-    (third: number) => Math.round((third * cellSize) / 3),
-  ];
+  const xOf = (half: number) => Math.round((half * width) / frame.columns / 2);
+  const yOf = (third: number) => Math.round((third * cellSize) / 3);
   context.save();
   context.clearRect(0, 0, width, height);
   Object.assign(context, {
@@ -72,7 +70,8 @@ export function renderCanvasFrame(
     if (blocks === 0) continue;
     if (frame.colors[at] !== color) context.fillStyle = cssColor(frame.colors[at]);
     color = frame.colors[at];
-    const [half, third] = [2 * (at % frame.columns), 3 * Math.floor(at / frame.columns)];
+    const half = 2 * (at % frame.columns);
+    const third = 3 * Math.floor(at / frame.columns);
     if (blocks === undefined) context.fillText(frame.chars[at], xOf(half + 1), yOf(third + 1.5));
     for (let block = 0; blocks && block < 6; block++) {
       const [x, y] = [half + (block & 1), third + (block >> 1)];

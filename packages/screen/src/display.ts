@@ -2,7 +2,8 @@ import { type Cells, COLUMNS } from '@edgefax/core';
 import { Painter, type PaintView } from './painter.ts';
 
 /** Flashing text is on for three quarters of each second. */
-const [FLASH_MS, FLASH_ON_MS] = [1000, 750];
+const FLASH_MS = 1000;
+const FLASH_ON_MS = 750;
 const MAX_WIDTH = 100 * COLUMNS;
 
 /** Keeps a canvas showing some cells: at the device's own pixels, whatever its size, and flashing. */

@@ -133,7 +133,9 @@ export class Painter {
   /** One copy for each band of rows with changes. */
   private copy({ xs, ys }: Raster, image: ImageData, changed: Uint8Array): void {
     for (let top = 0; top < ROWS; top++) {
-      let [left, right, bottom] = [COLUMNS, 0, top];
+      let left = COLUMNS;
+      let right = 0;
+      let bottom = top;
       for (; bottom < ROWS; bottom++) {
         const row = changed.subarray(bottom * COLUMNS, (bottom + 1) * COLUMNS);
         if (!row.includes(1)) break;

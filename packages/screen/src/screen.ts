@@ -21,7 +21,8 @@ import { Overlays } from './overlays.ts';
 import { Service, type ServiceEvent } from './service.ts';
 import { Tuner } from './tuner.ts';
 
-const [NOTICE_SECONDS, ERROR_SECONDS] = [10, 6];
+const NOTICE_SECONDS = 10;
+const ERROR_SECONDS = 6;
 const SWITCH_KEYS = ['reveal', 'mix', 'box', 'grid', 'smooth', 'hold'];
 const KEY_ALIASES: Record<string, string | undefined> = { blue: 'cyan', hash: '#', star: '*' };
 

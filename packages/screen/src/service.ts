@@ -16,7 +16,8 @@ export type ServiceEvent =
 type Listener = (event: ServiceEvent) => void;
 
 /** A read gives up before a sender that is waiting on it does. */
-const [READ_MS, WRITE_MS] = [8000, 60_000];
+const READ_MS = 8000;
+const WRITE_MS = 60_000;
 
 /** The server answered, and said no. */
 export class Refusal extends Error {

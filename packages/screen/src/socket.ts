@@ -7,7 +7,8 @@ export interface SocketEvents {
 }
 
 const HEARTBEAT_MS = 15_000;
-const [FIRST_RETRY_MS, LAST_RETRY_MS] = [300, 15_000];
+const FIRST_RETRY_MS = 300;
+const LAST_RETRY_MS = 15_000;
 
 /** A WebSocket that reconnects with backoff, and pings so that a link which has died quietly is noticed. */
 export class LastingSocket {

@@ -14,7 +14,8 @@ export interface LinkEvents {
 }
 
 const HEARTBEAT_MS = 15_000;
-const [FIRST_RETRY_MS, LAST_RETRY_MS] = [250, 30_000];
+const FIRST_RETRY_MS = 250;
+const LAST_RETRY_MS = 30_000;
 
 /** A WebSocket to the relay that reconnects with backoff, and notices when it has died without closing. */
 export class Link {
@@ -76,7 +77,8 @@ export class Link {
       const { statusCode = 0 } = response;
       const body = await response.toArray().catch(() => []);
       const detail = /"detail":("(?:[^"\\]|\\.)*")/.exec(body.join(''))?.[1].slice(1, -1).replace(/\\(.)/g, '$1');
-      const [code, isBusy] = [cloudflareCode(body.join('')), statusCode === 429 || statusCode >= 500];
+      const code = cloudflareCode(body.join(''));
+      const isBusy = statusCode === 429 || statusCode >= 500;
       const unexplained = `it answered HTTP ${statusCode}${isBusy ? '' : ', so it may not be Edgefax'}`;
       ifCurrent(() => this.fail(isBusy && code ? cloudflareCause(code) : (detail ?? unexplained), !isBusy, isBusy));
     });

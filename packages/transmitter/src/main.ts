@@ -47,7 +47,8 @@ function parse(): { values: FlagValues; command: string | undefined } {
 async function main(): Promise<void> {
   const { values, command = 'transmit' } = parse();
   const given = values as Record<string, string | undefined>;
-  const [url, token] = [given.url ?? process.env.EDGEFAX_URL, given.token ?? (process.env.EDGEFAX_TOKEN || undefined)];
+  const url = given.url ?? process.env.EDGEFAX_URL;
+  const token = given.token ?? (process.env.EDGEFAX_TOKEN || undefined);
   if (values.help) process.stdout.write(HELP);
   else if (command === 'doctor')
     reportFindings(

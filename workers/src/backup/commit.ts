@@ -74,7 +74,8 @@ export async function commitRestore(
   id: string,
   { head, pages, replace }: Commit,
 ): Promise<Service> {
-  const [live, staged] = [await findService(db, name), stagedName(name)];
+  const live = await findService(db, name);
+  const staged = stagedName(name);
   // The restore's id becomes the epoch, which tells transmitters to start afresh, and us that this has been done before.
   if (live?.epoch === id) return live;
   await requireRestore(db, name, id);

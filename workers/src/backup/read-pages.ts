@@ -105,10 +105,8 @@ export async function readHistory(
        CROSS JOIN frames f ON f.service = ?1 AND f.position = u.position AND f.hash = u.value`,
     ),
   ]);
-  const [rows, bodies] = [
-    versions.results as (VersionRow & { listed: number })[],
-    frames.results as { position: string; hash: string; body: string }[],
-  ];
+  const rows = versions.results as (VersionRow & { listed: number })[];
+  const bodies = frames.results as { position: string; hash: string; body: string }[];
   const items = [...new Set(rows.map((row) => row.position))].map((each) => {
     const own = bodies.filter((body) => body.position === each);
     const places = new Map(own.map(({ hash }, index) => [hash, index]));

@@ -92,12 +92,15 @@ type Stager<P extends BackupPart> = (
 const STAGERS: { [P in BackupPart]: Stager<P> } = {
   async pages(db, service, items) {
     const bodies = new Bodies(service);
-    const [rows, versions, indexed]: [(string | number)[][], [string, Version][], [string, FrameJson][]] = [[], [], []];
+    const rows: (string | number)[][] = [];
+    const versions: [string, Version][] = [];
+    const indexed: [string, FrameJson][] = [];
     for (const { page, current } of items) {
       if (!current) continue;
       const frames = current.frames.toSorted((a, b) => a.number - b.number) as FrameJson[];
       const manifest = await bodies.manifestOf(page, frames.map(store));
-      const [hash, description] = [await contentHash(manifest), frames[0]?.description ?? ''];
+      const hash = await contentHash(manifest);
+      const description = frames[0]?.description ?? '';
       rows.push([
         service,
         pageSortKey(page),
@@ -136,7 +139,8 @@ const STAGERS: { [P in BackupPart]: Stager<P> } = {
     ];
   },
   async history(db, service, items) {
-    const [bodies, versions]: [Bodies, [string, Version][]] = [new Bodies(service), []];
+    const bodies: Bodies = new Bodies(service);
+    const versions: [string, Version][] = [];
     for (const item of items) {
       const stored = item.frames.map(store);
       for (const { frames, ...version } of item.versions) {

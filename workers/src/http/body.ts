@@ -16,8 +16,10 @@ export function parseBody<T>(schema: z.ZodType<T>, json: string | Uint8Array): T
   return check(schema, parseJson(decodeText(json)), 422);
 }
 
-/** How long to wait for the next part of an unwanted body, and for the whole of one. */
-const [STALL_MS, DISCARD_MS] = [3000, 30_000];
+/** How long to wait for the next part of an unwanted body. */
+const STALL_MS = 3000;
+/** How long to wait for the whole of one. */
+const DISCARD_MS = 30_000;
 
 /**
  * Reads what is left of a body. It must come before the answer, at whose end the runtime closes the connection: a client
@@ -25,7 +27,8 @@ const [STALL_MS, DISCARD_MS] = [3000, 30_000];
  */
 export async function discardBody({ body }: Request): Promise<void> {
   if (!body || body.locked) return;
-  const [reader, deadline] = [body.getReader(), Date.now() + DISCARD_MS];
+  const reader = body.getReader();
+  const deadline = Date.now() + DISCARD_MS;
   while (Date.now() < deadline && (await hasMore(reader)));
 }
 

@@ -37,7 +37,8 @@ function honoPath(path: string): string {
 function handlerOf(
   route: Route,
 ): (request: Request, env: Env, params: Record<string, string>, query: unknown) => Promise<Response> {
-  const [paramsSchema, querySchema] = [z.object(route.params), z.object(route.query)];
+  const paramsSchema = z.object(route.params);
+  const querySchema = z.object(route.query);
   const [, stem, extensionName, extension] = /\{(\w+)\}\.(?:\{(\w+)\}|(\w+))/.exec(route.path) ?? [];
   return async (request, env, rawParams, rawQuery) => {
     if (stem) {
@@ -65,7 +66,8 @@ function handlerOf(
 export function mount(app: App, routes: readonly Route[]): void {
   const methods = new Map<string, string[]>();
   for (const route of routes) {
-    const [path, handle] = [honoPath(route.path), handlerOf(route)];
+    const path = honoPath(route.path);
+    const handle = handlerOf(route);
     app.on(route.method, path, ({ req, env }) => handle(req.raw, env, { ...req.param() }, req.query()));
     methods.set(path, [...(methods.get(path) ?? []), route.method]);
   }

@@ -20,7 +20,8 @@ export async function withRecentAnswers(
   // Whatever is wrong with the service or the database, the route knows how to say it.
   const service = name && (await findRecentService(env, name).catch(() => undefined));
   if (!service) return answer();
-  const [version, known] = [`${service.epoch} ${service.revision}`, answers.get(request.url)];
+  const version = `${service.epoch} ${service.revision}`;
+  const known = answers.get(request.url);
   if (known?.version === version && known.until > Date.now() && !service.settings.private) {
     const { body, headers } = known;
     return holds(request, headers.get('ETag')?.slice(1, -1) ?? '')
@@ -29,7 +30,8 @@ export async function withRecentAnswers(
   }
   const response = await answer();
   if (response.status !== 200) return response;
-  const [body, headers] = [await response.arrayBuffer(), new Headers(response.headers)];
+  const body = await response.arrayBuffer();
+  const headers = new Headers(response.headers);
   bytes += body.byteLength + request.url.length + OVERHEAD_BYTES;
   answers.set(request.url, { version, until: Date.now() + KEPT_MS, body, headers });
   if (bytes > MAX_BYTES) {

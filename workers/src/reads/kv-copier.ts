@@ -6,7 +6,8 @@ import { usesKv } from './recent.ts';
 
 /** Between passes. It is also how long KV is given to spread a copy, which Cloudflare puts at a minute or more. */
 const DEFAULT_SECONDS = 300;
-const [PAGES_PER_PASS, FRAMES_PER_PASS] = [200, 1500];
+const PAGES_PER_PASS = 200;
+const FRAMES_PER_PASS = 1500;
 
 const CHANGED = `
   WITH due AS (SELECT * FROM pages WHERE service = ?1 AND revision > ?2 ORDER BY revision LIMIT ${PAGES_PER_PASS}),
@@ -70,11 +71,13 @@ export class KvCopier {
     const { results } = await DB.prepare(CHANGED)
       .bind(this.name, copy.copied)
       .all<FrameRow & { revision: number; hash: string; updated_at: number }>();
-    const [rows, pages] = [new Map(results.map((row) => [row.page, row])), framesByPage(results)];
+    const rows = new Map(results.map((row) => [row.page, row]));
+    const pages = framesByPage(results);
     let { copied } = copy;
     try {
       for (const [page, { revision, hash, updated_at }] of rows) {
-        const [key, frames] = [`${copy.id}/${page}`, pages.get(page) ?? []];
+        const key = `${copy.id}/${page}`;
+        const frames = pages.get(page) ?? [];
         await (frames.length > 0
           ? PAGES.put(key, JSON.stringify({ frames, tag: hash, at: updated_at } satisfies PageRead))
           : PAGES.delete(key));

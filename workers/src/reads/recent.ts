@@ -43,7 +43,8 @@ export function relaxedAbout({ method, url, headers }: Request): string | undefi
 
 export async function findRecentService(env: Env, name: string): Promise<RecentService | undefined> {
   // If there is a write while D1 is being asked, the answer goes into a map that has been dropped.
-  const [memory, now] = [services, Date.now()];
+  const memory = services;
+  const now = Date.now();
   const known = memory.get(name);
   if (known && known.until > now) return known.service;
   const row = await env.DB.prepare(usesKv(env) ? WITH_COPY : PLAIN)

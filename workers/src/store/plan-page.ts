@@ -141,7 +141,8 @@ export async function planPage(write: PageWrite, held: Held, conditions: Conditi
   }
   const { shelved, unshelved } = planShelf(write, invisible, named);
 
-  const [manifest, numbers] = [JSON.stringify(after), numbersOf(after)];
+  const manifest = JSON.stringify(after);
+  const numbers = numbersOf(after);
   const first = shown.find(({ number }) => number === numbers[0]);
   const isPublic = manifest !== JSON.stringify(before);
   const isLeft = numbers.length + shelved.length + invisible.length > unshelved.length;

@@ -45,7 +45,9 @@ export async function createToken(
   db: D1Database,
   fields: Omit<Token, 'id' | 'created'>,
 ): Promise<Token & { token: string }> {
-  const [id, secret, now] = [randomHex(5), `efx_${randomHex(24)}`, Date.now()];
+  const id = randomHex(5);
+  const secret = `efx_${randomHex(24)}`;
+  const now = Date.now();
   await db
     .prepare('INSERT INTO tokens (hash, id, role, service, name, output, created_at) VALUES (?, ?, ?, ?, ?, ?, ?)')
     .bind(await sha256(secret), id, fields.role, fields.service, fields.name, JSON.stringify(fields.output), now)

@@ -20,7 +20,8 @@ import { addResponse } from '../store/responses.ts';
 import type { User } from '../store/users.ts';
 
 const WEBHOOK_MS = 10_000;
-const [MAX_ANSWER_BYTES, MAX_ANSWER_FRAMES] = [256 * 1024, 100];
+const MAX_ANSWER_BYTES = 256 * 1024;
+const MAX_ANSWER_FRAMES = 100;
 /** Telstar's own mail and chat have no counterpart here, so what is sent to them is kept for the editors. */
 const STORING = ['store', 'edgefax.store', 'telstar.mail.send', 'telstar.chat.send'];
 const LOGIN = ['login', 'telstar.login'];

@@ -20,7 +20,9 @@ export class Gateway {
     const ended = new Promise<void>((resolve) => {
       this.finish = resolve;
     });
-    let [socket, wasReached, isOver]: [Socket | undefined, boolean, boolean] = [undefined, false, false];
+    let socket: Socket | undefined;
+    let wasReached: boolean = false;
+    let isOver: boolean = false;
     const relay = async (): Promise<void> => {
       socket = connect({ hostname, port });
       socket.closed.catch(() => undefined);

@@ -43,7 +43,8 @@ function versionOf(header: Line | null): Version {
 
 /** Throws at the end, if not before, unless the file is whole. */
 export async function* readLines(path: string): AsyncGenerator<{ version: Version; line: Line }> {
-  const [file, input] = [createReadStream(path), createGunzip()];
+  const file = createReadStream(path);
+  const input = createGunzip();
   file.on('error', (error) => input.destroy(error)).pipe(input);
   let version: Version | undefined;
   let count = 0;

@@ -71,7 +71,8 @@ async function* tablesOf(client: Client): AsyncGenerator<object> {
 /** Returns how many services the file holds. */
 export async function saveBackup(client: Client, file: string): Promise<number> {
   for (let attempt = 1; ; attempt++) {
-    const [keyring, before] = [await client.find<Keyring>('/v1/keyring'), await revisionsOf(client)];
+    const keyring = await client.find<Keyring>('/v1/keyring');
+    const before = await revisionsOf(client);
     await (keyring
       ? writeBackup(file, 2, entriesOf(client, [...before.keys()], keyring))
       : writeBackup(file, 1, tablesOf(client)));

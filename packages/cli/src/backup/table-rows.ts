@@ -1,7 +1,8 @@
 // The rows of a version 1 backup. Their columns are a file format, and so stay as they are whatever the tables become.
 import { z } from 'zod';
 
-const [text, whole] = [z.string(), z.int()];
+const text = z.string();
+const whole = z.int();
 const json = z.string().transform((value, context) => {
   try {
     return JSON.parse(value);

@@ -36,7 +36,8 @@ function* entriesOfService(
   const own = <T extends { service: string | null }>(rows: T[]): T[] => rows.filter((row) => row.service === service);
   const [outbound] = own(tables.outbound).map(({ config, secret }) => ({ ...config, secret }));
   const sources = own(tables.sources).map(({ name, config, status }) => ({ name, config, status }));
-  const [tokens, lastResponse] = [own(tables.tokens).map(tokenOf), 0];
+  const tokens = own(tables.tokens).map(tokenOf);
+  const lastResponse = 0;
   yield {
     service,
     head: {
@@ -128,7 +129,8 @@ function* entriesOfPage(
 
 /** A dump has each page's frames together. */
 async function* framesByPage(path: string): AsyncGenerator<[key: string, bodies: Map<string, object>]> {
-  let [key, bodies] = ['', new Map<string, object>()];
+  let key = '';
+  let bodies = new Map<string, object>();
   for await (const { line } of readLines(path)) {
     for (const row of line.table === 'frames' ? (rowsOf(line).rows as Row<'frames'>[]) : []) {
       if (keyOf(row) !== key) {

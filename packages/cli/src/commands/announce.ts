@@ -29,7 +29,8 @@ async function caption(text: string, flags: Flags): Promise<void> {
 }
 
 async function notice(title: string | undefined, flags: Flags): Promise<void> {
-  const [client, path] = [new Client(flags), `/v1/services/${flags.service}/notice`];
+  const client = new Client(flags);
+  const path = `/v1/services/${flags.service}/notice`;
   if (flags.clear) await client.json('DELETE', path);
   else if (title === undefined) throw new Failure('Give the programme’s title, or --clear.');
   else

@@ -61,7 +61,8 @@ async function image(file: string, flags: Flags): Promise<void> {
   } = await background(flags);
   drawPicture(frame, bitmaps[0], { ...flags, rectangle: flags.rect });
   if (flags.service) {
-    const [client, path] = [new Client(flags), `/v1/services/${flags.service}`];
+    const client = new Client(flags);
+    const path = `/v1/services/${flags.service}`;
     await client.json('PUT', path, {});
     await client.json('PUT', `${path}/pages/${id}?format=json&merge=1`, pageToJson({ id, frames: [frame] }));
     return say(`Published: ${client.url}/?service=${flags.service}&page=${id}`);

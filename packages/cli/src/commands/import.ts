@@ -24,7 +24,8 @@ interface Flags extends ServerFlags {
   json?: boolean;
 }
 
-const [POLL_MS, RETRY_MS] = [200, 3000];
+const POLL_MS = 200;
+const RETRY_MS = 3000;
 
 /** The service's pages that no source has made. */
 async function ownPages(client: Client, service: string): Promise<string[]> {
@@ -95,7 +96,8 @@ async function importOnce(client: Client, paths: string[], folders: Folders, fla
 /** Polls, because editors save in too many ways for change events to be trusted. A file must be still for one poll. */
 async function watch(folders: Folders, publish: () => Promise<unknown>): Promise<void> {
   const stopping = stopSignal();
-  let [published, previous] = [folders.stamp(), ''];
+  let published = folders.stamp();
+  let previous = '';
   await publish();
   say('Watching for changes. Ctrl-C stops.');
   while (!stopping.aborted) {
@@ -115,7 +117,8 @@ async function watch(folders: Folders, publish: () => Promise<unknown>): Promise
 }
 
 async function importPaths(paths: string[], flags: Flags): Promise<void> {
-  const [client, folders] = [new Client(flags), new Folders(paths, flags)];
+  const client = new Client(flags);
+  const folders = new Folders(paths, flags);
   const publish = (): Promise<boolean> => importOnce(client, paths, folders, flags);
   // Settings that are being edited are waited for, as any other file is.
   const outlast = (error: unknown): unknown =>

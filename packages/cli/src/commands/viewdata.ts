@@ -56,7 +56,8 @@ async function user(id: string | undefined, flags: Flags): Promise<void> {
 }
 
 async function outbound(flags: Flags, change: (current: Outbound) => Partial<Outbound> | undefined): Promise<Outbound> {
-  const [client, path] = [new Client(flags), `/v1/services/${flags.service}/outbound`];
+  const client = new Client(flags);
+  const path = `/v1/services/${flags.service}/outbound`;
   const current = await client.json<Outbound>('GET', path);
   const changes = change(current);
   return changes ? client.json('PUT', path, changes) : current;
@@ -87,7 +88,8 @@ async function gateway(host: string | undefined, flags: Flags): Promise<void> {
 }
 
 async function responses(flags: Flags): Promise<void> {
-  const [client, path] = [new Client(flags), `/v1/services/${flags.service}/responses`];
+  const client = new Client(flags);
+  const path = `/v1/services/${flags.service}/responses`;
   const all: { id: number; at: string; page: string; frame: number; user: string | null; values: (string | null)[] }[] =
     [];
   for (let cursor: number | null = 0; cursor !== null; ) {

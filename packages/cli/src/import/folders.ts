@@ -41,7 +41,8 @@ export class Folders {
     const fresh: string[] = [];
     const archives: string[] = [];
     for (const found of walk(this.paths)) {
-      const [stamp, before] = [stampOf(found), this.known.get(found.path)];
+      const stamp = stampOf(found);
+      const before = this.known.get(found.path);
       if (before?.stamp === stamp) known.set(found.path, before);
       else if ((this.options.format ?? 'ndjson') === 'ndjson' && isArchive(found.path)) {
         known.set(found.path, { stamp, readings: [] });

@@ -1,6 +1,7 @@
 // Just enough of RFC 854 for a telnet client to be a terminal.
 const [SE, SB, WILL, WONT, DO, DONT, IAC] = [240, 250, 251, 252, 253, 254, 255];
-const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
+const ECHO = 1;
+const SUPPRESS_GO_AHEAD = 3;
 
 /** Takes telnet's commands out of what a caller sends, wherever the stream is cut, and answers them. */
 export class Telnet {
@@ -15,7 +16,8 @@ export class Telnet {
   }
 
   receive(bytes: Uint8Array): { keys: Uint8Array; replies: Uint8Array } {
-    const [keys, replies]: number[][] = [[], []];
+    const keys: number[] = [];
+    const replies: number[] = [];
     for (const byte of bytes) {
       const [first, verb] = this.command;
       if (first === undefined) (byte === IAC ? this.command : keys).push(byte);

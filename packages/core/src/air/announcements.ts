@@ -12,7 +12,8 @@ import type { ProgrammeLabel } from '../packets/service-data.ts';
 export const CAPTION_COLUMNS = 32;
 export const CAPTION_ROWS = 4;
 
-const [OPEN_BOX, CLOSE_BOX] = ['\x0b\x0b', '\x0a\x0a'];
+const OPEN_BOX = '\x0b\x0b';
+const CLOSE_BOX = '\x0a\x0a';
 
 export function captionLines(text: string): string[] {
   return wrap(text, CAPTION_COLUMNS).filter(Boolean);

@@ -8,8 +8,10 @@ export interface Output {
   fullField?: boolean | undefined;
 }
 
-/** raspi-teletext's lines in each field, without and with `-f`. */
-const [VBI_LINES, FULL_FIELD_LINES] = [16, 288];
+/** raspi-teletext's lines in each field. */
+const VBI_LINES = 16;
+/** The same with `-f`. */
+const FULL_FIELD_LINES = 288;
 
 const setBits = (mask: number): number => mask.toString(2).replace(/0/g, '').length;
 

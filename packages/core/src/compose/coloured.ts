@@ -50,7 +50,8 @@ function solve(cells: readonly WantedCell[]): Uint8Array {
     mosaics,
     allowHold: mosaics.length > 1,
     mosaicCosts(column, fg, bg, costs) {
-      const [cell, wanted] = [cells[column], blocks[column]];
+      const cell = cells[column];
+      const wanted = blocks[column];
       costs.fill(COST.mosaic, 0, mosaics.length);
       if (wanted === undefined) costs[0] = COST.letter + inkCost(cell, fg, bg);
       else if (wanted === 0) costs[0] = bg === cell.bg ? 0 : COST.blank;

@@ -59,7 +59,8 @@ function paginate(paragraphs: readonly Paragraph[], { top, bottom, margin }: She
     row = top;
   };
   for (const paragraph of paragraphs) {
-    const [lines, height] = [linesOf(paragraph, margin), paragraph.isTall ? 2 : 1];
+    const lines = linesOf(paragraph, margin);
+    const height = paragraph.isTall ? 2 : 1;
     if (row > top && !paragraph.isClose) row++;
     // A short paragraph moves whole, and a long one leaves at least two lines.
     makeRoom(height * (lines.length > 4 ? 2 : lines.length) + (paragraph.isHeading ? 3 : 0));

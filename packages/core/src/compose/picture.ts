@@ -74,7 +74,8 @@ export function pictureRow(
         const base = 63 * kind;
         for (let block = 0; block < 6; block++) {
           const lit = kind ? blockError(rgb, indexOf(column, block), fg, bg, COVERAGE) : solid[cell + 8 * block + fg];
-          const [bit, more] = [1 << block, lit - solid[cell + 8 * block + bg]];
+          const bit = 1 << block;
+          const more = lit - solid[cell + 8 * block + bg];
           costs[base + bit] = costs[0] + more;
           for (let rest = 1; rest < bit; rest++) costs[base + bit + rest] = costs[base + rest] + more;
         }
@@ -102,7 +103,8 @@ function penAfter(codes: Uint8Array): PenState {
 /** What is to the right of a picture must look as it did, so the picture has to leave the colours as it found them there. */
 function costOfLeaving(codes: Uint8Array, end: number): RowProblem['endCost'] {
   if (end === COLUMNS) return undefined;
-  const [wanted, isEmpty] = [penAfter(codes.subarray(0, end)), isBlank(codes.subarray(end))];
+  const wanted = penAfter(codes.subarray(0, end));
+  const isEmpty = isBlank(codes.subarray(end));
   const key = ({ fg, bg, held, hold, separated }: PenState): string =>
     String(isEmpty ? bg : [fg, bg, held === undefined, hold, separated]);
   return (state) => (key(state) === key(wanted) ? 0 : SPOILS_THE_REST);

@@ -22,7 +22,8 @@ export function fitToBlocks(
 ): Uint8ClampedArray {
   const { data, width, height } = bitmap;
   const scale = (fit === 'cover' ? Math.max : Math.min)((columns - margin) / (width * squash), rows / height);
-  const [across, down] = [Math.max(1, Math.round(width * squash * scale)), Math.max(1, Math.round(height * scale))];
+  const across = Math.max(1, Math.round(width * squash * scale));
+  const down = Math.max(1, Math.round(height * scale));
   const [left, top] = [margin + ((columns - margin - across) >> 1), (rows - down) >> 1];
   const rgb = new Uint8ClampedArray(3 * columns * rows);
   for (let row = Math.max(0, top); row < Math.min(rows, top + down); row++) {

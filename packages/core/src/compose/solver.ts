@@ -109,10 +109,8 @@ class Solver {
     const end = this.rest.subarray(columns * strides.column, (columns + 1) * strides.column).fill(0);
     for (let index = 0; endCost && index < end.length; index++) {
       const at = (stride: number, count: number): number => Math.floor(index / stride) % count;
-      const [fg, bg] = [
-        foregrounds[at(strides.fg, foregrounds.length)],
-        backgrounds[at(strides.bg, backgrounds.length)],
-      ];
+      const fg = foregrounds[at(strides.fg, foregrounds.length)];
+      const bg = backgrounds[at(strides.bg, backgrounds.length)];
       end[index] = endCost({
         fg,
         bg,

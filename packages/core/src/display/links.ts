@@ -45,7 +45,8 @@ function prompts(cells: Cells, { links }: Frame): Hotspot[] {
       cells[row].flatMap(({ char, fg }, column) => (char !== ' ' && fg === colour ? [column] : []));
     const columns = colours.map(columnsOf).find(({ length }) => length > 0);
     if (page === null || !columns) return [];
-    const [column, end] = [columns[0], columns[columns.length - 1] + 1];
+    const column = columns[0];
+    const end = columns[columns.length - 1] + 1;
     return [
       {
         page,

@@ -79,7 +79,8 @@ function compress(pixels: Uint32Array, width: number): Uint8Array {
   const out = writer && writer.bytes.length >= size ? writer : new BitWriter(size);
   writer = out;
   out.length = 0;
-  const [left, above] = [distanceCode(1), distanceCode(width + 1)];
+  const left = distanceCode(1);
+  const above = distanceCode(width + 1);
   out.put((0x0178 << 5) | 16);
   out.put((0b011 << 5) | 3);
   let [a, b] = [1, 0];

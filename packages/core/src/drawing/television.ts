@@ -7,11 +7,10 @@ export interface Size {
   height: number;
 }
 
-/** Below the least, text cannot be read. Above the most, drawing takes too much of a request's CPU and memory. */
-const [LEAST, MOST]: Size[] = [
-  { width: 320, height: 240 },
-  { width: 1920, height: 1080 },
-];
+/** Below this, text cannot be read. */
+const LEAST: Size = { width: 320, height: 240 };
+/** Above this, drawing takes too much of a request's CPU and memory. */
+const MOST: Size = { width: 1920, height: 1080 };
 export const SIZE_RULE = `must be WIDTHxHEIGHT, from ${LEAST.width}x${LEAST.height} to ${MOST.width}x${MOST.height}`;
 
 /** A television may crop 5% from every side. The receiver's style sheet keeps the same margin. */

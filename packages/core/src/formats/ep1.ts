@@ -4,7 +4,9 @@ import { FormatError } from '../model/warnings.ts';
 import { setEnhancementTriplets } from '../packets/enhancements.ts';
 import type { Format, Source } from './format.ts';
 
-const [HEADER, SCREEN, TRAILER] = [6, 24 * COLUMNS, 42];
+const HEADER = 6;
+const SCREEN = 24 * COLUMNS;
+const TRAILER = 42;
 const HAS_ENHANCEMENTS = 0xca;
 
 /** From Softel's language codes to designations. */

@@ -6,7 +6,10 @@ import type { Format } from './format.ts';
 import { textOfHtml } from './syntax/html-text.ts';
 import { pageOfProse, proseOf } from './syntax/prose.ts';
 
-const [GREEN, YELLOW, CYAN, WHITE] = [2, 3, 6, 7];
+const GREEN = 2;
+const YELLOW = 3;
+const CYAN = 6;
+const WHITE = 7;
 
 function wordsOf(tokens: Token[] = []): string {
   const words = (tokens as MarkedToken[]).map((token) => {

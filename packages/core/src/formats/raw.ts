@@ -8,10 +8,8 @@ const SIZES = [CELLS - COLUMNS, CELLS];
 function looksLikeScreen(bytes: Uint8Array): boolean {
   const codes = bytes.map((byte) => byte & 0x7f);
   const count = (test: (code: number) => boolean): number => codes.filter(test).length;
-  const [breaks, attributes] = [
-    count((code) => code === 10 || code === 13),
-    count((code) => code < SPACE && code !== 9),
-  ];
+  const breaks = count((code) => code === 10 || code === 13);
+  const attributes = count((code) => code < SPACE && code !== 9);
   const isUtf16 = count((code) => code === 0) > bytes.length / 3;
   return count((code) => code === SPACE) > bytes.length / 30 && !isUtf16 && (breaks === 0 || attributes > 2 * breaks);
 }

@@ -8,8 +8,10 @@ import type { Format } from './format.ts';
 import { escapeMarkup } from './syntax/escape.ts';
 
 // Units are tenths of a pixel at 720 by 600, so that every coordinate is a whole number.
-const [BLOCK_WIDTH, BLOCK_HEIGHT] = [90, 80];
-const [CELL_WIDTH, CELL_HEIGHT] = [2 * BLOCK_WIDTH, 3 * BLOCK_HEIGHT];
+const BLOCK_WIDTH = 90;
+const BLOCK_HEIGHT = 80;
+const CELL_WIDTH = 2 * BLOCK_WIDTH;
+const CELL_HEIGHT = 3 * BLOCK_HEIGHT;
 
 function byColour(parts: string[], element: (colour: string, content: string) => string): string {
   return parts.map((content, colour) => (content ? element(CSS_COLOURS[colour], content) : '')).join('');
@@ -19,7 +21,8 @@ function blocks(colours: Uint8Array): string {
   const paths = CSS_COLOURS.map(() => '');
   for (let y = 0; y < GRID_HEIGHT; y++) {
     for (let x = 0; x < GRID_WIDTH; ) {
-      const [start, colour] = [x, colours[y * GRID_WIDTH + x]];
+      const start = x;
+      const colour = colours[y * GRID_WIDTH + x];
       while (x < GRID_WIDTH && colours[y * GRID_WIDTH + x] === colour) x++;
       if (colour > 0) paths[colour] += `M${start} ${y}H${x}v1H${start}z`;
     }
@@ -30,11 +33,14 @@ function blocks(colours: Uint8Array): string {
 
 /** A hairline along each patch's straight sides hides the seam that antialiasing would leave between it and the blocks. */
 function patchPaths(patches: Patch[]): string {
-  const [areas, seams] = [CSS_COLOURS.map(() => ''), CSS_COLOURS.map(() => '')];
+  const areas = CSS_COLOURS.map(() => '');
+  const seams = CSS_COLOURS.map(() => '');
   for (const { colour, points } of patches) {
     const at = (index: number): string =>
       `${Math.round(points[index] * BLOCK_WIDTH)} ${Math.round(points[index + 1] * BLOCK_HEIGHT)}`;
-    const [corner, from, to] = [at(0), at(2), at(8)];
+    const corner = at(0);
+    const from = at(2);
+    const to = at(8);
     areas[colour] += `M${corner} ${from}C${at(4)} ${at(6)} ${to}z`;
     seams[colour] += `M${from} ${corner} ${to}`;
   }

@@ -35,7 +35,8 @@ export const telstar: Format = {
     for (const { pid, ...viewdata } of Array.isArray(value)
       ? validate(z.array(telstarFrameSchema), value)
       : [validate(telstarFrameSchema, value)]) {
-      const [place, name] = [placeOf(pid), `${pid['page-no']}${pid['frame-id']}`];
+      const place = placeOf(pid);
+      const name = `${pid['page-no']}${pid['frame-id']}`;
       for (const key of ['title', 'content', 'footer'] as const) {
         const problem = partProblem(viewdata[key]);
         if (problem) warn(`the ${key} of frame ${name} draws nothing: ${problem}`);

@@ -25,8 +25,10 @@ import { isZip, unzip } from './zip.ts';
 export const SETTINGS_FILE = 'edgefax.json';
 /** In rising order of authority. */
 const SETTINGS_FILES = ['vbit.conf', 'vbit.conf.override', SETTINGS_FILE];
-/** In any zip, and in one that is a request's body. */
-const [MAX_UNZIPPED_BYTES, MAX_REQUEST_BYTES] = [64 << 20, 2 * LIMITS.bodyBytes];
+/** In any zip. */
+const MAX_UNZIPPED_BYTES = 64 << 20;
+/** In a zip that is a request's body. */
+const MAX_REQUEST_BYTES = 2 * LIMITS.bodyBytes;
 
 export interface InputFile {
   path: string;

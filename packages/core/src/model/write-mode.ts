@@ -19,7 +19,8 @@ const lastLink = ({ links }: Frame): number => links.findLastIndex((target) => t
 
 function goesOnFrom(frame: Frame, stored: Frame): boolean {
   if (lastLink(stored) > lastLink(frame) || stored.packets.length > frame.packets.length) return true;
-  const [end, storedEnd] = [lastCell(frame), lastCell(stored)];
+  const end = lastCell(frame);
+  const storedEnd = lastCell(stored);
   const row = Math.floor(end / COLUMNS);
   if (storedEnd <= end || Math.floor(storedEnd / COLUMNS) > row) return storedEnd > end;
   const storedRow = rowOf(stored.codes, row);
@@ -31,7 +32,8 @@ function goesOnFrom(frame: Frame, stored: Frame): boolean {
  * the frame that it would replace has more links or packets, later rows, or more of the same row.
  */
 export function stopsShort(frames: Frame[], replaced: Frame | undefined): boolean {
-  const [last, others] = [frames[frames.length - 1], frames.slice(0, -1)];
+  const last = frames[frames.length - 1];
+  const others = frames.slice(0, -1);
   const isShortest = (reach: (frame: Frame) => number): boolean =>
     others.length > 0 && others.every((frame) => reach(frame) > reach(last));
   return isShortest(lastCell) || isShortest(lastLink) || (replaced !== undefined && goesOnFrom(last, replaced));

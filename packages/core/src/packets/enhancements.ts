@@ -44,7 +44,9 @@ export function placementsOf(frame: Frame): Placement[] {
   const placements: Placement[] = [];
   let row = 0;
   for (const triplet of enhancementTriplets(frame)) {
-    const [address, mode, data] = [triplet & 63, (triplet >> 6) & 31, triplet >> 11];
+    const address = triplet & 63;
+    const mode = (triplet >> 6) & 31;
+    const data = triplet >> 11;
     if (address < COLUMNS) placements.push({ row, column: address, mode, data });
     else if (mode === ROW_MODE.setPosition || mode === ROW_MODE.fullRowColour) row = address - COLUMNS || 24;
     else if (mode === ROW_MODE.addressRowZero && address === 63) row = 0;

@@ -16,7 +16,8 @@ export const SHOW_ROW_24 = 0xf;
 /** A link as six nibbles. Its magazine is sent relative to that of the packet. */
 export function linkNibbles({ page, subcode }: Link, magazine: number): number[] {
   const relative = ((page >> 8) ^ magazine) & 7;
-  const [s2, s4] = [((subcode >> 4) & 7) | ((relative & 1) << 3), ((subcode >> 12) & 3) | ((relative & 6) << 1)];
+  const s2 = ((subcode >> 4) & 7) | ((relative & 1) << 3);
+  const s4 = ((subcode >> 12) & 3) | ((relative & 6) << 1);
   return [page & 15, (page >> 4) & 15, subcode & 15, s2, (subcode >> 8) & 15, s4];
 }
 

@@ -28,7 +28,8 @@ type Style = typeof TELSTAR_STYLE;
 export const SELECT_MESSAGE = '[B][n][Y]Select item or[W]*page# : [_+]';
 export const NOT_FOUND_MESSAGE = '[B][n][Y]Page not Found :[W]';
 
-const [TITLE_ROWS, CONTENT_ROWS] = [4, 22];
+const TITLE_ROWS = 4;
+const CONTENT_ROWS = 22;
 const EDITOR_TYPES = ['edit.tf', 'edittf', 'zxnet'];
 const TEXT_TYPES = ['markup', 'rawV', 'raw', 'rawT'];
 

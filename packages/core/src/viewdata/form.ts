@@ -36,7 +36,8 @@ export class Form {
   /** Returns the echo. */
   press(key: string): string {
     const { field, lastKey } = this;
-    const [index, value] = [this.values.length - 1, this.values[this.values.length - 1]];
+    const index = this.values.length - 1;
+    const value = this.values[this.values.length - 1];
     this.lastKey = key;
     if (key === HASH && lastKey === '*') this.outcome = 'cancelled';
     else if (key === HASH) return fitsField(field, value) ? this.advance() : '';

@@ -16,7 +16,8 @@ export function visitOf({ timeZone, title }: Settings, time: number, name = 'GUE
 function values(visit: Visit): Record<string, string | undefined> {
   const local = new Date(visit.time + visit.offset * 60_000);
   const hour = local.getUTCHours();
-  const [date, time] = [`${fillClock('%e %%b', visit).trim()} ${local.getUTCFullYear()}`, fillClock('%H:%M', visit)];
+  const date = `${fillClock('%e %%b', visit).trim()} ${local.getUTCFullYear()}`;
+  const time = fillClock('%H:%M', visit);
   const status = {
     System: 'Edgefax',
     Service: visit.service,

@@ -12,8 +12,10 @@ import { CLEAR, HASH, LEFT } from './videotex.ts';
 /** The pages that Telstar gives a meaning. */
 const PAGES = { welcome: '99', index: '0', login: '990', actionError: '9902', gatewayError: '9903' };
 const LOOP_MESSAGE = '[B][n][Y]This page redirects in a loop';
-const [MESSAGE_MS, BOUNCE_MS] = [1000, 200];
-const [MAX_ENTRY, MAX_HISTORY] = [11, 100];
+const MESSAGE_MS = 1000;
+const BOUNCE_MS = 200;
+const MAX_ENTRY = 11;
+const MAX_HISTORY = 100;
 
 const first = (page: string): Place => ({ page, frame: 1 });
 

@@ -65,7 +65,8 @@ export async function gunzip(
   const reader = slices.pipeThrough(new DecompressionStream('gzip')).getReader();
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   const joined = async (): Promise<Uint8Array> => new Uint8Array(await new Blob(chunks).arrayBuffer());
-  let [length, most]: [number, number | undefined] = [0, undefined];
+  let length: number = 0;
+  let most: number | undefined;
   try {
     for (;;) {
       const { done, value } = await reader

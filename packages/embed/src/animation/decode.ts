@@ -55,13 +55,16 @@ function readPlanes(reader: ByteReader, { flags, columns, rows, frames }: Header
     return unpackPlane(predictor, () => reader.byte(), whole.size * frames, layout);
   }
   function pair(layout: Layout): Uint16Array {
-    const [low, high] = [plane(layout), plane(layout)];
+    const low = plane(layout);
+    const high = plane(layout);
     return new Uint16Array(low).map((value, at) => value | (high[at] << 8));
   }
   function readColors(layout: Layout): Uint32Array {
     const palette = flags & FLAG.palette && Array.from({ length: reader.byte() + 1 }, () => colorAt(reader));
     if (palette) return new Uint32Array(plane(layout)).map((index) => palette[index]);
-    const [greens, reds, blues] = [plane(layout), plane(layout), plane(layout)];
+    const greens = plane(layout);
+    const reds = plane(layout);
+    const blues = plane(layout);
     return new Uint32Array(greens).map(
       (green, at) => (((reds[at] + green) & 255) << 16) | (green << 8) | ((blues[at] + green) & 255),
     );
@@ -83,7 +86,8 @@ export async function decode(input: Uint8Array | ArrayBuffer): Promise<TeletextD
   const reader = new ByteReader(body);
   const header = readHeader(reader, body.length);
   const { columns, rows, frames: length, fps } = header;
-  const [size, table] = [columns * rows, readTable(reader)];
+  const size = columns * rows;
+  const table = readTable(reader);
   const { chars, colors, styles } =
     header.flags === FLAG.plain ? readPlain(reader, size * length) : readPlanes(reader, header, table.length <= 256);
   if (reader.at < body.length || chars.some((index) => index >= table.length))

@@ -20,7 +20,8 @@ function flatten({ frames, fps }: TeletextData): Flat {
   if (![columns, rows].every((length) => Number.isInteger(length) && length > 0))
     throw new RangeError('An animation needs a frame, with at least one cell.');
   checkSize({ columns, rows, frames: frames.length });
-  const [size, indexes] = [columns * rows, new Map([[' ', 0]])];
+  const size = columns * rows;
+  const indexes = new Map([[' ', 0]]);
   const length = size * frames.length;
   const flat = {
     chars: new Uint16Array(length),
@@ -137,7 +138,8 @@ export async function encode(data: TeletextData): Promise<Uint8Array<ArrayBuffer
       ...varints([flat.table.length - 1, ...flat.table.slice(1).map((char) => char.codePointAt(0) ?? 0)]),
     ]);
 
-  const [low, high] = [(value: number): number => value, (value: number): number => value >> 8];
+  const low = (value: number): number => value;
+  const high = (value: number): number => value >> 8;
   const isNarrow = flat.table.length <= 256;
   const before = [
     Uint8Array.from(varints(shifts.map((shift) => (shift < 0 ? -2 * shift - 1 : 2 * shift)))),

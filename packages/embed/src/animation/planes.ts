@@ -70,7 +70,8 @@ function walk(
 ): Uint8Array {
   const { columns, size, states } = layout;
   const colors = predictor === 'mean' || predictor === 'luma' ? layout.colors : undefined;
-  const [plane, lastOfTone] = [new Uint8Array(length), new Uint8Array(256)];
+  const plane = new Uint8Array(length);
+  const lastOfTone = new Uint8Array(256);
   for (let at = 0, frame = 0; at < length; frame++) {
     const back = distanceOf(layout, frame);
     for (const end = at + size; at < end; at++) {

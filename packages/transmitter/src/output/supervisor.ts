@@ -9,7 +9,8 @@ import { causeOf, Failure, type Log } from '../failure.ts';
 import { Pipe } from './pipe.ts';
 import type { Sink } from './sink.ts';
 
-const [FIRST_RESTART_MS, LAST_RESTART_MS] = [250, 30_000];
+const FIRST_RESTART_MS = 250;
+const LAST_RESTART_MS = 30_000;
 /** A program that has taken nothing for this long has hung. */
 const STALL_MS = 5000;
 

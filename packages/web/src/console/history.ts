@@ -35,7 +35,8 @@ function comparison(before: FrameJson[], after: FrameJson[]): Node[] {
     .filter(([a, b]) => JSON.stringify(a) !== JSON.stringify(b))
     .slice(0, COMPARED)
     .flatMap(([a, b]) => {
-      const [old, now] = [cellsOf(a), cellsOf(b)];
+      const old = cellsOf(a);
+      const now = cellsOf(b);
       const isChanged = (row: number, column: number): boolean =>
         Boolean(a && b) && lookOf(old[row][column]) !== lookOf(now[row][column]);
       const subpage = `Subpage ${(a ?? b)?.number}`;
@@ -47,7 +48,8 @@ function comparison(before: FrameJson[], after: FrameJson[]): Node[] {
 }
 
 export const history: Section = async ({ path }) => {
-  const [list, changes] = [create('div'), create('div', { className: 'previews' })];
+  const list = create('div');
+  const changes = create('div', { className: 'previews' });
   async function open(page: string, earlier: Version[] = [], cursor?: string): Promise<void> {
     const address = `${path}/pages/${page}`;
     const found = await call<{ versions: Version[]; next: string | null }>(

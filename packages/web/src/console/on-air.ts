@@ -34,8 +34,11 @@ async function follow({ path, signal }: Context, show: (report: MonitorReport) =
     signal,
   });
   if (!response.ok || !response.body) throw new Error((await response.json()).detail);
-  const [monitor, reader, started] = [new Monitor(), response.body.getReader(), Date.now()];
-  let [rest, drawn]: [Uint8Array, number] = [new Uint8Array(), 0];
+  const monitor = new Monitor();
+  const reader = response.body.getReader();
+  const started = Date.now();
+  let rest: Uint8Array = new Uint8Array();
+  let drawn: number = 0;
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     const bytes = concatenate([rest, chunk.value]);
     for (const packet of packetsIn(bytes)) monitor.add(packet);

@@ -27,7 +27,8 @@ export function addressOf(place: Place): string {
 
 /** A new page is a step that Back undoes; a new subpage is not. */
 export function recordPlace(place: Place): void {
-  const [address, before] = [addressOf(place), currentPlace()];
+  const address = addressOf(place);
+  const before = currentPlace();
   if (address === location.pathname + location.search) return;
   const isStep =
     before.page !== undefined &&

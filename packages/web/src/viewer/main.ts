@@ -89,6 +89,7 @@ services.addEventListener('change', () => {
 });
 window.addEventListener('popstate', () => open(currentPlace()));
 
-const [first, offeredCode] = [currentPlace(), new URLSearchParams(location.search).get('pair')];
+const first = currentPlace();
+const offeredCode = new URLSearchParams(location.search).get('pair');
 await open(first);
 startCasting(mirror, offeredCode, first.service === undefined);

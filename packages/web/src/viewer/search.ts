@@ -44,7 +44,8 @@ export function listenToSearch(screen: Screen, open: (place: Place) => void): vo
   input.addEventListener('input', () => input.value === '' && clearSearch());
   element('search').addEventListener('submit', async (event) => {
     event.preventDefault();
-    const [service, query] = [screen.tuned?.service, input.value];
+    const service = screen.tuned?.service;
+    const query = input.value;
     if (!service) return;
     const items = await requestJson<{ results: Hit[] }>(
       `${service.url}/search?limit=50&q=${encodeURIComponent(query)}`,

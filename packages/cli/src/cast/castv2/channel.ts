@@ -14,8 +14,9 @@ export const PLATFORM = 'receiver-0';
 const SENDER = 'sender-0';
 
 const CONNECT_MS = 5000;
+const PING_MS = 5000;
 /** A device is given up when it has let two pings go by. */
-const [PING_MS, SILENCE_MS] = [5000, 11_000];
+const SILENCE_MS = 11_000;
 
 export interface CastMessage {
   source: string;

@@ -7,7 +7,9 @@ import { Setback } from '../setback.ts';
 import { type CastMessage, Channel, NAMESPACE, PLATFORM } from './channel.ts';
 import { BadFrame } from './frames.ts';
 
-const [ANSWER_MS, LAUNCH_MS, APPROVAL_MS] = [5000, 15_000, 90_000];
+const ANSWER_MS = 5000;
+const LAUNCH_MS = 15_000;
+const APPROVAL_MS = 90_000;
 const CALL_OFF_MS = 2000;
 /** The pictures that an idle device shows. */
 const BACKDROP = 'E8C28D3C';
@@ -75,7 +77,8 @@ export class Chromecast {
     if (this.app?.appId === appId) await this.stop(this.app);
     const { name } = this.device;
     this.launched = appId;
-    let [isAsking, mayRetry] = [false, true];
+    let isAsking = false;
+    let mayRetry = true;
     this.request(PLATFORM, NAMESPACE.receiver, { type: 'LAUNCH', appId });
     // Devices do not always repeat the request's id, so any status that lists the app will do.
     const app = await this.inbox.until(LAUNCH_MS, ({ namespace, data }, allow) => {

@@ -56,7 +56,8 @@ function fieldsOf(bytes: Buffer): Map<number, number | Buffer> {
   };
   while (at < bytes.length) {
     const tag = number();
-    const [field, wire] = [Math.floor(tag / 8), tag % 8];
+    const field = Math.floor(tag / 8);
+    const wire = tag % 8;
     if (wire === WIRE.varint) fields.set(field, number());
     else if (wire === WIRE.counted) fields.set(field, take(number()));
     else if (wire === WIRE.eightBytes || wire === WIRE.fourBytes) take(wire === WIRE.eightBytes ? 8 : 4);

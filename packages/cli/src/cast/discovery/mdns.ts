@@ -8,8 +8,10 @@ import { Announcements } from './announcements.ts';
 
 /** Wi-Fi loses multicast packets, so the question is put again and again. */
 const ROUND_MS = 500;
-/** Rounds to wait for every screen, and for the first. */
-const [USUAL_ROUNDS, MOST_ROUNDS] = [4, 8];
+/** Rounds to wait for every screen. */
+const USUAL_ROUNDS = 4;
+/** Rounds to wait for the first. */
+const MOST_ROUNDS = 8;
 
 interface Asker {
   socket: mdns.MulticastDNS;

@@ -8,7 +8,8 @@ import { PictureServer } from './picture-server.ts';
 /** An address that the television can fetch, or a PNG that must be served to it. */
 export type Picture = string | Uint8Array;
 
-const [LOAD_MS, STATUS_MS] = [15_000, 5000];
+const LOAD_MS = 15_000;
+const STATUS_MS = 5000;
 const { appId, namespace } = MEDIA_RECEIVER;
 
 const OUR_PICTURE = /\/(v1\/services\/[^?]+|receiver\/black|edgefax-\w+)\.png(\?|$)/;

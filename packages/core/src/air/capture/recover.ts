@@ -70,7 +70,8 @@ function frameOf(packets: Map<number, Uint8Array>, transmissions: Transmission[]
     if (row < 25) rowOf(frame.codes, row).set(codes);
     else if (row > 25 || !isBlank(codes)) setPacket(frame, row, codes);
   }
-  const [links, extension] = [findPacket(frame, 27, 0), findPacket(frame, 28, 0)];
+  const links = findPacket(frame, 27, 0);
+  const extension = findPacket(frame, 28, 0);
   const defaults = extension?.data ?? (magazineDefault && unprotect(magazineDefault, CODING.triplets).codes);
   if (defaults) frame.charset |= readExtension(defaults).charset & ~7;
   if (extension) frame.function = readExtension(extension.data).function;

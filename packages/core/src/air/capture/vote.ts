@@ -56,7 +56,8 @@ function mainEdition(copies: Copy[]): Copy[] {
 export function flickers(copies: Copy[]): boolean {
   return copies.some((copy, index) =>
     [...copy].some(([slot, { codes }]) => {
-      const [before, after] = [copies[index - 1]?.get(slot)?.codes, copies[index + 1]?.get(slot)?.codes];
+      const before = copies[index - 1]?.get(slot)?.codes;
+      const after = copies[index + 1]?.get(slot)?.codes;
       return (
         slot > 0 &&
         before &&

@@ -16,7 +16,8 @@ export class PageFilter {
 
   /** The packets to record for one that was received. */
   pass(packet: Uint8Array): Uint8Array[] {
-    const [magazine, row] = [magazineOf(packet), rowNumberOf(packet)];
+    const magazine = magazineOf(packet);
+    const row = rowNumberOf(packet);
     if (magazine < 0 || row > 29) return [];
     if (row > 0) return this.open.has(magazine) ? [packet] : [];
     const closing = this.open.delete(magazine) ? [fillerHeader(magazine, packet.subarray(HEADER_TEXT_OFFSET))] : [];

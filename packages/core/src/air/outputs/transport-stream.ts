@@ -8,8 +8,11 @@ import type { Lines } from '../scheduler.ts';
 /** EN 300 472 has room for lines 7 to 22 of each field. */
 export const MAX_DVB_LINES = 16;
 
-const [TS_SIZE, PAYLOAD_SIZE, UNIT_SIZE] = [188, 184, 46];
-const [PMT_PID, TELETEXT_PID] = [0x1000, 0x0100];
+const TS_SIZE = 188;
+const PAYLOAD_SIZE = 184;
+const UNIT_SIZE = 46;
+const PMT_PID = 0x1000;
+const TELETEXT_PID = 0x0100;
 const TICKS_PER_FRAME = 3600;
 /** How far a frame's presentation time is ahead of the clock reference sent with it. */
 const DELAY_TICKS = TICKS_PER_FRAME;

@@ -63,7 +63,9 @@ const OWN: Record<string, Bitmap | undefined> = {
   ˍ: MARKS['\u0332'],
 };
 
-const [DOT_ABOVE, HAMZA, THREE_BELOW] = [{ 2: 0x18 }, { 0: 0x30, 1: 0x40, 2: 0x38 }, { 11: 0x66, 13: 0x18 }];
+const DOT_ABOVE = { 2: 0x18 };
+const HAMZA = { 0: 0x30, 1: 0x40, 2: 0x38 };
+const THREE_BELOW = { 11: 0x66, 13: 0x18 };
 
 /** Arabic letters that Unscii lacks: each is another with some rows of dots replaced. */
 const REDOTTED: Record<string, [string, Record<number, number>] | undefined> = {

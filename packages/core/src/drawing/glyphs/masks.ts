@@ -12,7 +12,8 @@ const coverage = new Coverage();
 export type Mask = Uint16Array;
 
 function render({ char, separated, height: part, width: side }: Glyph, width: number, height: number): Mask {
-  const [wholeWidth, wholeHeight] = [side === 'normal' ? width : 2 * width, part === 'normal' ? height : 2 * height];
+  const wholeWidth = side === 'normal' ? width : 2 * width;
+  const wholeHeight = part === 'normal' ? height : 2 * height;
   const [left, top] = [side === 'right' ? width : 0, part === 'bottom' ? height : 0];
   // Mosaic blocks have their edges on whole pixels, like those of the grid.
   const snap = blocksOf(char) === undefined ? (value: number): number => value : Math.round;

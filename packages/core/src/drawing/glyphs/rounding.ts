@@ -3,8 +3,10 @@ import type { Bitmap } from './bitmaps.ts';
 /** Closed polygons as x, y, x, y… from 0 to 1 across the cell, clockwise around what is filled. */
 export type Outline = number[][];
 
-/** A dot's side, and how much a diagonal stroke trims from its corner to be as thick as a straight one: 1 − √½. */
-const [DOT, TRIM] = [100, 29];
+/** A dot's side. */
+const DOT = 100;
+/** How much a diagonal stroke trims from a dot's corner to be as thick as a straight one: 1 − √½. */
+const TRIM = 29;
 const STOPS = [0, TRIM, DOT - TRIM, DOT];
 /** A dot's corners, clockwise from the top left. */
 const CORNERS = [
@@ -39,7 +41,8 @@ class Union {
           at = this.edges.get(at)?.pop() ?? start;
         } while (at !== start);
         const bends = loop.filter(([x, y], index) => {
-          const [before, after] = [loop[(index + loop.length - 1) % loop.length], loop[(index + 1) % loop.length]];
+          const before = loop[(index + loop.length - 1) % loop.length];
+          const after = loop[(index + 1) % loop.length];
           return (x - before[0]) * (after[1] - y) !== (y - before[1]) * (after[0] - x);
         });
         loops.push(bends);
@@ -51,7 +54,8 @@ class Union {
 
 /** The point `distance` along a dot's side, which starts at the corner of the same number. */
 function along(x: number, y: number, side: number, distance: number): number[] {
-  const [from, to] = [CORNERS[side & 3], CORNERS[(side + 1) & 3]];
+  const from = CORNERS[side & 3];
+  const to = CORNERS[(side + 1) & 3];
   return [(x + from[0]) * DOT + (to[0] - from[0]) * distance, (y + from[1]) * DOT + (to[1] - from[1]) * distance];
 }
 

@@ -73,8 +73,13 @@ const STROKES: Record<string, string> = {
 function stroke(ends: string): number[] {
   const [[x0, y0], [x1, y1]] = [...ends.toLowerCase()].map((letter) => POINTS[letter]);
   const length = Math.hypot(x1 - x0, y1 - y0);
-  const [dx, dy, weight] = [(x1 - x0) / length, (y1 - y0) / length, ends < 'a' ? 2 : 1];
-  const [alongX, alongY, sideX, sideY] = [dx / 12, dy / 20, (dy * weight) / 12, (-dx * weight) / 20];
+  const dx = (x1 - x0) / length;
+  const dy = (y1 - y0) / length;
+  const weight = ends < 'a' ? 2 : 1;
+  const alongX = dx / 12;
+  const alongY = dy / 20;
+  const sideX = (dy * weight) / 12;
+  const sideY = (-dx * weight) / 20;
   const corners = [
     x0 - alongX + sideX,
     y0 - alongY + sideY,

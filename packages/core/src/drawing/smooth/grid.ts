@@ -72,7 +72,9 @@ function isSolid(colours: Uint8Array, block: number, across: number, down: numbe
 }
 
 function linkAt(colours: Uint8Array, vertex: number): number {
-  const [topLeft, topRight, bottomLeft] = [vertex - STRIDE - 1, vertex - STRIDE, vertex - 1];
+  const topLeft = vertex - STRIDE - 1;
+  const topRight = vertex - STRIDE;
+  const bottomLeft = vertex - 1;
   // Two solid shapes that touch by their corners stay two shapes.
   const falls =
     colours[topLeft] === colours[vertex] &&

@@ -70,10 +70,8 @@ function pointsOf(side: Side): number[] {
   const [toX, toY] = [xAlong(side, side.head), yAlong(side, side.head)];
   const [x, y] = [xOf(side.vertex), yOf(side.vertex)];
   const handle = HANDLE * Math.hypot(previous.tail, side.head);
-  const [leaving, arriving] = [
-    (previous.direction * Math.PI) / 2 + slant(previous),
-    (side.direction * Math.PI) / 2 + slant(side),
-  ];
+  const leaving = (previous.direction * Math.PI) / 2 + slant(previous);
+  const arriving = (side.direction * Math.PI) / 2 + slant(side);
   // Keeping the control points within the cut's own box keeps the curve from overshooting.
   const withinX = (value: number): number => Math.min(Math.max(fromX, toX), Math.max(Math.min(fromX, toX), value));
   const withinY = (value: number): number => Math.min(Math.max(fromY, toY), Math.max(Math.min(fromY, toY), value));

@@ -111,7 +111,8 @@ function sameColourFor({ colours }: Grid, side: Side, fromEnd: boolean, most: nu
 export function planCuts(grid: Grid, runs: Run[]): Side[] {
   const sides = runs.map(({ vertex, direction, length, convex }, index) => {
     const zigzag = convex !== runs[(index + 1) % runs.length].convex;
-    const [size, fixed] = [sizeOf(grid, runs[index]), isFixed(grid, runs[index])];
+    const size = sizeOf(grid, runs[index]);
+    const fixed = isFixed(grid, runs[index]);
     const unlinked = undefined as unknown as Side;
     return {
       vertex,

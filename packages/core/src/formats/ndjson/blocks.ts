@@ -45,7 +45,8 @@ export function narrow(cells: LinkedCell[]): LinkedCell[] {
   while (cells.length > COLUMNS && cells[cells.length - 1].char === ' ') cells.pop();
   const beyond = cells.splice(4 * COLUMNS);
   while (cells.length > COLUMNS) {
-    let [widest, run] = [{ run: 0, at: -1 }, 0];
+    let widest = { run: 0, at: -1 };
+    let run = 0;
     for (const [at, { char }] of cells.entries()) {
       run = char === ' ' ? run + 1 : 0;
       if (run > widest.run) widest = { run, at };

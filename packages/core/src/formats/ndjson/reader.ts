@@ -128,8 +128,9 @@ export class ArchiveReader {
     const [named, subpage] = [get('page'), get('sub_page') ?? 1].map((value) =>
       typeof value === 'object' ? '' : String(value),
     );
+    const id = parsePageId(named);
     // A page with no subpages sometimes calls itself 0.
-    const [id, number] = [parsePageId(named), Math.max(1, Number(subpage))];
+    const number = Math.max(1, Number(subpage));
     const at = this.isCurrent ? undefined : (time ?? this.snapshotTime);
     if (id === undefined || !Number.isInteger(number) || number > LIMITS.framesPerPage) {
       this.skip();
@@ -179,7 +180,8 @@ const MAX_BROKEN_LINES = 5000;
 
 /** For text that is all in memory. */
 export function readArchive(text: string): { pages: Page[]; reader: ArchiveReader } {
-  const [reader, lines] = [new ArchiveReader(), text.split(/\r\n|\r|\n/)];
+  const reader = new ArchiveReader();
+  const lines = text.split(/\r\n|\r|\n/);
   for (const line of lines) reader.survey(line);
   const pages = lines.flatMap((line, index) => {
     if (reader.counts.brokenLines > MAX_BROKEN_LINES)

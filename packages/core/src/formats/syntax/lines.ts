@@ -21,7 +21,9 @@ export function splitLines(text: string, mayHoldCodes: RegExp, starts: RegExp): 
   let open = false;
   let pending = '';
   for (let index = 0; index < parts.length; index += 2) {
-    const [before, part, ended] = [parts[index - 1], parts[index], index + 1 < parts.length];
+    const before = parts[index - 1];
+    const part = parts[index];
+    const ended = index + 1 < parts.length;
     const last = lines[lines.length - 1];
     if (open && before !== usual && before.length === 1 && !starts.test(part)) {
       pending += before;

@@ -43,7 +43,8 @@ class TtiReader {
     if (!this.open && this.early.length > 0) this.start(this.source.pageId(), undefined);
     this.settle(() => true);
     this.close();
-    const [pages, doubt] = [[...this.pages.values()], this.open && this.ending.judge(this.open)];
+    const pages = [...this.pages.values()];
+    const doubt = this.open && this.ending.judge(this.open);
     if (doubt && this.open) this.source.declareMode(doubt === 'cut' ? pages : [this.open.page], doubt);
     return pages;
   }

@@ -33,7 +33,8 @@ function bannerSheet(title: string): Sheet {
 /** Text goes in the template's longest run of rows with nothing written in them, on the background of the first. */
 function templateSheet(template: Frame): Sheet {
   const cells = decodeFrame(template);
-  let [best, top] = [{ top: 0, rows: 0 }, 1];
+  let best = { top: 0, rows: 0 };
+  let top = 1;
   for (let row = 1; row < FASTEXT_ROW; row++) {
     if (cells[row].some(({ char, height }) => char !== ' ' || height !== 'normal')) top = row + 1;
     else if (row - top + 1 > best.rows) best = { top, rows: row - top + 1 };

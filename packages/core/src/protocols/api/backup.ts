@@ -6,7 +6,9 @@ import { FLAGS } from '../../model/frame.ts';
 import { packingProblem } from '../../model/packing.ts';
 import { sourceSchema, sourceStatusSchema } from './source.ts';
 
-const [time, revision, number] = [z.int(), z.int().min(0), z.int().min(1)];
+const time = z.int();
+const revision = z.int().min(0);
+const number = z.int().min(1);
 const hash = z.string().regex(/^[0-9a-f]{64}$/);
 const fields = z.record(z.string(), z.unknown());
 const byFrameNumber = <T extends z.ZodType>(value: T) => z.record(z.string().regex(/^[1-9]\d*$/), value);

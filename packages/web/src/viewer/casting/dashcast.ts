@@ -8,7 +8,8 @@ import type { Mirror } from './mirror.ts';
 import { adopt, unpair } from './pairing.ts';
 import { comesTrue } from './waiting.ts';
 
-const [FIND_SECONDS, READY_SECONDS] = [3, 15];
+const FIND_SECONDS = 3;
+const READY_SECONDS = 15;
 
 let context: cast.framework.CastContext | undefined;
 /** The screen that the present session has opened. */

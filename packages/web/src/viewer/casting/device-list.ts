@@ -15,7 +15,8 @@ const SIGN_IN =
   'Casting needs a token, such as the one in .edgefax/admin-token. To let everyone at home cast, start the server with --household-cast.';
 
 const dialog = element<HTMLDialogElement>('devices');
-const [list, signIn] = [element('device-list'), element('devices-sign-in')];
+const list = element('device-list');
+const signIn = element('devices-sign-in');
 const token = element<HTMLInputElement>('cast-token');
 
 function call<T = CastDevice>(method: string, path = ''): Promise<T> {

@@ -45,7 +45,8 @@ export async function adopt(mirror: Mirror, screen: string, seconds: number): Pr
 }
 
 function showButtons(): void {
-  const [isPaired, isConnected] = [storedScreen.get() !== undefined, ttxcaster.getCastState() === 'CONNECTED'];
+  const isPaired = storedScreen.get() !== undefined;
+  const isConnected = ttxcaster.getCastState() === 'CONNECTED';
   element('pair').textContent = isPaired ? 'Unpair' : 'Pair';
   element('pair').classList.toggle('primary', isPaired && isConnected);
   element('cast').classList.toggle('primary', !isPaired && isConnected);
