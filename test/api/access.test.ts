@@ -119,9 +119,9 @@ const VALUES = {
   id: '0'.repeat(32),
 };
 const fill = (path, service) =>
-  path.replace(/\{(\w+)\}/g, (_, name) =>
-    name === 'service' ? service : path.startsWith('/telstar') ? '100a' : (VALUES[name] ?? '1'),
-  );
+  path
+    .replace('{service}', service)
+    .replace(/\{(\w+)\}/g, (_, name) => (path.startsWith('/telstar') ? '100a' : (VALUES[name] ?? '1')));
 
 async function tokensOf(name) {
   const other = await api.service();

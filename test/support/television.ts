@@ -9,11 +9,8 @@ const SAME = { '―': '—', '║': '‖', '\u00a0': ' ' };
 
 function toCell([unicode, fg, bg, size, flash, conceal, opacity]) {
   const isMosaic = unicode >> 7 === 0xee00 >> 7;
-  const char = isMosaic
-    ? SEXTANTS[(unicode & 31) | ((unicode & 64) >> 1)]
-    : unicode >> 7 === 0xef00 >> 7
-      ? G3[(unicode & 127) - 32]
-      : String.fromCodePoint(unicode);
+  const letter = unicode >> 7 === 0xef00 >> 7 ? G3[(unicode & 127) - 32] : String.fromCodePoint(unicode);
+  const char = isMosaic ? SEXTANTS[(unicode & 31) | ((unicode & 64) >> 1)] : letter;
   return {
     char: SAME[char] ?? char,
     fg,

@@ -12,6 +12,10 @@ import {
   type View,
 } from '@edgefax/core';
 
+/** Their sum is different for each part of each size of character. */
+const HEIGHTS = { normal: 0, top: 1, bottom: 2 };
+const WIDTHS = { normal: 0, left: 3, right: 6 };
+
 export interface PaintView extends View {
   smooth?: boolean | undefined;
   grid?: boolean | undefined;
@@ -114,8 +118,7 @@ export class Painter {
           look = look * 9 + colours[(3 * row + (block >> 1)) * GRID_WIDTH + 2 * column + (block & 1)];
         if (glyphs[next]?.row === row && glyphs[next].column === column) {
           const { char, fg, separated, height, width } = glyphs[next++];
-          const size =
-            (height === 'normal' ? 0 : height === 'top' ? 1 : 2) + (width === 'normal' ? 0 : width === 'left' ? 3 : 6);
+          const size = HEIGHTS[height] + WIDTHS[width];
           look |= (fg << 20) | (size << 23) | (Number(separated) << 27);
           chars[cell] = char;
         }

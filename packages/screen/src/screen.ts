@@ -66,8 +66,9 @@ export class Screen {
 
   get state(): ScreenState {
     const navigator = this.tuned?.navigator;
+    const untuned = this.given ? 'page' : 'idle';
     return {
-      mode: this.tuned ? 'tuned' : this.given ? 'page' : 'idle',
+      mode: this.tuned ? 'tuned' : untuned,
       service: this.tuned?.name,
       page: navigator?.pageId,
       frame: navigator?.frame?.number,

@@ -73,11 +73,7 @@ export class Tuner implements Navigator {
 
   press(key: string): Promise<void> | undefined {
     const link = LINK_NAMES.indexOf(key as (typeof LINK_NAMES)[number]);
-    const target =
-      link < 0
-        ? null
-        : ((this.frame ?? this.trouble)?.links[link] ?? (key === 'index' ? this.settings.initialPage : null));
-    if (link >= 0) return target === null ? Promise.resolve() : this.go(target);
+    if (link >= 0) return this.follow(link);
     if (/^[0-9a-f]$/.test(key)) return this.type(key);
     if (key === 'up' || key === 'down')
       return this.service.neighbour(this.pageId, key === 'up' ? 1 : -1).then((next) => this.go(next));
@@ -90,9 +86,8 @@ export class Tuner implements Navigator {
 
   compose(now: number): Frame {
     const shown = this.frame ?? this.trouble ?? messageFrame('', '');
-    const corner = this.entry ? `\x02P${this.entry.toUpperCase().padEnd(3, '-')}` : this.hold ? '\x01HOLD' : undefined;
     const time = this.at ? Date.parse(this.at) : now;
-    const frame = tunedFrame(shown, this.settings, { page: this.page?.id ?? this.pageId, corner, time });
+    const frame = tunedFrame(shown, this.settings, { page: this.page?.id ?? this.pageId, corner: this.corner(), time });
     // A number being typed must show even on a page that hides all outside its boxes.
     return this.entry ? { ...frame, flags: [] } : frame;
   }
@@ -111,6 +106,19 @@ export class Tuner implements Navigator {
     this.request++;
     this.loading = undefined;
     for (const timer of Object.values(this.timers)) clearTimeout(timer);
+  }
+
+  /** The Index key leads to the initial page unless the frame says otherwise. */
+  private async follow(link: number): Promise<void> {
+    const fallback = LINK_NAMES[link] === 'index' ? this.settings.initialPage : null;
+    const target = (this.frame ?? this.trouble)?.links[link] ?? fallback;
+    if (target !== null) return this.go(target);
+  }
+
+  /** What takes the place of the page number, left of the header. */
+  private corner(): string | undefined {
+    if (this.entry) return `\x02P${this.entry.toUpperCase().padEnd(3, '-')}`;
+    return this.hold ? '\x01HOLD' : undefined;
   }
 
   private open(page: string, frame?: number): Promise<void> {

@@ -128,7 +128,8 @@ class Transmitter {
   }
 
   private onDown(cause: string, refused: boolean, isBusy = false): void {
-    const complaint = `${refused ? 'Refused by' : this.isOnAir ? 'No connection to' : 'Cannot reach'} ${this.options.url}: ${cause.replace(/\.$/, '')}.`;
+    const unreached = this.isOnAir ? 'No connection to' : 'Cannot reach';
+    const complaint = `${refused ? 'Refused by' : unreached} ${this.options.url}: ${cause.replace(/\.$/, '')}.`;
     if (!this.isUnattended && !isBusy && (refused || (!this.isOnAir && this.feed.revision === 0))) {
       this.finish(new Failure(refused ? complaint : `${complaint} Is "edgefax serve" running?`));
       return;

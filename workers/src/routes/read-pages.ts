@@ -25,7 +25,7 @@ import { readCopy } from '../reads/kv-reader.ts';
 import { frameOfPage, listPages, type PageRead, readFrame, readPage } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
-import { readVersion } from '../store/versions.ts';
+import { type Moment, readVersion } from '../store/versions.ts';
 import { frameParams, PAGE, pageParams, SERVICE, serviceParams } from './params.ts';
 
 const formatSchema = z.enum(WRITABLE, `must be one of ${WRITABLE.join(', ')}`);
@@ -98,20 +98,26 @@ export function noSuchPage(service: string, page: string): Problem {
   return new Problem(404, `Service ${service} has no page ${page}.`);
 }
 
-/** From the history, or from the copy in KV. Undefined if the page is to be read from D1 as it is now. */
+/** Undefined if the page is wanted as it is now. */
+function versionAsked({ at, revision }: Query): Moment | undefined {
+  if (revision !== undefined) return { revision };
+  return at === undefined ? undefined : { at };
+}
+
+/** Undefined if the page is to be read from D1 as it is now. */
 async function readElsewhere(
   env: Env,
   service: Service,
   token: Token | undefined,
   page: string,
-  { at, revision }: Query,
+  query: Query,
 ): Promise<PageRead | undefined> {
-  const moment = revision !== undefined ? { revision } : at !== undefined ? { at } : undefined;
-  if (!moment) return readCopy(env, service, page);
+  const version = versionAsked(query);
+  if (!version) return readCopy(env, service, page);
   const found = await readVersion(
     env.DB,
     { service: service.name, page, isEditor: mayEdit(token, service.name) },
-    moment,
+    version,
   );
   if (!found) throw new Problem(404, `Page ${page} did not exist then. Its history lists its versions.`);
   return found;

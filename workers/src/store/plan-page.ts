@@ -115,6 +115,32 @@ function planShelf(write: PageWrite, invisible: Shelved[], named: Set<number>): 
   };
 }
 
+/** The frames that the public will see: those `kept` and not `named`, and those `shown`. */
+async function planManifest(
+  kept: Manifest,
+  named: Set<number>,
+  shown: StoredFrame[],
+  before: Manifest,
+): Promise<{ after: Manifest; bodies: Plan['bodies'] }> {
+  const after = { ...kept };
+  for (const number of named) delete after[number];
+  const hashes = await Promise.all(shown.map(({ body }) => contentHash(body)));
+  const bodies = new Map<string, string>();
+  const stored = new Set(Object.values(before));
+  for (const [index, { number, body }] of shown.entries()) {
+    after[number] = hashes[index];
+    if (!stored.has(hashes[index])) bodies.set(hashes[index], body);
+  }
+  return { after, bodies };
+}
+
+/** A page is described by its first frame. */
+function descriptionOf(numbers: number[], shown: StoredFrame[]): Plan['description'] {
+  if (numbers.length === 0) return '';
+  const first = shown.find(({ number }) => number === numbers[0]);
+  return first ? fromStored(first).description : null;
+}
+
 function statusOf(isChanged: boolean, wasThere: boolean, isLeft: boolean): PageResult['status'] {
   if (!isChanged) return 'unchanged';
   if (!isLeft) return 'deleted';
@@ -129,21 +155,12 @@ export async function planPage(write: PageWrite, held: Held, conditions: Conditi
   check(write, held, existing, current?.hash ?? (await contentHash(NO_FRAMES)), conditions);
 
   const named = new Set([...(remove === 'all' ? existing : remove), ...write.frames.map(({ number }) => number)]);
-  const after: Manifest = mode === 'chosen' ? { ...base } : {};
-  for (const number of named) delete after[number];
   const shown = write.frames.filter(({ visible }) => visible !== false);
-  const hashes = await Promise.all(shown.map(({ body }) => contentHash(body)));
-  const bodies = new Map<string, string>();
-  const stored = new Set(Object.values(before));
-  for (const [index, { number, body }] of shown.entries()) {
-    after[number] = hashes[index];
-    if (!stored.has(hashes[index])) bodies.set(hashes[index], body);
-  }
+  const { after, bodies } = await planManifest(mode === 'chosen' ? base : {}, named, shown, before);
   const { shelved, unshelved } = planShelf(write, invisible, named);
 
   const manifest = JSON.stringify(after);
   const numbers = numbersOf(after);
-  const first = shown.find(({ number }) => number === numbers[0]);
   const isPublic = manifest !== JSON.stringify(before);
   const isLeft = numbers.length + shelved.length + invisible.length > unshelved.length;
   // History is ordered by time, so a clock that stands still or steps back must not reorder it.
@@ -157,7 +174,7 @@ export async function planPage(write: PageWrite, held: Held, conditions: Conditi
     isPublic,
     manifest,
     bodies,
-    description: numbers.length === 0 ? '' : first ? fromStored(first).description : null,
+    description: descriptionOf(numbers, shown),
     put: isPublic ? [{ at, revision: undefined, manifest, seen: [] }] : [],
     drop: [],
     outgoing: numbersOf(before).filter((number) => after[number] !== before[number]),

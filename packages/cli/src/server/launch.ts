@@ -71,6 +71,7 @@ export async function launch(options: Omit<RuntimeOptions, 'built' | 'cast'>): P
     await stop();
     throw new Failure(`The Workers runtime did not start: ${reply.error.split('\n')[0]}`);
   }
-  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
+  const address = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  const reachable = address.includes(':') ? `[${address}]` : address;
   return { url: `http://${reachable}:${port || reply.port}`, ended, onCast, stop };
 }

@@ -68,14 +68,11 @@ export class Browser {
   /** Goes beside the picture, since a terminal often has too few rows for anything under it. */
   notes(): string[] {
     const at = this.versions[this.version]?.at;
+    const absence = this.versions.length > 0 ? 'Not there at this time' : 'No such page';
     return [
       printable(this.library.name, 30),
       `Page ${this.entry ? `${this.entry}_` : this.id}`,
-      this.page
-        ? `Subpage ${this.index + 1} of ${this.page.frames.length}`
-        : this.versions.length > 0
-          ? 'Not there at this time'
-          : 'No such page',
+      this.page ? `Subpage ${this.index + 1} of ${this.page.frames.length}` : absence,
       this.versions.length > 1 ? `Version ${this.version + 1} of ${this.versions.length}` : '',
       at === undefined ? '' : `${new Date(at).toISOString().slice(0, 19).replace('T', ' ')} UTC`,
     ];

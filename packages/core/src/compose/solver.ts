@@ -43,6 +43,9 @@ function least(a: number, b: number): number {
   return (a + (difference & (difference >> 31))) | 0;
 }
 
+/** The offset that turns a switch of the pen's state off if it is on, and on if it is off. */
+const toggle = (isOn: number, stride: number): number => (isOn ? -stride : stride);
+
 class Solver {
   private readonly problem: RowProblem;
   /** A state is [separated][hold][bg][fg][kind], where kind is the index of the held mosaic, or `text`. */
@@ -153,8 +156,8 @@ class Solver {
     recoloured[text] = recoloured[0];
 
     // Where there is no such move, these offsets are 0: the move is then one that changes nothing, which is allowed.
-    const toOtherHold = this.holds === 1 ? 0 : hold ? -strides.hold : strides.hold;
-    const toOtherSeparation = this.separations === 1 ? 0 : separated ? -strides.separated : strides.separated;
+    const toOtherHold = this.holds === 1 ? 0 : toggle(hold, strides.hold);
+    const toOtherSeparation = this.separations === 1 ? 0 : toggle(separated, strides.separated);
     const toBlack = this.black < 0 ? 0 : (this.black - bg) * strides.bg;
     const isHeldShown = this.holds === 2;
     for (let fg = 0; fg < foregrounds.length; fg++) {

@@ -48,7 +48,9 @@ describe('smooth mosaics', () => {
   });
 
   test('carry a slope unbroken over a change of colour on either side', () => {
-    const at = pixelsOf(drawn((x, y) => (y > x ? (y < 36 ? 1 : 2) : y < 21 ? 4 : 6)));
+    const below = (y) => (y < 36 ? 1 : 2);
+    const above = (y) => (y < 21 ? 4 : 6);
+    const at = pixelsOf(drawn((x, y) => (y > x ? below(y) : above(y))));
     for (const x of range(100, 600)) {
       expect([4, 6]).toContain(at(x, x + 2));
       expect([1, 2]).toContain(at(x, x + 8));

@@ -59,7 +59,8 @@ export function pictureOf(cells: Cells, view: View = {}): Picture {
         (conceal && !view.reveal) ||
         (flash && view.blink) ||
         (view.boxed && !boxed);
-      const blocks = isHidden ? 0 : separated ? undefined : blocksOf(char);
+      const joined = separated ? undefined : blocksOf(char);
+      const blocks = isHidden ? 0 : joined;
       let kind: number = blocks === undefined ? KIND.glyph : 0;
       if (blocks) kind = KIND.mosaic | (height === 'normal' ? 0 : KIND.tall) | (width === 'normal' ? 0 : KIND.wide);
       if (blocks === undefined) glyphs.push({ row, column, char, fg, separated, height, width });

@@ -12,16 +12,17 @@ const PALETTE = Uint8Array.from({ length: 216 * 3 }, (_, byte) => 51 * (Math.flo
 const MAX_MATCH = 258;
 const ADLER = 65_521;
 
-/** A symbol of deflate's fixed Huffman code (RFC 1951 section 3.2.6), then any extra bits, as value × 32 + width. */
+/** A symbol's code and width in deflate's fixed Huffman code (RFC 1951 section 3.2.6). */
+function huffmanOf(symbol: number): [code: number, bits: number] {
+  if (symbol < 144) return [symbol + 48, 8];
+  if (symbol < 256) return [symbol + 256, 9];
+  if (symbol < 280) return [symbol - 256, 7];
+  return [symbol - 88, 8];
+}
+
+/** A symbol's code, then any extra bits, as value × 32 + width. */
 function fixedCode(symbol: number, extra = 0, extraBits = 0): number {
-  const [code, bits] =
-    symbol < 144
-      ? [symbol + 48, 8]
-      : symbol < 256
-        ? [symbol + 256, 9]
-        : symbol < 280
-          ? [symbol - 256, 7]
-          : [symbol - 88, 8];
+  const [code, bits] = huffmanOf(symbol);
   return ((reverseBits(code, bits) | (extra << bits)) << 5) | (bits + extraBits);
 }
 

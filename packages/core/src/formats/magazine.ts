@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { charsetName } from '../charsets/designation.ts';
-import { type Frame, LINK_NAMES } from '../model/frame.ts';
+import type { Frame } from '../model/frame.ts';
 import { type Page, parsePageId } from '../model/page.ts';
 import { frameOfCast } from './cast/frame.ts';
 import { castPageSchema } from './cast/schema.ts';
@@ -8,8 +8,8 @@ import { type Format, JSON_TYPE, type Source } from './format.ts';
 import { pageIdSchema } from './schemas/page.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
 
-/** This layout calls the cyan key blue, and has no fifth link. */
-const KEYS = LINK_NAMES.map((name) => (name === 'cyan' ? 'blue' : name === 'next' ? undefined : name));
+/** In the order of a frame's links. This layout calls the cyan key blue, and has no fifth link. */
+const KEYS = ['red', 'green', 'yellow', 'blue', undefined, 'index'] as const;
 
 const subpageSchema = z.object({
   packed: z.string().optional(),

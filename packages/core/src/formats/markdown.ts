@@ -1,5 +1,5 @@
 import { decodeHTML } from 'entities/decode';
-import { Lexer, type MarkedToken, type Token } from 'marked';
+import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
 import type { Paragraph } from '../compose/flow.ts';
 import { FormatError } from '../model/warnings.ts';
 import type { Format } from './format.ts';
@@ -26,6 +26,11 @@ function wordsOf(tokens: Token[] = []): string {
   return words.join('');
 }
 
+function bulletOf({ items, ordered, start }: Tokens.List, index: number): string {
+  if (items[index].task) return items[index].checked ? '(x) ' : '( ) ';
+  return ordered ? `${Number(start) + index}. ` : '- ';
+}
+
 function paragraphsOf(tokens: Token[], colour: number): Paragraph[] {
   return (tokens as MarkedToken[]).flatMap((token): Paragraph[] => {
     switch (token.type) {
@@ -37,11 +42,7 @@ function paragraphsOf(tokens: Token[], colour: number): Paragraph[] {
         return paragraphsOf(token.tokens, GREEN);
       case 'list':
         return token.items.flatMap((item, index) => {
-          const bullet = item.task
-            ? `(${item.checked ? 'x' : ' '}) `
-            : token.ordered
-              ? `${Number(token.start) + index}. `
-              : '- ';
+          const bullet = bulletOf(token, index);
           return paragraphsOf(item.tokens, CYAN).map((part, at) => {
             const marker = ((at === 0 ? bullet : ' '.repeat(bullet.length)) + (part.marker ?? '')).slice(-16);
             return { ...part, marker, isClose: index + at > 0 };

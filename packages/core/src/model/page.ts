@@ -34,5 +34,6 @@ export function pageOfSortKey(key: string): string {
 }
 
 export function comparePageIds(a: string, b: string): number {
-  return a === b ? 0 : pageSortKey(a) < pageSortKey(b) ? -1 : 1;
+  if (a === b) return 0;
+  return pageSortKey(a) < pageSortKey(b) ? -1 : 1;
 }

@@ -23,9 +23,8 @@ export class FormatError extends Error {
 
 /** `file:line: cause`, as compilers write it. */
 export function describeWarning({ file, line, cause }: Warning): string {
-  const place =
-    file === undefined ? (line === undefined ? '' : `line ${line}`) : line === undefined ? file : `${file}:${line}`;
-  return place ? `${place}: ${cause}` : cause;
+  if (line === undefined) return file ? `${file}: ${cause}` : cause;
+  return file === undefined ? `line ${line}: ${cause}` : `${file}:${line}: ${cause}`;
 }
 
 /** Text made safe for a terminal or a message: control characters are spelt out, and long text is cut. */

@@ -46,9 +46,9 @@ function bodyOf(frame: Frame, magazine: number, sendBlankRows: boolean): ExtraPa
 function subcodeOf(page: Page, frame: Frame, body: ExtraPacket[]): number {
   if (!isDataFunction(frame.function)) return page.frames.length > 1 ? subcodeOfFrame(frame.number) : 0;
   // Annex A.1: S1 counts subpages from 0, S2 counts updates, S3 and S4 give the last packet to wait for.
-  const numbers = body.map((packet) =>
-    packet.row === 26 ? 26 + designationOf(packet) : packet.row > 26 ? 0 : packet.row,
-  );
+  const numbers = body
+    .filter(({ row }) => row <= 26)
+    .map((packet) => (packet.row === 26 ? 26 + designationOf(packet) : packet.row));
   return ((frame.number - 1) & 15) | (Math.max(0, ...numbers) << 8);
 }
 

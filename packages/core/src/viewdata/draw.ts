@@ -65,11 +65,8 @@ function drawMerged(part: MergedPart): string {
   for (const { codes } of layers)
     for (const [cell, code] of codes.entries()) if (code !== SPACE) under.codes[cell] = code;
   const used = Math.ceil(Math.max(under.position, ...layers.map(({ position }) => position)) / COLUMNS);
-  return videotexOfRows(
-    under.codes,
-    0,
-    Number.isNaN(asked) ? (EDITOR_TYPES.includes(typeOf(part)) ? TITLE_ROWS : used) : asked,
-  );
+  const natural = EDITOR_TYPES.includes(typeOf(part)) ? TITLE_ROWS : used;
+  return videotexOfRows(under.codes, 0, Number.isNaN(asked) ? natural : asked);
 }
 
 /** The foot of the screen, leaving the cursor after the message. */

@@ -13,6 +13,11 @@ export function visitOf({ timeZone, title }: Settings, time: number, name = 'GUE
   return { time, offset: utcOffset(timeZone, time), service: title, name };
 }
 
+function greetingAt(hour: number): string {
+  if (hour < 12) return 'GOOD MORNING';
+  return hour < 17 ? 'GOOD AFTERNOON' : 'GOOD EVENING';
+}
+
 function values(visit: Visit): Record<string, string | undefined> {
   const local = new Date(visit.time + visit.offset * 60_000);
   const hour = local.getUTCHours();
@@ -31,7 +36,7 @@ function values(visit: Visit): Record<string, string | undefined> {
   return {
     DATE: date,
     TIME: time,
-    GREETING: `GOOD ${hour < 12 ? 'MORNING' : hour < 17 ? 'AFTERNOON' : 'EVENING'}`,
+    GREETING: greetingAt(hour),
     SERVER: visit.service,
     NAME: visit.name,
     SYSINFO: Object.entries(status)

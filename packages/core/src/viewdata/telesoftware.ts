@@ -14,12 +14,15 @@ const three = (value: number): string => String(value).padStart(3, '0');
 const checksumOf = (text: string): string =>
   three([...text].reduce((sum, char) => sum ^ (char.charCodeAt(0) & 0x7f), 0));
 
+/** The shift that each run of 32 byte values is sent in. */
+const SHIFTS = [1, 0, 0, 0, 2, 3, 4, 5];
+
 /** Pieces that must each stay within one block. */
 function* piecesOf(bytes: Uint8Array): Generator<string> {
   let shift = 0;
   for (const byte of bytes) {
     const escaped = { 13: '|L', 124: '|E', 125: '|}' }[byte];
-    const wanted = byte < 0x20 ? 1 : byte < 0x80 ? 0 : (byte >> 5) - 2;
+    const wanted = SHIFTS[byte >> 5];
     if (!escaped && wanted !== shift) {
       shift = wanted;
       yield `|${shift}`;

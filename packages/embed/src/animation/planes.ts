@@ -58,7 +58,7 @@ function guess(predictor: Predictor, plane: Uint8Array, at: number, before: numb
 }
 
 /** Swaps 0 with the guess, and so is its own inverse. */
-const swap = (value: number, guessed: number): number => (value === guessed ? 0 : value === 0 ? guessed : value);
+const swap = (value: number, guessed: number): number => (value === guessed ? 0 : value || guessed);
 const swaps = (predictor: Predictor): boolean => PREDICTORS.indexOf(predictor) >= PREDICTORS.indexOf('kept');
 
 /** `settle` gives a stored cell's value. A space takes no room, and is whatever was guessed. */

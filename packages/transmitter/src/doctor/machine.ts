@@ -24,12 +24,9 @@ function generationOf(model: string | undefined): number | undefined {
 
 /** The `[filters]` in config.txt that this model matches. */
 function filtersOf(model = '', generation = 0): string[] {
-  const zeros = model.includes('Zero 2')
-    ? ['pi0', 'pi0w', 'pi02']
-    : model.includes('Zero W')
-      ? ['pi0', 'pi0w']
-      : ['pi0'];
-  const board = model.includes('Zero') ? zeros : [`pi${generation}`];
+  const board = [model.includes('Zero') ? 'pi0' : `pi${generation}`];
+  if (/Zero [2W]/.test(model)) board.push('pi0w');
+  if (model.includes('Zero 2')) board.push('pi02');
   if (model.includes('Compute Module')) board.push(`cm${generation}`);
   if (/Pi \d00/.test(model)) board.push(`pi${generation}00`);
   if (/Pi 3.*Plus/.test(model)) board.push('pi3+');

@@ -83,7 +83,8 @@ function linkAt(colours: Uint8Array, vertex: number): number {
     colours[topRight] === colours[bottomLeft] &&
     !(isSolid(colours, topRight, 1, -STRIDE) && isSolid(colours, bottomLeft, -1, STRIDE));
   if (isChequer(colours, vertex) && (isDither(colours, vertex) || isStipple(colours, vertex))) return LINK.frozen;
-  if (!falls || !rises) return falls ? LINK.falling : rises ? LINK.rising : LINK.none;
+  if (!falls) return rises ? LINK.rising : LINK.none;
+  if (!rises) return LINK.falling;
   // The rarer colour is the line, and the other its background; on a tie, the brighter.
   const difference = countNear(colours, vertex, colours[vertex]) - countNear(colours, vertex, colours[topRight]);
   return (difference || (colours[topRight] & 7) - (colours[vertex] & 7)) < 0 ? LINK.falling : LINK.rising;

@@ -80,8 +80,8 @@ function isCoarse(side: Side): boolean {
 function isCoarseRiser(side: Side): boolean {
   const { previous, next } = side;
   if (!isCoarse(side) || side.size > Math.min(previous.size, next.size)) return false;
-  const before = isCoarse(previous) ? (isCoarse(previous.previous) ? 2 : 1) : 0;
-  const after = isCoarse(next) ? (isCoarse(next.next) ? 2 : 1) : 0;
+  const before = isCoarse(previous) ? 1 + Number(isCoarse(previous.previous)) : 0;
+  const after = isCoarse(next) ? 1 + Number(isCoarse(next.next)) : 0;
   return (
     before + after >= 3 ||
     (before === 2 && isCoarse(previous.previous.previous)) ||

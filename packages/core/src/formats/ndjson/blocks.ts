@@ -32,7 +32,8 @@ export function cellsOfBlocks(blocks: unknown[]): LinkedCell[] | undefined {
     const [ink, paper] = [0, 1].map((index) => COLOUR_LETTERS.indexOf(letters[index]));
     const bg = Math.max(0, paper);
     // The default is white, which on white would hide the page numbers that stations leave to a link's own colour.
-    const fg = ink >= 0 ? ink : bg === 7 ? undefined : 7;
+    const defaultInk = bg === 7 ? undefined : 7;
+    const fg = ink >= 0 ? ink : defaultInk;
     const target = link === undefined ? undefined : targetOf(link);
     for (const char of text.normalize('NFC').replace(/[\s\x00-\x1f\x7f-\x9f]/g, ' '))
       cells.push({ char, fg, bg, link: target });

@@ -22,7 +22,9 @@ function utf16HighByte(bytes: Uint8Array): 0 | 1 | undefined {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 0;
   const start = bytes.subarray(0, 8);
   const isZeroAt = (parity: number): boolean => start.every((byte, index) => (byte === 0) === (index % 2 === parity));
-  return start.length < 8 ? undefined : isZeroAt(1) ? 1 : isZeroAt(0) ? 0 : undefined;
+  if (start.length < 8) return undefined;
+  if (isZeroAt(1)) return 1;
+  return isZeroAt(0) ? 0 : undefined;
 }
 
 /** Byte-order marks, also where files were joined, and the padding that DOS and editors leave at the end. */

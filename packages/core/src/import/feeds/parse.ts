@@ -52,16 +52,17 @@ function parse(bytes: Uint8Array): ReturnType<typeof parseFeed> {
   }
 }
 
+function storiesOf({ format, feed }: ReturnType<typeof parseFeed>): Story[] | undefined {
+  if (format === 'atom') return feed.entries?.map((entry) => storyOf(entry.title, entry.summary, entry.content));
+  if (format === 'json')
+    return feed.items?.map((item) => storyOf(item.title, item.summary, item.content_html, item.content_text));
+  return feed.items?.map((item) => storyOf(item.title, item.description, item.content?.encoded));
+}
+
 /** The stories of an RSS or Atom feed, as plain text. */
 export function readFeed(bytes: Uint8Array): Feed {
-  const { format, feed } = parse(bytes);
-  const stories =
-    format === 'atom'
-      ? feed.entries?.map((entry) => storyOf(entry.title, entry.summary, entry.content))
-      : format === 'json'
-        ? feed.items?.map((item) => storyOf(item.title, item.summary, item.content_html, item.content_text))
-        : feed.items?.map((item) => storyOf(item.title, item.description, item.content?.encoded));
-  const titled = stories?.filter(({ title }) => title) ?? [];
+  const parsed = parse(bytes);
+  const titled = storiesOf(parsed)?.filter(({ title }) => title) ?? [];
   if (titled.length === 0) throw new FormatError('the feed has no stories');
-  return { title: oneLine(feed.title), stories: titled };
+  return { title: oneLine(parsed.feed.title), stories: titled };
 }

@@ -50,11 +50,8 @@ function showButtons(): void {
   element('pair').textContent = isPaired ? 'Unpair' : 'Pair';
   element('pair').classList.toggle('primary', isPaired && isConnected);
   element('cast').classList.toggle('primary', !isPaired && isConnected);
-  element('status').textContent = isConnected
-    ? 'Showing on the television.'
-    : isPaired
-      ? 'Waiting for the paired screen.'
-      : '';
+  const waiting = isPaired ? 'Waiting for the paired screen.' : '';
+  element('status').textContent = isConnected ? 'Showing on the television.' : waiting;
 }
 
 export function unpair(): void {
