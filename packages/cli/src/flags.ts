@@ -63,7 +63,7 @@ export function teletextPage(text: string): string {
 }
 
 /** A time as ISO 8601, in UTC unless it gives a zone. */
-export function moment(text: string): string {
+export function isoTime(text: string): string {
   const time = parseTime(text);
   if (time === undefined) throw new InvalidArgumentError('It must be an ISO 8601 time, such as 2026-12-24T20:00Z.');
   return new Date(time).toISOString();

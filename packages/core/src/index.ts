@@ -78,7 +78,7 @@ export { adviceFor } from './model/advice.ts';
 export type { Caption, Notice, Programme } from './model/announcements.ts';
 export { ATTRIBUTE, COLOUR_NAMES } from './model/attributes.ts';
 export { parseTime } from './model/clock/parse.ts';
-export { fillClock, type Moment } from './model/clock/templates.ts';
+export { fillClock, type ZonedTime as Moment } from './model/clock/templates.ts';
 export { utcOffset } from './model/clock/zone.ts';
 export { codesOfText, textOfCodes } from './model/codes.ts';
 export {

@@ -1,7 +1,7 @@
 import { type ClientMessage, type Lines, type Output, RELAY_PROTOCOL, type ServerMessage } from '@edgefax/core';
 import { Failure, type Log } from './failure.ts';
-import { CarouselFeed, type Feed, LiveFeed } from './feeds.ts';
 import { Link } from './link.ts';
+import { CarouselSource, LiveSource, type RelaySource } from './modes.ts';
 import { linesFor, outputFor, type TransmitOptions } from './options.ts';
 import { Pacer } from './output/pacer.ts';
 import { aborted } from './output/play.ts';
@@ -24,7 +24,7 @@ export function relayAddress(
 class Transmitter {
   private readonly options: TransmitOptions;
   private readonly log: Log;
-  private readonly feed: Feed;
+  private readonly source: RelaySource;
   private readonly sink: Sink;
   private readonly producer: Producer;
   private readonly pacer: Pacer;
@@ -37,9 +37,9 @@ class Transmitter {
   constructor(options: TransmitOptions, log: Log) {
     this.options = options;
     this.log = log;
-    this.feed = options.live ? new LiveFeed() : new CarouselFeed(options.cache, options.service, log);
+    this.source = options.live ? new LiveSource() : new CarouselSource(options.cache, options.service, log);
     this.sink = openSink(options, log);
-    this.producer = producerFor(options.format, this.feed);
+    this.producer = producerFor(options.format, this.source);
     this.pacer = new Pacer(this.producer, this.sink);
   }
 
@@ -54,15 +54,15 @@ class Transmitter {
     });
     const standby = this.isUnattended ? setTimeout(() => this.goOnAir(), STANDBY_AFTER_MS) : undefined;
     try {
-      this.useOutput((await this.feed.open()) ?? {});
+      this.useOutput((await this.source.open()) ?? {});
       const events = {
         message: this.onMessage.bind(this),
         binary: this.onBinary.bind(this),
         down: this.onDown.bind(this),
       };
       this.link = new Link(() => this.address(), this.options.token, events, this.options.heartbeat);
-      if (this.feed.isReady) {
-        this.log(`Starting from the cache, at revision ${this.feed.revision}.`);
+      if (this.source.isReady) {
+        this.log(`Starting from the cache, at revision ${this.source.revision}.`);
         this.goOnAir();
       }
       await Promise.race([finished, this.sink.ended, aborted(signal)]);
@@ -70,7 +70,7 @@ class Transmitter {
       clearTimeout(standby);
       this.pacer.stop();
       this.link?.close();
-      await Promise.all([this.feed.close(), this.sink.close()]);
+      await Promise.all([this.source.close(), this.sink.close()]);
     }
   }
 
@@ -88,14 +88,14 @@ class Transmitter {
 
   private useOutput(remote: Output): void {
     this.remote = remote;
-    this.feed.setLines(this.lines);
+    this.source.setLines(this.lines);
     if (this.isOnAir) this.sink.configure(outputFor(this.options, remote));
   }
 
   private goOnAir(): void {
     if (this.isOnAir) return;
     this.isOnAir = true;
-    this.feed.standBy();
+    this.source.standBy();
     this.sink.configure(outputFor(this.options, this.remote));
     this.pacer.run(this.options.seconds).then(() => this.finish(), this.finish);
   }
@@ -109,28 +109,28 @@ class Transmitter {
         return;
       }
       this.log(`Connected to ${message.service}, at revision ${message.revision}.`);
-      this.link?.send(this.feed.greeted(message) ?? this.status());
+      this.link?.send(this.source.greeted(message) ?? this.status());
     } else if (message.type === 'caption') {
-      this.feed.showCaption(message);
+      this.source.showCaption(message);
       this.producer.showCaption?.(message);
     } else if (message.type === 'report') this.link?.send(this.status());
   }
 
   private status(): ClientMessage {
-    const packetsPerSecond = Math.round(this.pacer.framesPerSecond * (this.feed.lines[0] + this.feed.lines[1]));
-    return { type: 'status', revision: this.feed.revision, packetsPerSecond, underruns: this.pacer.underruns };
+    const packetsPerSecond = Math.round(this.pacer.framesPerSecond * (this.source.lines[0] + this.source.lines[1]));
+    return { type: 'status', revision: this.source.revision, packetsPerSecond, underruns: this.pacer.underruns };
   }
 
   private onBinary(bytes: Uint8Array): void {
-    const request = this.feed.received(bytes);
+    const request = this.source.received(bytes);
     if (request) this.link?.send(request);
-    if (this.feed.isReady) this.goOnAir();
+    if (this.source.isReady) this.goOnAir();
   }
 
   private onDown(cause: string, refused: boolean, isBusy = false): void {
     const unreached = this.isOnAir ? 'No connection to' : 'Cannot reach';
     const complaint = `${refused ? 'Refused by' : unreached} ${this.options.url}: ${cause.replace(/\.$/, '')}.`;
-    if (!this.isUnattended && !isBusy && (refused || (!this.isOnAir && this.feed.revision === 0))) {
+    if (!this.isUnattended && !isBusy && (refused || (!this.isOnAir && this.source.revision === 0))) {
       this.finish(new Failure(refused ? complaint : `${complaint} Is "edgefax serve" running?`));
       return;
     }

@@ -3,7 +3,7 @@ import { TOKEN_SUBPROTOCOL } from '@edgefax/core';
 import type { Env } from '../platform/env.ts';
 import { sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
-import { findRecentService, relaxedAbout } from '../reads/recent.ts';
+import { cacheableService, findRecentService } from '../reads/recent.ts';
 import { findService, noSuchService, requireService, type Service } from '../store/services.ts';
 import { findToken, type Token } from '../store/tokens.ts';
 import { type Rights, telstarRights } from './telstar.ts';
@@ -115,7 +115,7 @@ export async function admit(access: Access, request: Request, env: Env, name = '
   if (access !== 'open' && access !== 'read') checkRole(access, token, name);
   if (access === 'open' || access === 'configure' || access === 'admin') return { token, service: undefined };
   const wanted = access === 'device' ? (token?.service ?? '') : name;
-  const service = await (relaxedAbout(request) ? findRecentService(env, wanted) : findService(env.DB, wanted));
+  const service = await (cacheableService(request) ? findRecentService(env, wanted) : findService(env.DB, wanted));
   if (!service || !mayRead(token, service)) throw noSuchService(wanted);
   return { token, service };
 }

@@ -5,7 +5,7 @@ import { type FrameRow, framesByPage, JOIN_FRAMES, type Manifest } from '../stor
 import { selectShelved } from '../store/unpublished.ts';
 import type { VersionRow } from '../store/versions.ts';
 
-export interface Part<Item> {
+export interface CursorPage<Item> {
   items: Item[];
   next: string | null;
 }
@@ -37,7 +37,7 @@ export async function readPages(
   service: string,
   cursor = '',
   limit: number,
-): Promise<Part<BackupItem<'pages'>>> {
+): Promise<CursorPage<BackupItem<'pages'>>> {
   const positions = await nextPages(db, service, cursor, limit);
   if (positions.length === 0) return { items: [], next: null };
   const select = (sql: string): D1PreparedStatement => db.prepare(sql).bind(service, JSON.stringify(positions));
@@ -94,7 +94,7 @@ export async function readHistory(
   service: string,
   cursor = '',
   limit: number,
-): Promise<Part<BackupItem<'history'>>> {
+): Promise<CursorPage<BackupItem<'history'>>> {
   const [position, at = 0, revision = 0] = cursor.split('_');
   const select = (sql: string): D1PreparedStatement =>
     db.prepare(`${OLD_VERSIONS} ${sql}`).bind(service, position, Number(at), Number(revision), limit);
@@ -143,7 +143,7 @@ export async function readDrafts(
   service: string,
   cursor = '',
   limit: number,
-): Promise<Part<BackupItem<'drafts'>>> {
+): Promise<CursorPage<BackupItem<'drafts'>>> {
   const [position, number = 0] = cursor.split('_');
   const { results } = await db
     .prepare(

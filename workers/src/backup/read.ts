@@ -3,7 +3,7 @@ import { readOutbound } from '../store/outbound.ts';
 import { LAST_RESPONSE, listResponses } from '../store/responses.ts';
 import type { Service } from '../store/services.ts';
 import { listSources } from '../store/sources.ts';
-import { type Part, readDrafts, readHistory, readPages } from './read-pages.ts';
+import { type CursorPage, readDrafts, readHistory, readPages } from './read-pages.ts';
 import { readTokens } from './tokens.ts';
 
 type Reader<P extends BackupPart> = (
@@ -11,7 +11,7 @@ type Reader<P extends BackupPart> = (
   service: string,
   cursor: string | undefined,
   limit: number,
-) => Promise<Part<BackupItem<P>>>;
+) => Promise<CursorPage<BackupItem<P>>>;
 
 export const READERS: { [P in BackupPart]: Reader<P> } = {
   pages: readPages,

@@ -1,6 +1,6 @@
 // An isolate keeps the pages that it has served, and serves them again for as long as their service is unchanged.
 import type { Env } from '../platform/env.ts';
-import { findRecentService, relaxedAbout } from '../reads/recent.ts';
+import { cacheableService, findRecentService } from '../reads/recent.ts';
 import { holds } from './conditional.ts';
 
 const KEPT_MS = 60_000;
@@ -16,7 +16,7 @@ export async function withRecentAnswers(
   env: Env,
   answer: () => Response | Promise<Response>,
 ): Promise<Response> {
-  const name = relaxedAbout(request);
+  const name = cacheableService(request);
   // Whatever is wrong with the service or the database, the route knows how to say it.
   const service = name && (await findRecentService(env, name).catch(() => undefined));
   if (!service) return answer();

@@ -5,7 +5,7 @@ import type { Env } from '../platform/env.ts';
 type Shape = Record<string, z.ZodType>;
 type Parsed<S extends Shape> = z.output<z.ZodObject<S>>;
 
-export type Call<A extends Access, P extends Shape, Q extends Shape, B> = Admitted[A] & {
+export type RouteContext<A extends Access, P extends Shape, Q extends Shape, B> = Admitted[A] & {
   request: Request;
   env: Env;
   params: Parsed<P>;
@@ -28,7 +28,7 @@ export interface RouteDefinition<A extends Access, P extends Shape, Q extends Sh
   returns: z.ZodType<R> | string;
   /** Whether the route honours `If-Match` or `If-None-Match`. */
   conditional?: boolean;
-  handle(call: Call<A, P, Q, B>): Promise<NoInfer<R> | Response>;
+  handle(context: RouteContext<A, P, Q, B>): Promise<NoInfer<R> | Response>;
 }
 
 export type Route = RouteDefinition<Access, Shape, Shape, unknown, unknown>;

@@ -29,7 +29,7 @@ export function forgetRecent(): void {
  * The service whose page a request reads, if an answer that is a moment old will do. It will not for editors, nor for
  * screens that have just heard of a change.
  */
-export function relaxedAbout({ method, url, headers }: Request): string | undefined {
+export function cacheableService({ method, url, headers }: Request): string | undefined {
   if (
     method !== 'GET' ||
     ['Authorization', 'Sec-WebSocket-Protocol', 'Cache-Control'].some((name) => headers.has(name))

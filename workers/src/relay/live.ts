@@ -9,7 +9,7 @@ export interface Listener {
   close(code: number, reason: string): void;
 }
 
-interface Feed {
+interface LiveStream {
   station: Station;
   listeners: Set<Listener>;
 }
@@ -22,8 +22,8 @@ const NUDGE_MS = 20_000;
 /** Live mode: the object runs the scheduler itself. Its timer keeps the object awake, so it stops with the last listener. */
 export class LiveStreams {
   private readonly read: (epoch: string, revision: number) => Promise<Update>;
-  /** Listeners that want the same lines share a feed. */
-  private readonly feeds = new Map<string, Feed>();
+  /** Listeners that want the same lines share a stream. */
+  private readonly streams = new Map<string, LiveStream>();
   private timer: ReturnType<typeof setInterval> | undefined;
   private sentUntil = 0;
   private readonly nudge: () => void;
@@ -36,7 +36,7 @@ export class LiveStreams {
   }
 
   get listeners(): number {
-    return [...this.feeds.values()].reduce((sum, feed) => sum + feed.listeners.size, 0);
+    return [...this.streams.values()].reduce((sum, stream) => sum + stream.listeners.size, 0);
   }
 
   get isRunning(): boolean {
@@ -45,14 +45,14 @@ export class LiveStreams {
 
   /** Loads what a listener will need. The function returned adds it. */
   async prepare(lines: Lines): Promise<(listener: Listener) => void> {
-    const feed = this.feeds.get(lines.join()) ?? { station: new Station(), listeners: new Set() };
-    if (!feed.station.replica.isWhole) {
-      feed.station.setLines(lines);
-      await this.catchUp(feed.station);
+    const stream = this.streams.get(lines.join()) ?? { station: new Station(), listeners: new Set() };
+    if (!stream.station.replica.isWhole) {
+      stream.station.setLines(lines);
+      await this.catchUp(stream.station);
     }
     return (listener) => {
-      feed.listeners.add(listener);
-      this.feeds.set(lines.join(), feed);
+      stream.listeners.add(listener);
+      this.streams.set(lines.join(), stream);
       if (this.timer !== undefined) return;
       this.sentUntil = Date.now();
       this.nudgedAt = this.sentUntil;
@@ -61,16 +61,16 @@ export class LiveStreams {
   }
 
   async refresh(): Promise<void> {
-    for (const { station } of this.feeds.values()) await this.catchUp(station);
+    for (const { station } of this.streams.values()) await this.catchUp(station);
   }
 
   showCaption(caption: Caption): void {
-    for (const { station } of this.feeds.values()) station.showCaption(caption, Date.now());
+    for (const { station } of this.streams.values()) station.showCaption(caption, Date.now());
   }
 
   /** Closes the listeners of one token, or all. */
   close(token: string | undefined, code: number, reason: string): void {
-    for (const { listeners } of this.feeds.values()) {
+    for (const { listeners } of this.streams.values()) {
       for (const listener of listeners) {
         if (token !== undefined && listener.token !== token) continue;
         listeners.delete(listener);
@@ -95,13 +95,13 @@ export class LiveStreams {
     }
     if (Math.abs(now - this.sentUntil) > MAX_CATCH_UP_MS) this.sentUntil = now;
     for (; this.sentUntil <= now; this.sentUntil += FRAME_MS) {
-      for (const { station, listeners } of this.feeds.values()) {
+      for (const { station, listeners } of this.streams.values()) {
         const packets = station.nextFrame(this.sentUntil);
         for (const listener of listeners) if (!listener.send(packets)) listeners.delete(listener);
       }
     }
-    for (const [key, { listeners }] of this.feeds) if (listeners.size === 0) this.feeds.delete(key);
-    if (this.feeds.size > 0 || this.timer === undefined) return;
+    for (const [key, { listeners }] of this.streams) if (listeners.size === 0) this.streams.delete(key);
+    if (this.streams.size > 0 || this.timer === undefined) return;
     clearInterval(this.timer);
     this.timer = undefined;
   }

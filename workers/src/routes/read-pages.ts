@@ -25,7 +25,7 @@ import { readCopy } from '../reads/kv-reader.ts';
 import { frameOfPage, listPages, type PageRead, readFrame, readPage } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
-import { type Moment, readVersion } from '../store/versions.ts';
+import { readVersion, type VersionSelector } from '../store/versions.ts';
 import { frameParams, PAGE, pageParams, SERVICE, serviceParams } from './params.ts';
 
 const formatSchema = z.enum(WRITABLE, `must be one of ${WRITABLE.join(', ')}`);
@@ -99,13 +99,13 @@ export function noSuchPage(service: string, page: string): Problem {
 }
 
 /** Undefined if the page is wanted as it is now. */
-function versionAsked({ at, revision }: Query): Moment | undefined {
+function versionAsked({ at, revision }: Query): VersionSelector | undefined {
   if (revision !== undefined) return { revision };
   return at === undefined ? undefined : { at };
 }
 
 /** Undefined if the page is to be read from D1 as it is now. */
-async function readElsewhere(
+async function readFromHistoryOrKv(
   env: Env,
   service: Service,
   token: Token | undefined,
@@ -162,14 +162,14 @@ export const readPageRoutes = [
     query: { format: formatSchema.default('json'), ...renderingQuery },
     conditional: true,
     returns: 'The page, in the format asked for',
-    async handle(call) {
-      const { env, service, token, params, query } = call;
+    async handle(context) {
+      const { env, service, token, params, query } = context;
       const found =
-        (await readElsewhere(env, service, token, params.page, query)) ??
+        (await readFromHistoryOrKv(env, service, token, params.page, query)) ??
         (await readPage(env.DB, service.name, params.page));
       if (!found) throw noSuchPage(service.name, params.page);
       const wanted = findFormat(query.format)?.holds === 'frame' ? found.frames.slice(0, 1) : found.frames;
-      return answer(call, { ...found, page: params.page, wanted }, query.format);
+      return answer(context, { ...found, page: params.page, wanted }, query.format);
     },
   }),
   route({
@@ -181,12 +181,12 @@ export const readPageRoutes = [
     query: renderingQuery,
     conditional: true,
     returns: 'The frame, in the format asked for',
-    async handle(call) {
-      const { env, service, token, query } = call;
-      const { page, frame: number, format } = call.params;
+    async handle(context) {
+      const { env, service, token, query } = context;
+      const { page, frame: number, format } = context.params;
       // A viewdata screen says which of its page's frames this is, and so needs them all.
       const whole =
-        (await readElsewhere(env, service, token, page, query)) ??
+        (await readFromHistoryOrKv(env, service, token, page, query)) ??
         (query.live && service.settings.viewdata ? await readPage(env.DB, service.name, page) : undefined);
       const found = whole ? frameOfPage(whole, number) : await readFrame(env.DB, service.name, page, number);
       if (!found) throw noSuchPage(service.name, page);
@@ -196,7 +196,7 @@ export const readPageRoutes = [
           404,
           `Page ${page} has no frame ${number}. Its first is ${numbers[0]} and its last ${numbers.at(-1)}.`,
         );
-      return answer(call, { ...found, page, frames: whole?.frames ?? [frame], wanted: [frame] }, format);
+      return answer(context, { ...found, page, frames: whole?.frames ?? [frame], wanted: [frame] }, format);
     },
   }),
 ];

@@ -13,7 +13,7 @@ import { requireService } from '../store/services.ts';
 import { readShelved } from '../store/unpublished.ts';
 import { listUsers, userSchema } from '../store/users.ts';
 import { perform } from '../viewdata/actions.ts';
-import { CALL_HEADER, type Call } from '../viewdata/terminal-object.ts';
+import { CALL_HEADER, type CallTicket } from '../viewdata/terminal-object.ts';
 import { frameParams, PAGE, SERVICE, serviceParams } from './params.ts';
 
 const outboundResult = outboundSchema.extend({ secret: z.string() });
@@ -40,7 +40,7 @@ export const viewdataRoutes = [
         throw new Problem(426, 'This address is a WebSocket. "edgefax dial" speaks to it.', { Upgrade: 'websocket' });
       const caller = callerOf(request);
       if (!token) allowed<null>(await guard(env).attempt([{ key: `call ${caller}`, most: 60, seconds: 600 }]));
-      const call: Call = {
+      const call: CallTicket = {
         service: service.name,
         token: token && { id: token.id, role: token.role, service: token.service },
         caller,

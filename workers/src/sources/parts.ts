@@ -20,7 +20,7 @@ import { modeOf, type WriteMode } from '@edgefax/core/internal';
 
 export type SourcePage = Page & { mode: WriteMode };
 
-export interface Part {
+export interface SourcePart {
   format: 'json' | 'ndjson';
   text: string;
   /** Of all its pages. A part that an earlier release left waiting has `merge` instead. */
@@ -29,7 +29,7 @@ export interface Part {
 }
 
 export interface Split {
-  parts: Part[];
+  parts: SourcePart[];
   warnings: string[];
   /** If not, a page that seems to have gone may only have been lost on the way. */
   hasAllPages: boolean;
@@ -37,7 +37,7 @@ export interface Split {
 
 const SUBPAGES_PER_PART = 50;
 
-function partsOf(pages: SourcePage[]): Part[] {
+function partsOf(pages: SourcePage[]): SourcePart[] {
   return batchesOf(pages).map((batch) => ({
     format: 'json',
     text: JSON.stringify(batch.map(pageToJson)),
@@ -46,7 +46,7 @@ function partsOf(pages: SourcePage[]): Part[] {
 }
 
 /** Working out the archive's attributes is slow, so here its lines are only sorted into parts, by page. */
-function splitArchive(text: string): Part[] {
+function splitArchive(text: string): SourcePart[] {
   const pages = new Map<string, { lines: string[]; subpages: number }>();
   let page = { lines: [] as string[], subpages: 0 };
   for (const line of text.split(/\r\n|\r|\n/)) {
@@ -59,7 +59,7 @@ function splitArchive(text: string): Part[] {
     page.lines.push(line);
   }
   if (pages.size === 0) throw new Error('it holds no pages');
-  const parts: Part[] = [];
+  const parts: SourcePart[] = [];
   let room = 0;
   for (const { lines, subpages } of pages.values()) {
     if (room <= 0) {
@@ -95,7 +95,7 @@ export function split(config: SourceConfig, bytes: Uint8Array, home: string, tem
   };
 }
 
-export function readPart({ format, text, mode, merge }: Part): { pages: SourcePage[]; hasAllPages: boolean } {
+export function readPart({ format, text, mode, merge }: SourcePart): { pages: SourcePage[]; hasAllPages: boolean } {
   if (format === 'json') {
     const pages = readPages(text, { format }).pages;
     return { pages: pages.map((page) => ({ ...page, mode: mode ?? (merge ? 'chosen' : 'whole') })), hasAllPages: true };

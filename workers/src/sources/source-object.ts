@@ -11,7 +11,7 @@ import { readPage } from '../store/read-pages.ts';
 import { requireService } from '../store/services.ts';
 import { findSource, type SourceKey, writeStatus } from '../store/sources.ts';
 import { download, SOURCE_LIMITS, type Validators } from './download.ts';
-import { type Part, readPart, type SourcePage, split } from './parts.ts';
+import { readPart, type SourcePage, type SourcePart, split } from './parts.ts';
 
 /** The last refresh that finished. Its validators hold only while `recipe`, all else that shapes the pages, is the same. */
 interface Finished {
@@ -124,7 +124,7 @@ export class SourceObject extends DurableObject<Env> {
 
   private async step(key: SourceKey, source: SourceJson): Promise<void> {
     const job = this.kept.get<Job>('job');
-    const part = job && this.kept.get<Part>(`part ${job.done}`);
+    const part = job && this.kept.get<SourcePart>(`part ${job.done}`);
     if (!job || !part) return;
     const { pages, hasAllPages } = readPart(part);
     const held = job.held ?? [];

@@ -59,13 +59,13 @@ export interface Plan extends PageResult {
 }
 
 /** What the store holds of a page. */
-export interface Held {
+export interface StoredPage {
   current: PageRow | undefined;
   invisible: Shelved[];
   /** What the write is made on top of: the current version, or for a dated write the one before its time. */
   base: Manifest;
-  /** The frame that `frameToJudge` names. */
-  judged?: StoredFrame | undefined;
+  /** The frame that `frameToCompare` names. */
+  compared?: StoredFrame | undefined;
 }
 
 const numbersOf = (manifest: Manifest): number[] => Object.keys(manifest).map(Number);
@@ -77,23 +77,29 @@ function unnamed({ frames }: PageWrite, base: Manifest): number[] {
 }
 
 /** The number of the stored frame that is needed to tell whether a write is cut short, if one is. */
-export function frameToJudge(write: PageWrite, base: Manifest): number | undefined {
+export function frameToCompare(write: PageWrite, base: Manifest): number | undefined {
   return write.mode === 'unended' && unnamed(write, base).length > 0 ? write.frames.at(-1)?.number : undefined;
 }
 
 /** The one rule: only a write that is known to be whole may take away a frame that it does not name. */
-function checkLoss(write: PageWrite, { base, judged }: Held): void {
+function checkLoss(write: PageWrite, { base, compared }: StoredPage): void {
   const { page, frames, mode } = write;
   if (mode === 'whole' || mode === 'chosen' || unnamed(write, base).length === 0) return;
   const decode = (frame: StoredFrame): Frame => frameFromJson(fromStored(frame));
-  if (mode === 'unended' && !stopsShort(frames.map(decode), judged && decode(judged))) return;
+  if (mode === 'unended' && !stopsShort(frames.map(decode), compared && decode(compared))) return;
   throw new Problem(
     422,
     `page ${page} is left as it was: it has ${numbersOf(base).length} subpages, this would leave ${frames.length}, and the input seems cut short, or some of it could not be read. If it is whole, say so with ?mode=whole, or import --force.`,
   );
 }
 
-function check(write: PageWrite, held: Held, existing: number[], tag: string, conditions: Conditions): void {
+function check(
+  write: PageWrite,
+  storedPage: StoredPage,
+  existing: number[],
+  tag: string,
+  conditions: Conditions,
+): void {
   const { page, frames, remove } = write;
   checkConditions(conditions, existing.length > 0 ? tag : undefined, `Page ${page}`);
   const isMissing = !existing.some((number) => !Array.isArray(remove) || remove.includes(number));
@@ -102,7 +108,7 @@ function check(write: PageWrite, held: Held, existing: number[], tag: string, co
   const beyond = frames.find(({ number }) => number > LIMITS.framesPerPage);
   if (beyond)
     throw new Problem(422, `Page ${page} runs to frame ${beyond.number}; the most is ${LIMITS.framesPerPage}.`);
-  checkLoss(write, held);
+  checkLoss(write, storedPage);
 }
 
 function planShelf(write: PageWrite, invisible: Shelved[], named: Set<number>): Pick<Plan, 'shelved' | 'unshelved'> {
@@ -147,12 +153,17 @@ function statusOf(isChanged: boolean, wasThere: boolean, isLeft: boolean): PageR
   return wasThere ? 'changed' : 'added';
 }
 
-export async function planPage(write: PageWrite, held: Held, conditions: Conditions, now: number): Promise<Plan> {
+export async function planPage(
+  write: PageWrite,
+  storedPage: StoredPage,
+  conditions: Conditions,
+  now: number,
+): Promise<Plan> {
   const { page, remove = [], mode } = write;
-  const { current, invisible, base } = held;
+  const { current, invisible, base } = storedPage;
   const before = JSON.parse(current?.manifest ?? NO_FRAMES) as Manifest;
   const existing = [...numbersOf(before), ...invisible.map(({ number }) => number)];
-  check(write, held, existing, current?.hash ?? (await contentHash(NO_FRAMES)), conditions);
+  check(write, storedPage, existing, current?.hash ?? (await contentHash(NO_FRAMES)), conditions);
 
   const named = new Set([...(remove === 'all' ? existing : remove), ...write.frames.map(({ number }) => number)]);
   const shown = write.frames.filter(({ visible }) => visible !== false);

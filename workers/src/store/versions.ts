@@ -4,7 +4,7 @@ import { type FrameRow, framesByPage, JOIN_FRAMES } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
 import type { Version } from './place-version.ts';
 
-export type Moment = { at: number } | { revision: number };
+export type VersionSelector = { at: number } | { revision: number };
 
 export interface VersionRow {
   position: string;
@@ -26,27 +26,27 @@ const IS_SHOWN = `(?3 OR NOT (
     WHERE w.service = ?1 AND w.position = ?2 AND w.number = CAST(m.key AS INTEGER) AND p.at < w.until
     AND NOT EXISTS (SELECT 1 FROM pages c WHERE c.service = ?1 AND c.position = ?2 AND c.manifest ->> ('$."' || m.key || '"') = m.value))))`;
 
-export interface Asker {
+export interface HistoryScope {
   service: string;
   page: string;
   isEditor: boolean;
 }
 
-const keyOf = ({ service, page, isEditor }: Asker): unknown[] => [service, pageSortKey(page), Number(isEditor)];
+const keyOf = ({ service, page, isEditor }: HistoryScope): unknown[] => [service, pageSortKey(page), Number(isEditor)];
 
 /** A page as it was. Undefined if it did not exist then. */
 export async function readVersion(
   db: D1Database,
-  asker: Asker,
-  moment: Moment,
+  scope: HistoryScope,
+  selector: VersionSelector,
 ): Promise<{ frames: FrameJson[]; tag: string; at: number } | undefined> {
   const { results } = await db
     .prepare(
       `SELECT '' AS page, p.manifest, p.at, m.key AS number, f.body
-       FROM (SELECT * ${OF_PAGE} AND ${'at' in moment ? 'at <=' : 'revision ='} ?4 ORDER BY at DESC, revision DESC LIMIT 1) p ${JOIN_FRAMES}
+       FROM (SELECT * ${OF_PAGE} AND ${'at' in selector ? 'at <=' : 'revision ='} ?4 ORDER BY at DESC, revision DESC LIMIT 1) p ${JOIN_FRAMES}
        WHERE f.body IS NOT NULL AND ${IS_SHOWN}`,
     )
-    .bind(...keyOf(asker), 'at' in moment ? moment.at : moment.revision)
+    .bind(...keyOf(scope), 'at' in selector ? selector.at : selector.revision)
     .all<FrameRow & { manifest: string; at: number }>();
   const frames = framesByPage(results).get('');
   return (
@@ -67,7 +67,7 @@ export interface VersionSummary {
 /** Newest first, from just before `cursor`. */
 export async function listVersions(
   db: D1Database,
-  asker: Asker,
+  scope: HistoryScope,
   cursor: [at: number, revision: number],
   limit: number,
 ): Promise<VersionSummary[]> {
@@ -76,7 +76,7 @@ export async function listVersions(
       `SELECT revision, at, (SELECT count(*) FROM json_each(manifest) m WHERE ${IS_SHOWN}) AS frames
        ${OF_PAGE} AND (at, revision) < (?4, ?5) ORDER BY at DESC, revision DESC LIMIT ?6`,
     )
-    .bind(...keyOf(asker), ...cursor, limit)
+    .bind(...keyOf(scope), ...cursor, limit)
     .all<VersionSummary>();
   return results;
 }

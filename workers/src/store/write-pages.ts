@@ -5,7 +5,7 @@ import { insertRows } from './insert-rows.ts';
 import { NO_FRAMES, type Version } from './place-version.ts';
 import {
   datePlan,
-  frameToJudge,
+  frameToCompare,
   type PageResult,
   type PageRow,
   type PageWrite,
@@ -108,14 +108,14 @@ function statementsFor(db: D1Database, before: Service, after: Service, plans: P
   ];
 }
 
-/** By page, the stored frame that a doubtful write is judged against. */
-async function readJudged(
+/** By page, the stored frame that a write is compared with, to tell whether it is cut short. */
+async function readCompared(
   db: D1Database,
   service: string,
   placed: { write: PageWrite; base: Manifest }[],
 ): Promise<Map<string, StoredFrame>> {
   const wanted = placed.flatMap(({ write, base }) => {
-    const number = frameToJudge(write, base);
+    const number = frameToCompare(write, base);
     return number !== undefined && base[number] ? [[write.page, number, pageSortKey(write.page), base[number]]] : [];
   });
   if (wanted.length === 0) return new Map();
@@ -159,12 +159,17 @@ export async function writePages(
     const base = JSON.parse((earlier ? earlier.at(-1) : current.get(write.page))?.manifest ?? NO_FRAMES) as Manifest;
     return { write, at, earlier, next, base };
   });
-  const judged = await readJudged(db, name, placed);
+  const compared = await readCompared(db, name, placed);
   const plans = await Promise.all(
     placed.map(async ({ write, at, earlier = [], next, base }) => {
       const { page } = write;
-      const held = { current: current.get(page), invisible: invisibleOf(page), base, judged: judged.get(page) };
-      const plan = await planPage(write, held, options, now);
+      const storedPage = {
+        current: current.get(page),
+        invisible: invisibleOf(page),
+        base,
+        compared: compared.get(page),
+      };
+      const plan = await planPage(write, storedPage, options, now);
       return at === undefined ? plan : datePlan(plan, at, earlier, next);
     }),
   );

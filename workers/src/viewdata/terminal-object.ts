@@ -15,7 +15,7 @@ import { Gateway } from './gateway.ts';
 export const CALL_HEADER = 'X-Edgefax-Call';
 
 /** What the Worker tells the object of a caller that it has let in. */
-export interface Call {
+export interface CallTicket {
   service: string;
   token: Pick<Token, 'id' | 'role' | 'service'> | undefined;
   caller: string;
@@ -32,7 +32,7 @@ const MAX_LOADS = 36;
 export class TerminalObject extends DurableObject<Env> {
   private readonly sockets = new Sockets(this.ctx);
   private readonly driver = new Driver(this.host());
-  private line: { call: Call; socket: WebSocket; session: Session } | undefined;
+  private line: { call: CallTicket; socket: WebSocket; session: Session } | undefined;
   private user: User | undefined;
   private gateway: Gateway | undefined;
   private loads = 0;
@@ -41,7 +41,7 @@ export class TerminalObject extends DurableObject<Env> {
   private hasAlarm = false;
 
   override async fetch(request: Request): Promise<Response> {
-    const call = JSON.parse(request.headers.get(CALL_HEADER) ?? '') as Call;
+    const call = JSON.parse(request.headers.get(CALL_HEADER) ?? '') as CallTicket;
     const [{ settings }, [first]] = await Promise.all([
       requireService(this.env.DB, call.service),
       listPages(this.env.DB, call.service, undefined, 1),
@@ -123,7 +123,7 @@ export class TerminalObject extends DurableObject<Env> {
   }
 
   /** A service may be made private, or a token revoked, in the middle of a call. */
-  private async checkAccess({ call, session }: { call: Call; session: Session }): Promise<void> {
+  private async checkAccess({ call, session }: { call: CallTicket; session: Session }): Promise<void> {
     if (this.isChecked) return;
     this.isChecked = true;
     const service = await findService(this.env.DB, call.service);

@@ -8,7 +8,7 @@ import { writeBackup } from './file.ts';
 const ATTEMPTS = 3;
 const ITEMS_PER_REQUEST = 32;
 
-type Moment = { at: number; revision: number };
+type VersionStamp = { at: number; revision: number };
 
 export async function revisionsOf(client: Client): Promise<Map<string, number>> {
   const { services } = await client.json<{ services: { service: string; revision: number }[] }>('GET', '/v1/services');
@@ -34,7 +34,7 @@ async function* itemsOf(client: Client, service: string, part: BackupPart): Asyn
 }
 
 /** A page's history is read after the page, by when it may have gone on. */
-function earlierThan(latest: Map<string, Moment>, items: BackupItem<'history'>[]): BackupItem<'history'>[] {
+function earlierThan(latest: Map<string, VersionStamp>, items: BackupItem<'history'>[]): BackupItem<'history'>[] {
   return items.flatMap((item) => {
     const end = latest.get(item.page);
     const versions = item.versions.filter(({ at, revision }) => end && (at - end.at || revision - end.revision) < 0);
@@ -46,7 +46,7 @@ async function* entriesOf(client: Client, services: string[], keyring: Keyring):
   yield { keyring };
   for (const service of services) {
     yield { service, head: await client.json<BackupHead>('GET', `/v1/services/${service}/backup`) };
-    const latest = new Map<string, Moment>();
+    const latest = new Map<string, VersionStamp>();
     for (const part of Object.keys(BACKUP_PARTS) as BackupPart[]) {
       for await (const read of itemsOf(client, service, part)) {
         for (const { page, current } of part === 'pages' ? (read as BackupItem<'pages'>[]) : [])

@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline';
 import { Failure } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { Client } from '../client.ts';
-import { moment, positiveNumber, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
+import { isoTime, positiveNumber, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';
 
@@ -52,7 +52,7 @@ export function noticeCommand(): Command {
     .description('announce a programme: as the PDC label, a newsflash, and on tuned screens')
     .argument('[TITLE]', 'the programme')
     .requiredOption('--service <S>', 'the service', serviceName)
-    .option('--start <TIME>', 'now unless given', moment)
+    .option('--start <TIME>', 'now unless given', isoTime)
     .option('--duration <MINUTES>', 'how long it runs', positiveNumber, 60)
     .option('--clear', 'withdraw the notice')
     .action(notice);

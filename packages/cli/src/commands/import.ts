@@ -49,7 +49,7 @@ async function ownPages(client: Client, service: string): Promise<string[]> {
 async function prune(client: Client, flags: Flags, uploader: Uploader, summary: Summary): Promise<void> {
   const hasAllPages = flags.force ? summary.errors.length === 0 : summary.hasAllPages;
   const gone = (await ownPages(client, flags.service)).filter(
-    (page) => !uploader.offered.has(page) && !uploader.spared.has(page),
+    (page) => !uploader.offered.has(page) && !uploader.keptFromPrune.has(page),
   );
   if (gone.length === 0) return;
   if (!hasAllPages || uploader.offered.size === 0) {

@@ -2,7 +2,7 @@ import { LIMITS, printable } from '@edgefax/core';
 import { Failure } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { Client } from '../client.ts';
-import { moment, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
+import { isoTime, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { FullScreen } from '../full-screen.ts';
 import { Browser } from '../show/browser.ts';
 import { fileLibrary, serviceLibrary } from '../show/library.ts';
@@ -65,7 +65,7 @@ export function showCommand(): Command {
     .option('--service <S>', 'a service instead', serviceName)
     .option('--page <P>', 'where to start', pageId)
     .option('--frame <N>', 'the first unless given', wholeNumber(1, LIMITS.framesPerPage))
-    .option('--at <TIME>', 'as it was then', moment)
+    .option('--at <TIME>', 'as it was then', isoTime)
     .option('--reveal', 'show concealed text')
     .action(show);
   return withExamples(withServer(command), ['edgefax show --service demo', 'edgefax show capture.t42 --page 152']);

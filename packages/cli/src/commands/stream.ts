@@ -2,7 +2,7 @@ import { defaultSettings, describeWarning, Station, toAirPage, toAirSettings } f
 import { Failure, type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { readFolders } from '../files/read-folders.ts';
-import { moment, withExamples, withFlags } from '../flags.ts';
+import { isoTime, withExamples, withFlags } from '../flags.ts';
 import { playOut } from '../play-out.ts';
 import { say } from '../terminal.ts';
 
@@ -33,7 +33,7 @@ export function streamCommand(): Command {
     .argument('<FOLDER...>', 'folders or files');
   withFlags(command, OUTPUT_FLAGS)
     .option('--fast', 'without the pacing')
-    .option('--start <TIME>', 'with --fast, the time on the stream’s clock', moment)
+    .option('--start <TIME>', 'with --fast, the time on the stream’s clock', isoTime)
     .action(stream);
   return withExamples(command, [
     'edgefax stream ./teefax | teletext -',

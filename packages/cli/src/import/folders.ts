@@ -77,7 +77,7 @@ export class Folders {
     for (const id of [...sent.keys(), ...[...known.values()].flatMap(({ archive }) => archive?.ids ?? [])])
       uploader.offered.add(id);
     // A file that is named for a page, and is too damaged to be recognised, still keeps that page from being pruned.
-    for (const file of found.ignored) uploader.spared.add(namedIn(file).page);
+    for (const file of found.ignored) uploader.keptFromPrune.add(namedIn(file).page);
     [this.known, this.sent, this.settings] = [known, sent, JSON.stringify(settings)];
     return [
       {

@@ -15,7 +15,7 @@ export class Uploader {
   readonly passedOver: Warning[] = [];
   /** Every page that has been offered, others that must not be pruned, and those that are different now. */
   readonly offered = new Set<string>();
-  readonly spared = new Set<string | undefined>();
+  readonly keptFromPrune = new Set<string | undefined>();
   readonly altered = new Set<string>();
   private readonly client: Client;
   private readonly path: string;

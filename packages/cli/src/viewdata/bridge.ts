@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { printable } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/transmitter';
 import type { Client } from '../client.ts';
-import { type Call, call, defaultService } from './call.ts';
+import { call, defaultService, type ViewdataCall } from './call.ts';
 import { SlowLine } from './slow-line.ts';
 import { Telnet } from './telnet.ts';
 
@@ -39,7 +39,7 @@ async function answer(
     if (socket.writableLength > MAX_UNREAD_BYTES) socket.destroy();
     else socket.write(telnet.escape(parity ? bytes.map(withEvenParity) : bytes));
   });
-  let connected: Call | undefined;
+  let connected: ViewdataCall | undefined;
   socket.setNoDelay().on('error', () => undefined);
   socket.on('close', () => {
     line.cancel();

@@ -3,7 +3,7 @@ import WebSocket from 'ws';
 import type { Client } from '../client.ts';
 import type { SlowLine } from './slow-line.ts';
 
-export interface Call {
+export interface ViewdataCall {
   type(keys: Uint8Array): void;
   hangUp(): void;
   /** Resolves when the call is over: with the cause, unless it ended in the ordinary way. */
@@ -22,7 +22,7 @@ export async function defaultService(client: Client): Promise<string | undefined
 }
 
 /** Calls a service, sending what it draws down `line`. */
-export function call(client: Client, service: string, line: SlowLine): Call {
+export function call(client: Client, service: string, line: SlowLine): ViewdataCall {
   const { token } = client;
   const address = client.socketAddress(`/v1/services/${service}/viewdata${line.baud ? `?baud=${line.baud}` : ''}`);
   const socket = new WebSocket(address, {

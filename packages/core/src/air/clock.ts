@@ -1,4 +1,4 @@
-import { fillClock, fillRowTemplate, type Moment, PAGE_PLACEHOLDER } from '../model/clock/templates.ts';
+import { fillClock, fillRowTemplate, PAGE_PLACEHOLDER, type ZonedTime } from '../model/clock/templates.ts';
 import type { ZoneOffset } from '../model/clock/zone.ts';
 import { codesOfText } from '../model/codes.ts';
 import { withParity } from '../packets/hamming.ts';
@@ -7,7 +7,7 @@ import { HEADER_TEXT_LENGTH, HEADER_TEXT_OFFSET } from '../packets/header.ts';
 const HEX_DIGITS = codesOfText('0123456789ABCDEF').map(withParity);
 
 /** The header text and row clocks for the current second, made once and copied into packets. */
-export class AirClock implements Moment {
+export class AirClock implements ZonedTime {
   time = 0;
   offset = 0;
   private template = '';

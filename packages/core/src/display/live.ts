@@ -2,8 +2,8 @@ import {
   fillClock,
   fillRowTemplate,
   findRowTemplates,
-  type Moment,
   PAGE_PLACEHOLDER,
+  type ZonedTime,
 } from '../model/clock/templates.ts';
 import { utcOffset } from '../model/clock/zone.ts';
 import { codesOfText, textOfCodes } from '../model/codes.ts';
@@ -11,7 +11,7 @@ import { COLUMNS, type Frame, ROWS, rowOf, SPACE } from '../model/frame.ts';
 import type { Settings } from '../model/settings.ts';
 import { HEADER_COLUMN } from '../packets/header.ts';
 
-export interface LiveHeader extends Moment {
+export interface LiveHeader extends ZonedTime {
   /** The service's header template. */
   template: string;
   page: string;
@@ -20,7 +20,7 @@ export interface LiveHeader extends Moment {
 }
 
 /** A frame with the clock templates of its rows filled in. */
-function withClocks(frame: Frame, moment: Moment): Frame {
+function withClocks(frame: Frame, moment: ZonedTime): Frame {
   const codes = frame.codes.slice();
   for (let row = 1; row < ROWS; row++) {
     const target = rowOf(codes, row);

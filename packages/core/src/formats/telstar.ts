@@ -3,7 +3,7 @@ import type { Frame } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
 import { blankViewdata, frameLetter, LAST_FRAME, type Pid, placeOf, type Viewdata } from '../model/viewdata.ts';
 import { FormatError } from '../model/warnings.ts';
-import { partProblem, viewdataFrame } from '../viewdata/draw.ts';
+import { sectionProblem, viewdataFrame } from '../viewdata/draw.ts';
 import { editorUrl } from './edittf/editor-url.ts';
 import { type Format, JSON_TYPE } from './format.ts';
 import { telstarFrameSchema, withCurrentKeys } from './schemas/viewdata.ts';
@@ -38,7 +38,7 @@ export const telstar: Format = {
       const place = placeOf(pid);
       const name = `${pid['page-no']}${pid['frame-id']}`;
       for (const key of ['title', 'content', 'footer'] as const) {
-        const problem = partProblem(viewdata[key]);
+        const problem = sectionProblem(viewdata[key]);
         if (problem) warn(`the ${key} of frame ${name} draws nothing: ${problem}`);
       }
       if (!viewdata.visible) warn(`frame ${name} is not marked "visible": true, so it is stored but not shown`);

@@ -14,7 +14,7 @@ import {
   checkLength,
   detectFormat,
   formatOfFile,
-  likeliest,
+  preferredFormat,
   type ReadOptions,
   type ReadResult,
   readPages,
@@ -72,7 +72,7 @@ const PAGE_NAME = /(^|[\\/])((page|p)[ _-]?[1-9][0-9a-f]{2,8}(?![0-9a-z])[^\\/]*
 
 function isMeantAsPages(path: string, bytes: Uint8Array, { format: given }: ReadOptions): boolean {
   const detected = detectFormat(bytes);
-  const format = likeliest(detected, formatOfFile(path));
+  const format = preferredFormat(detected, formatOfFile(path));
   if (format && format.name === given) return true;
   // Folders hold much prose and JSON that is not pages, so neither proves anything by itself.
   if (format?.isProse) return PAGE_NAME.test(path);

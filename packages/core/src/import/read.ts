@@ -87,10 +87,10 @@ export function formatOfFile(file: string): Format | undefined {
 
 /** The format that some content looks like. Content comes before the extension, which is often wrong. */
 export function detectFormat(input: Uint8Array | string): Format | undefined {
-  return detect(unheard(input));
+  return detect(silentSource(input));
 }
 
-const unheard = (input: Uint8Array | string): Source =>
+const silentSource = (input: Uint8Array | string): Source =>
   sourceOf(input, {}, { warnings: [], order: new Map(), isCutShort: false });
 
 function framesIn(source: Source, format: Format | undefined): number {
@@ -104,7 +104,7 @@ function checkCount(frames: number, most: number): void {
 
 /** Throws if some inputs have more frames between them than `most`. It takes a small part of the time of reading them. */
 export function checkFrames(inputs: Uint8Array[], most: number): void {
-  const sources = inputs.map(unheard);
+  const sources = inputs.map(silentSource);
   checkCount(
     sources.reduce((sum, source) => sum + framesIn(source, detect(source)), 0),
     most,
@@ -116,7 +116,7 @@ function detect(source: Source): Format | undefined {
 }
 
 /** Content comes before the extension, except where the content is only a guess and the extension says prose. */
-export function likeliest(detected: Format | undefined, named: Format | undefined): Format | undefined {
+export function preferredFormat(detected: Format | undefined, named: Format | undefined): Format | undefined {
   return named?.isProse && (detected?.isProse || detected?.name === 'raw') ? named : (detected ?? named);
 }
 
@@ -131,7 +131,7 @@ const MISTAKES: [RegExp, string][] = [
 
 function chooseFormat(source: Source, { format, file }: ReadOptions): Format {
   if (source.bytes.length === 0) throw new FormatError('there is nothing in it');
-  const chosen = format === undefined ? likeliest(detect(source), formatOfFile(file ?? '')) : findFormat(format);
+  const chosen = format === undefined ? preferredFormat(detect(source), formatOfFile(file ?? '')) : findFormat(format);
   if (chosen?.read) return chosen;
   const start = String.fromCharCode(...source.bytes.subarray(0, 500));
   const mistake = format === undefined && MISTAKES.find(([pattern]) => pattern.test(start));

@@ -6,13 +6,13 @@ export interface Pid {
   'frame-id': string;
 }
 
-export interface Part {
+export interface TelstarSection {
   data: string;
   /** edit.tf, edittf, zxnet, markup, rawV, raw or rawT; for a title or footer, with an optional `,N` rows. */
   type: string;
 }
 
-export interface MergedPart extends Part {
+export interface MergedSection extends TelstarSection {
   'merge-data': string[] | null;
 }
 
@@ -38,9 +38,9 @@ export interface Viewdata {
   'disable-clear': boolean;
   'frame-type': string;
   redirect: Pid;
-  content: Part;
-  footer: MergedPart;
-  title: MergedPart;
+  content: TelstarSection;
+  footer: MergedSection;
+  title: MergedSection;
   'routing-table': number[] | null;
   cursor: boolean;
   carousel: boolean;

@@ -1,5 +1,5 @@
 // Packet 8/30, broadcast service data (EN 300 706 clause 9.8; format 2 is EN 300 231).
-import type { Moment } from '../model/clock/templates.ts';
+import type { ZonedTime } from '../model/clock/templates.ts';
 import { codesOfText, textOfCodes } from '../model/codes.ts';
 import { HAMMING, unham, withParity } from './hamming.ts';
 import { linkNibbles, linkOfNibbles } from './links.ts';
@@ -46,7 +46,7 @@ function begin(designation: number, { initialPage, statusText }: ServiceIdentity
 }
 
 /** Format 1: network, date and time. `fullField` tells decoders that every line may carry teletext. */
-export function timePacket(identity: ServiceIdentity, { time, offset }: Moment, fullField: boolean): Uint8Array {
+export function timePacket(identity: ServiceIdentity, { time, offset }: ZonedTime, fullField: boolean): Uint8Array {
   const packet = begin(fullField ? 1 : 0, identity);
   const network = Number.parseInt(identity.networkCode, 16);
   packet[9] = reverseBits(network >> 8, 8);

@@ -4,7 +4,7 @@ import { codesOfText } from '../model/codes.ts';
 import { COLUMNS, createFrame, type Frame, SPACE } from '../model/frame.ts';
 import { packingProblem, unpack } from '../model/packing.ts';
 import { TELSTAR_STYLE } from '../model/settings.ts';
-import { frameLetter, type MergedPart, type Part, type Place, type Viewdata } from '../model/viewdata.ts';
+import { frameLetter, type MergedSection, type Place, type TelstarSection, type Viewdata } from '../model/viewdata.ts';
 import { expandMarkup, sevenBit } from './markup.ts';
 import { fillPlaceholders, type Visit } from './placeholders.ts';
 import {
@@ -34,38 +34,40 @@ const EDITOR_TYPES = ['edit.tf', 'edittf', 'zxnet'];
 const TEXT_TYPES = ['markup', 'rawV', 'raw', 'rawT'];
 
 const packedIn = (url: string): string => /#[^:#]*:([^:]*)/.exec(url)?.[1].trim() ?? url.split(':')[2] ?? '';
-const typeOf = ({ type }: Part): string => type.split(',')[0].trim();
+const typeOf = ({ type }: TelstarSection): string => type.split(',')[0].trim();
 
 /** Why a part draws nothing though it has data; undefined if it draws. */
-export function partProblem(part: Part): string | undefined {
-  if (part.data === '' || TEXT_TYPES.includes(typeOf(part))) return undefined;
-  return EDITOR_TYPES.includes(typeOf(part))
-    ? packingProblem(packedIn(part.data))
+export function sectionProblem(section: TelstarSection): string | undefined {
+  if (section.data === '' || TEXT_TYPES.includes(typeOf(section))) return undefined;
+  return EDITOR_TYPES.includes(typeOf(section))
+    ? packingProblem(packedIn(section.data))
     : `its type is none of ${[...EDITOR_TYPES, ...TEXT_TYPES].join(', ')}`;
 }
 
 /** An editor's row 0 is its own header, so `rows` are taken from row 1. */
-function drawPart(part: Part, rows: number): string {
-  const type = typeOf(part);
-  if (part.data === '' || partProblem(part)) return '';
-  if (type === 'markup') return expandMarkup(part.data);
+function drawSection(section: TelstarSection, rows: number): string {
+  const type = typeOf(section);
+  if (section.data === '' || sectionProblem(section)) return '';
+  if (type === 'markup') return expandMarkup(section.data);
   if (type === 'rawT') {
-    const count = Math.min(TERMINAL_ROWS, Math.ceil(part.data.length / COLUMNS));
-    return videotexOfRows(codesOfText(sevenBit(part.data).padEnd(count * COLUMNS)), 0, count);
+    const count = Math.min(TERMINAL_ROWS, Math.ceil(section.data.length / COLUMNS));
+    return videotexOfRows(codesOfText(sevenBit(section.data).padEnd(count * COLUMNS)), 0, count);
   }
-  return EDITOR_TYPES.includes(type) ? videotexOfRows(unpack(packedIn(part.data)), 1, rows) : sevenBit(part.data);
+  return EDITOR_TYPES.includes(type) ? videotexOfRows(unpack(packedIn(section.data)), 1, rows) : sevenBit(section.data);
 }
 
 /** A title or footer. Layers of markup are painted over it from its top left, with their spaces transparent. */
-function drawMerged(part: MergedPart): string {
-  const asked = Math.min(CONTENT_ROWS, Number(/,\s*(\d+)/.exec(part.type)?.[1] ?? Number.NaN));
-  const base = drawPart(part, Number.isNaN(asked) ? TITLE_ROWS : asked);
-  if (!part['merge-data']?.length) return base;
-  const [under, ...layers] = [base, ...part['merge-data'].map(expandMarkup)].map((text) => new Videotex().write(text));
+function drawMerged(section: MergedSection): string {
+  const asked = Math.min(CONTENT_ROWS, Number(/,\s*(\d+)/.exec(section.type)?.[1] ?? Number.NaN));
+  const base = drawSection(section, Number.isNaN(asked) ? TITLE_ROWS : asked);
+  if (!section['merge-data']?.length) return base;
+  const [under, ...layers] = [base, ...section['merge-data'].map(expandMarkup)].map((text) =>
+    new Videotex().write(text),
+  );
   for (const { codes } of layers)
     for (const [cell, code] of codes.entries()) if (code !== SPACE) under.codes[cell] = code;
   const used = Math.ceil(Math.max(under.position, ...layers.map(({ position }) => position)) / COLUMNS);
-  const natural = EDITOR_TYPES.includes(typeOf(part)) ? TITLE_ROWS : used;
+  const natural = EDITOR_TYPES.includes(typeOf(section)) ? TITLE_ROWS : used;
   return videotexOfRows(under.codes, 0, Number.isNaN(asked) ? natural : asked);
 }
 
@@ -94,7 +96,7 @@ function drawHeader({ page, frame }: Place, viewdata: Viewdata, style: Style): s
 export function drawViewdata(place: Place, viewdata: Viewdata, style = TELSTAR_STYLE, visit?: Visit): string {
   const type = viewdata['frame-type'];
   const clears = !viewdata['disable-clear'];
-  const drawn = drawPart(viewdata.content, type === 'test' ? CONTENT_ROWS + 1 : CONTENT_ROWS);
+  const drawn = drawSection(viewdata.content, type === 'test' ? CONTENT_ROWS + 1 : CONTENT_ROWS);
   const content = visit ? fillPlaceholders(drawn, visit) : drawn;
   if (type === 'test') return (clears ? CLEAR : HOME) + content + drawMerged(viewdata.footer);
   // Some terminals set their clocks from this, though it is wiped before anyone can read it.

@@ -1,10 +1,10 @@
-import { fillClock, type Moment } from '../model/clock/templates.ts';
+import { fillClock, type ZonedTime } from '../model/clock/templates.ts';
 import { utcOffset } from '../model/clock/zone.ts';
 import type { Settings } from '../model/settings.ts';
 import { sevenBit } from './markup.ts';
 
 /** Who is looking at a frame, and when. */
-export interface Visit extends Moment {
+export interface Visit extends ZonedTime {
   service: string;
   name: string;
 }

@@ -2,7 +2,7 @@
 
 import { formatOutputLine } from '../charsets/output-line.ts';
 import { liveFrame } from '../display/live.ts';
-import type { Moment } from '../model/clock/templates.ts';
+import type { ZonedTime } from '../model/clock/templates.ts';
 import { COLUMNS, type Frame, isBlank, rowOf } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
 import { drawMessage } from './draw.ts';
@@ -24,7 +24,7 @@ export function drawTeletextFoot(page: Page, frame: Frame): string {
 }
 
 /** Rows 1-23, moved up into the header's place. */
-export function drawTeletext(page: Page, frame: Frame, moment: Moment): string {
+export function drawTeletext(page: Page, frame: Frame, moment: ZonedTime): string {
   const { codes } = liveFrame(frame, { ...moment, template: '', page: page.id });
   return CLEAR + CURSOR_OFF + videotexOfRows(codes, 1, TERMINAL_ROWS - 1) + drawTeletextFoot(page, frame);
 }

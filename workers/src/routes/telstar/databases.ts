@@ -10,20 +10,20 @@ import type { PageWrite } from '../../store/plan-page.ts';
 import { readPagesWhole } from '../../store/read-pages.ts';
 import { readShelved, shelve, unshelve } from '../../store/unpublished.ts';
 
-export interface Held {
+export interface PlacedFrame {
   page: string;
   frame: Frame;
 }
 
 export interface Database {
   /** The frames of some pages, or of all, in order. */
-  read(pages?: string[]): Promise<Held[]>;
-  put(held: Held): Promise<void>;
+  read(pages?: string[]): Promise<PlacedFrame[]>;
+  put(held: PlacedFrame): Promise<void>;
   remove(places: Place[]): Promise<void>;
 }
 
 /** Hex pages and subpages after the 26th have no Telstar address. */
-function listOf(...shelves: Map<string, FrameJson[]>[]): Held[] {
+function listOf(...shelves: Map<string, FrameJson[]>[]): PlacedFrame[] {
   const held = shelves.flatMap((pages) =>
     [...pages].flatMap(([page, frames]) => frames.map((frame) => ({ page, frame: frameFromJson(frame) }))),
   );

@@ -7,7 +7,7 @@ import type { Env } from '../../platform/env.ts';
 import { Problem } from '../../platform/problem.ts';
 import { serviceParams } from '../params.ts';
 import { result, resultSchema, TELSTAR } from './answers.ts';
-import { type Database, type Held, primary, secondary } from './databases.ts';
+import { type Database, type PlacedFrame, primary, secondary } from './databases.ts';
 
 const dbQuery = { db: z.enum(['primary', 'secondary']).default('secondary') };
 const frameParams = {
@@ -27,7 +27,7 @@ function checkScope(rights: Rights, page: string): void {
   if (!isInScope(rights, page)) throw new Problem(500, `page ${page} is outside the user's base page`);
 }
 
-async function find(database: Database, rights: Rights, { page, frame }: Place): Promise<Held> {
+async function find(database: Database, rights: Rights, { page, frame }: Place): Promise<PlacedFrame> {
   const found = isInScope(rights, page)
     ? (await database.read([page])).find((held) => held.frame.number === frame)
     : undefined;
@@ -36,7 +36,7 @@ async function find(database: Database, rights: Rights, { page, frame }: Place):
 }
 
 /** Telstar fills in the default routing table. */
-function describe({ page, frame }: Held): object {
+function describe({ page, frame }: PlacedFrame): object {
   const fields = toTelstar(page, frame);
   return { ...fields, 'routing-table': routesOf(page, fields['routing-table']) };
 }
@@ -49,7 +49,7 @@ function chainFrom(page: string): string[] {
   return chain.map(String);
 }
 
-function readOne(body: Uint8Array): Held {
+function readOne(body: Uint8Array): PlacedFrame {
   try {
     const [{ id, frames }, ...others] = readPages(body, { format: 'telstar' }).pages;
     if (frames.length + others.length > 1) throw new FormatError('send one frame at a time');

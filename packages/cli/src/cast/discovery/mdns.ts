@@ -13,20 +13,20 @@ const USUAL_ROUNDS = 4;
 /** Rounds to wait for the first. */
 const MOST_ROUNDS = 8;
 
-interface Asker {
+interface Querier {
   socket: mdns.MulticastDNS;
   /** Everyone, unless given. */
   to?: mdns.RemoteInfoOutgoing;
 }
 
 /** One for each network, since a socket multicasts on only one, and that may be a VPN's. */
-function multicastAskers(): Asker[] {
+function multicastQueriers(): Querier[] {
   return Object.values(networkInterfaces())
     .flatMap((addresses) => addresses?.find(({ family, internal }) => family === 'IPv4' && !internal) ?? [])
     .map(({ address }) => ({ socket: mdns({ interface: address, bind: '0.0.0.0' }) }));
 }
 
-function unicastAsker(responder: string): Asker {
+function unicastQuerier(responder: string): Querier {
   const [, address, port = '5353'] = /^(\d+\.\d+\.\d+\.\d+)(?::(\d+))?$/.exec(responder) ?? [];
   if (!address || !(Number(port) > 0 && Number(port) < 65_536))
     throw new Failure(`EDGEFAX_MDNS must be an IPv4 address, with or without a port, not "${responder}".`);
@@ -40,24 +40,24 @@ function unicastAsker(responder: string): Asker {
  */
 export async function discover(isWanted?: (device: Discovered) => boolean): Promise<Discovered[]> {
   const responder = process.env.EDGEFAX_MDNS;
-  const askers = responder ? [unicastAsker(responder)] : multicastAskers();
+  const queriers = responder ? [unicastQuerier(responder)] : multicastQueriers();
   const heard = new Announcements();
-  const errors = new Map<Asker, Error>();
-  for (const asker of askers) {
-    asker.socket.on('error', (error: Error) => errors.set(asker, error));
-    asker.socket.on('response', ({ answers, additionals }, { address }) =>
+  const errors = new Map<Querier, Error>();
+  for (const querier of queriers) {
+    querier.socket.on('error', (error: Error) => errors.set(querier, error));
+    querier.socket.on('response', ({ answers, additionals }, { address }) =>
       heard.hear([...answers, ...additionals], address),
     );
   }
-  for (let round = 1; round <= MOST_ROUNDS && errors.size < askers.length; round++) {
-    for (const asker of askers)
-      asker.socket.query(heard.questions, asker.to, (error) => error && errors.set(asker, error));
+  for (let round = 1; round <= MOST_ROUNDS && errors.size < queriers.length; round++) {
+    for (const querier of queriers)
+      querier.socket.query(heard.questions, querier.to, (error) => error && errors.set(querier, error));
     await sleep(ROUND_MS);
     const { devices } = heard;
     if (isWanted ? devices.some(isWanted) : round >= USUAL_ROUNDS && devices.some(({ hasScreen }) => hasScreen)) break;
   }
-  for (const { socket } of askers) socket.destroy();
-  if (errors.size < askers.length || heard.devices.length > 0) return heard.devices;
+  for (const { socket } of queriers) socket.destroy();
+  if (errors.size < queriers.length || heard.devices.length > 0) return heard.devices;
   const [error] = errors.values();
   throw new Failure(
     `Cannot look for Chromecasts: ${error ? causeOf(error) : 'this computer is on no network'}. Give one’s address with --device.`,

@@ -4,10 +4,10 @@ import type { Source } from '../format.ts';
 import type { Command } from './commands.ts';
 
 /** Undefined if there is none. */
-export type Doubt = 'cut' | 'unended' | undefined;
+export type Truncation = 'cut' | 'unended' | undefined;
 
 /** The subpage that is being read. */
-interface Open {
+interface OpenSubpage {
   frame: Frame;
   hasContent: boolean;
 }
@@ -28,7 +28,7 @@ export class Ending {
   }
 
   /** Takes each command in turn. Returns false for a last one of which too little is left to be obeyed. */
-  admits(command: Command, open: Open | undefined): boolean {
+  admits(command: Command, open: OpenSubpage | undefined): boolean {
     const { name, ended } = command;
     this.last = command;
     if (!open) this.openers.add(name);
@@ -36,19 +36,19 @@ export class Ending {
     return !this.isLastDropped;
   }
 
-  judge({ frame, hasContent }: Open): Doubt {
+  truncationOf({ frame, hasContent }: OpenSubpage): Truncation {
     const { last } = this;
     const { text } = this.source.decoded;
     const isHalfEnded = text.endsWith('\r') && text.includes('\r\n');
     if (!last || (last.ended && !isHalfEnded)) return hasContent ? undefined : 'unended';
     if (last.name === 'OL') return !last.ended && this.stopsInRow(last) ? 'cut' : 'unended';
-    if (last.name === 'FL') return this.judgeLinks(last, frame);
+    if (last.name === 'FL') return this.truncationInLinks(last, frame);
     if (!this.isLastDropped && !this.openers.has(last.name)) return 'unended';
     this.source.cutShort('the file stops before the rows of a subpage, so it may have been cut short', last.line);
     return 'cut';
   }
 
-  private judgeLinks({ value, ended, line }: Command, frame: Frame): Doubt {
+  private truncationInLinks({ value, ended, line }: Command, frame: Frame): Truncation {
     // Some files put the links ahead of the rows.
     if (SIX_LINKS.test(value)) return isBlank(frame.codes) ? 'unended' : undefined;
     if (!ended) this.source.cutShort('the file stops before its sixth link, so it may have been cut short', line);

@@ -10,7 +10,7 @@ import { Ending } from './ending.ts';
 import { RowReader } from './rows.ts';
 import { SETTINGS, type Setter } from './settings.ts';
 
-interface Open {
+interface OpenSubpage {
   page: Page;
   frame: Frame;
   rows: RowReader;
@@ -21,7 +21,7 @@ interface Open {
 class TtiReader {
   private readonly source: Source;
   private readonly pages = new Map<string, Page>();
-  private open: Open | undefined;
+  private open: OpenSubpage | undefined;
   private frames = 0;
   private readonly ending: Ending;
   /** Settings that carry over to later subpages. */
@@ -44,8 +44,8 @@ class TtiReader {
     this.settle(() => true);
     this.close();
     const pages = [...this.pages.values()];
-    const doubt = this.open && this.ending.judge(this.open);
-    if (doubt && this.open) this.source.declareMode(doubt === 'cut' ? pages : [this.open.page], doubt);
+    const truncation = this.open && this.ending.truncationOf(this.open);
+    if (truncation && this.open) this.source.declareMode(truncation === 'cut' ? pages : [this.open.page], truncation);
     return pages;
   }
 
@@ -129,7 +129,7 @@ class TtiReader {
       );
   }
 
-  private link(open: Open, { value, line }: Command): void {
+  private link(open: OpenSubpage, { value, line }: Command): void {
     const targets = value.toUpperCase().split(',');
     open.hasLinks = true;
     open.frame.links = LINK_NAMES.map((name, index) => {

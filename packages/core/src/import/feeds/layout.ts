@@ -7,7 +7,7 @@ import { textOfCodes } from '../../model/codes.ts';
 import { COLUMNS, createFrame, type Frame, ROWS, rowOf, SPACE } from '../../model/frame.ts';
 import type { Page } from '../../model/page.ts';
 import { FormatError } from '../../model/warnings.ts';
-import type { Feed } from './parse.ts';
+import type { NewsFeed } from './parse.ts';
 
 export interface FeedPlace {
   /** The index, and the last page that a story may have. */
@@ -63,7 +63,7 @@ function inksFor({ frame, top }: Sheet): [heading: number, body: number] {
 }
 
 export function feedPages(
-  { title, stories: all }: Feed,
+  { title, stories: all }: NewsFeed,
   { first, last, home, template }: FeedPlace,
 ): { pages: Page[]; replaced: string[] } {
   const sheet = template ? templateSheet(template) : bannerSheet(title);

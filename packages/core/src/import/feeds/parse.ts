@@ -9,7 +9,7 @@ export interface Story {
   text: string;
 }
 
-export interface Feed {
+export interface NewsFeed {
   title: string;
   stories: Story[];
 }
@@ -60,7 +60,7 @@ function storiesOf({ format, feed }: ReturnType<typeof parseFeed>): Story[] | un
 }
 
 /** The stories of an RSS or Atom feed, as plain text. */
-export function readFeed(bytes: Uint8Array): Feed {
+export function readFeed(bytes: Uint8Array): NewsFeed {
   const parsed = parse(bytes);
   const titled = storiesOf(parsed)?.filter(({ title }) => title) ?? [];
   if (titled.length === 0) throw new FormatError('the feed has no stories');

@@ -6,7 +6,7 @@ const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', '
 export const PAGE_PLACEHOLDER = '%%#';
 
 /** A moment, and the service's offset from UTC at it, in minutes. */
-export interface Moment {
+export interface ZonedTime {
   time: number;
   offset: number;
 }
@@ -26,7 +26,7 @@ const FIELDS: Record<string, (local: Date) => string> = {
 };
 
 /** A header template with its date and time filled in. The page number's placeholder stays. */
-export function fillClock(template: string, { time, offset }: Moment): string {
+export function fillClock(template: string, { time, offset }: ZonedTime): string {
   const local = new Date(time + offset * 60_000);
   return template.replace(/%%[ab]|%[demyHMS]/g, (field) => FIELDS[field](local));
 }
@@ -44,7 +44,7 @@ export function findRowTemplates(row: string): { column: number; template: strin
 }
 
 /** `%t+hh` is the time `hh` half hours from UTC; the other template is the service's date and time. */
-export function fillRowTemplate(template: string, moment: Moment): string {
+export function fillRowTemplate(template: string, moment: ZonedTime): string {
   if (template.endsWith('timedate')) return fillClock('\x02%%a %d %%b\x03%H:%M/%S', moment);
   return fillClock('%H:%M', { time: moment.time, offset: Number(template.slice(2)) * 30 });
 }

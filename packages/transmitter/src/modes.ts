@@ -18,7 +18,7 @@ import { zoneOffset } from './zone.ts';
 
 type Hello = Extract<ServerMessage, { type: 'hello' }>;
 
-export interface Feed extends FrameSource {
+export interface RelaySource extends FrameSource {
   /** Whether there is something of the service to send. */
   readonly isReady: boolean;
   readonly revision: number;
@@ -35,7 +35,7 @@ export interface Feed extends FrameSource {
 }
 
 /** Holds the service's pages and loops them here. */
-export class CarouselFeed implements Feed {
+export class CarouselSource implements RelaySource {
   private readonly station = new Station(zoneOffset);
   private readonly cache: Cache | undefined;
   private output: Output = {};
@@ -131,7 +131,7 @@ export class CarouselFeed implements Feed {
 const MAX_QUEUED_FRAMES = 25;
 
 /** Copies the frames that the relay's own scheduler makes. */
-export class LiveFeed implements Feed {
+export class LiveSource implements RelaySource {
   isReady = false;
   revision = 0;
   lines: Lines = [16, 16];
