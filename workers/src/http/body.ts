@@ -1,5 +1,5 @@
 import { decodeText, describeIssues, parseJson } from '@edgefax/core';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { Problem } from '../platform/problem.ts';
 
 /** JSON bodies other than pages are small. */

@@ -1,6 +1,6 @@
 import { decodeText, FormatError, LIMITS, parseJson } from '@edgefax/core';
 import type { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { admit } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem, problemResponse } from '../platform/problem.ts';

@@ -1,5 +1,5 @@
 import { LIMITS } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ACCESS } from '../access/rules.ts';
 import { problemSchema } from '../platform/problem.ts';
 import { FILE, type Route } from './route.ts';

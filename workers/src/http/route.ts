@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Access, Admitted } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 

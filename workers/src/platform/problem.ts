@@ -1,5 +1,5 @@
 import { describeWarning, FormatError } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { quotaOf } from './quotas.ts';
 
 const TITLES = {

@@ -1,5 +1,5 @@
 import { captionSchema, noticeSchema } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { noContent, route } from '../http/route.ts';
 import { unwrap } from '../platform/problem.ts';
 import { serviceObject } from '../relay/stub.ts';

@@ -1,5 +1,5 @@
 import { BACKUP_PARTS, type BackupPart, backupHeadSchema, keyringSchema } from '@edgefax/core/internal';
-import { z } from 'zod';
+import * as z from 'zod';
 import { alreadyThere, isOwnBackup } from '../backup/commit.ts';
 import { READERS, readHead } from '../backup/read.ts';
 import { readKeyring, restoreKeyring } from '../backup/tokens.ts';

@@ -1,5 +1,5 @@
 import { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from '@edgefax/core/internal';
-import { z } from 'zod';
+import * as z from 'zod';
 import { route } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem, unwrap } from '../platform/problem.ts';

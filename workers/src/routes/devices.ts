@@ -1,6 +1,6 @@
 // A device is a token with the role `device`; these routes add what is particular to one.
 import { CLOSE, linesOf, outputSchema, serviceNameSchema } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { route } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';

@@ -1,5 +1,5 @@
 import { frameFromJson, timeSchema } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { mayEdit } from '../access/rules.ts';
 import { route } from '../http/route.ts';
 import { Problem } from '../platform/problem.ts';

@@ -1,5 +1,5 @@
 import { magazineSchema, toMagazine } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { withTag } from '../http/conditional.ts';
 import { json, route } from '../http/route.ts';
 import { readMagazine } from '../store/read-pages.ts';

@@ -1,5 +1,5 @@
 import { LIMITS, pageIdSchema, serviceNameSchema } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const SERVICE = '/v1/services/{service}';
 export const PAGE = `${SERVICE}/pages/{page}`;

@@ -14,7 +14,7 @@ import {
   writePage,
 } from '@edgefax/core';
 import { frameOnScreen, parseSize, SIZE_RULE } from '@edgefax/core/internal';
-import { z } from 'zod';
+import * as z from 'zod';
 import { mayEdit } from '../access/rules.ts';
 import { withTag } from '../http/conditional.ts';
 import { json, route, switchSchema } from '../http/route.ts';

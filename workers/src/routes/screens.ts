@@ -1,6 +1,6 @@
 // A screen makes up a secret key. The hash of that is its id, which is all that a sender needs, so nothing is stored.
 // A sender that opens a screen itself has the server make the key, and puts an invitation to it in the screen's address.
-import { z } from 'zod';
+import * as z from 'zod';
 import { allowed, callerOf, guard } from '../access/guard.ts';
 import { route } from '../http/route.ts';
 import { INVITATION_SECONDS } from '../pairing/invitations.ts';

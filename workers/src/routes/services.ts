@@ -1,5 +1,5 @@
 import { settingsSchema } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { mayRead } from '../access/rules.ts';
 import { conditionsOf, withTag } from '../http/conditional.ts';
 import { json, noContent, route } from '../http/route.ts';

@@ -1,5 +1,5 @@
 import { sourceSchema, sourceStatusSchema } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { noContent, route } from '../http/route.ts';
 import { Problem } from '../platform/problem.ts';
 import { isPrivate } from '../sources/addresses.ts';

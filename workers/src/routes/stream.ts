@@ -1,5 +1,5 @@
 import { linesOf, RELAY_MODES, RELAY_PROTOCOL, type RelayMode } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { unauthorized } from '../access/rules.ts';
 import { route } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';

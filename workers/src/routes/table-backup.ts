@@ -1,5 +1,5 @@
 // What a `backup` or `restore` calls that knows only version 1 of the file.
-import { z } from 'zod';
+import * as z from 'zod';
 import { readRows, TABLES, writeRows } from '../backup/tables.ts';
 import { parseBody } from '../http/body.ts';
 import { FILE, noContent, route } from '../http/route.ts';

@@ -1,5 +1,5 @@
 import { CLOSE, outputSchema, serviceNameSchema } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { unauthorized } from '../access/rules.ts';
 import { json, noContent, route } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';

@@ -1,5 +1,5 @@
 import { LAST_FRAME, pageToJson, responseDataSchema } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { allowed, callerOf, guard } from '../access/guard.ts';
 import { userOfSession } from '../access/login.ts';
 import { json, noContent, route } from '../http/route.ts';

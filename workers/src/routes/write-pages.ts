@@ -1,6 +1,6 @@
 import { LIMITS, moveFrame, READABLE, timeSchema, type Warning } from '@edgefax/core';
 import { WRITE_MODES, type WriteMode } from '@edgefax/core/internal';
-import { z } from 'zod';
+import * as z from 'zod';
 import { conditionsOf } from '../http/conditional.ts';
 import { FILE, json, noContent, route, switchSchema } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { randomHex } from '../platform/hash.ts';
 
 const webhookUrl = z

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Strangers write these, so there is a limit. It counts from the oldest that is still kept. */
 const MAX_KEPT = 10_000;

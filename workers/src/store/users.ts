@@ -1,5 +1,5 @@
 import { LAST_PAGE } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { randomHex, sha256, toHex } from '../platform/hash.ts';
 
 /** About 6 ms. The platform allows 100,000, but that takes longer than a request on the free plan may. */

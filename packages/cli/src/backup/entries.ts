@@ -10,7 +10,7 @@ import {
   keyringSchema,
 } from '@edgefax/core/internal';
 import { causeOf, Failure, type Log } from '@edgefax/transmitter';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Line, readLines } from './file.ts';
 import { entriesOfTables } from './tables.ts';
 

@@ -1,5 +1,5 @@
 // The rows of a version 1 backup. Their columns are a file format, and so stay as they are whatever the tables become.
-import { z } from 'zod';
+import * as z from 'zod';
 
 const text = z.string();
 const whole = z.int();

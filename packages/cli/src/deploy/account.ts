@@ -1,7 +1,7 @@
 // Logging in and choosing an account, before any command whose output is read and which therefore cannot ask.
 import { createInterface } from 'node:readline';
 import { Failure } from '@edgefax/transmitter';
-import { z } from 'zod';
+import * as z from 'zod';
 import { say } from '../terminal.ts';
 import { credentialVariable, explain, isLoggedOut, isRefusal, PERMISSIONS } from './faults.ts';
 import { canAsk, isCi, type Wrangler } from './wrangler.ts';

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
 import { Failure } from '@edgefax/transmitter';
-import { z } from 'zod';
+import * as z from 'zod';
 import { suitableNode } from '../server/suitable-node.ts';
 import { explain, type Fault } from './faults.ts';
 

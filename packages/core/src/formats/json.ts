@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { frameFromJson, pageToJson } from '../model/frame-json.ts';
 import type { Page } from '../model/page.ts';
 import { FormatError } from '../model/warnings.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { charsetName } from '../charsets/designation.ts';
 import type { Frame } from '../model/frame.ts';
 import { type Page, parsePageId } from '../model/page.ts';

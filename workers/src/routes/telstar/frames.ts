@@ -1,6 +1,6 @@
 // The statuses here, 418 and 500 for refusals among them, are those that Telstar gives.
 import { FormatError, LAST_PAGE, type Place, readPages, routesOf, toTelstar } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Rights } from '../../access/telstar.ts';
 import { FILE, json, type Route, route } from '../../http/route.ts';
 import type { Env } from '../../platform/env.ts';

@@ -1,5 +1,5 @@
 import { decodeText, describeIssues, parseJson, withCurrentKeys } from '@edgefax/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { callerOf } from '../../access/guard.ts';
 import { logIn, SESSION_SECONDS } from '../../access/login.ts';
 import { FILE, route } from '../../http/route.ts';

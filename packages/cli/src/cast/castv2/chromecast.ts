@@ -1,6 +1,6 @@
 import { describeIssues } from '@edgefax/core';
 import { aborted, Failure, type Log } from '@edgefax/transmitter';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Device } from '../device.ts';
 import { Inbox } from '../inbox.ts';
 import { Setback } from '../setback.ts';

@@ -1,6 +1,6 @@
 import { MEDIA_RECEIVER } from '@edgefax/core/internal';
 import { Failure, type Log } from '@edgefax/transmitter';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type App, type Chromecast, speaks } from '../castv2/chromecast.ts';
 import { routeTo } from '../reach.ts';
 import { PictureServer } from './picture-server.ts';

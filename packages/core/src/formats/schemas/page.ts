@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseTime } from '../../model/clock/parse.ts';
 import { FLAGS, LINK_NAMES } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseOutputLine } from '../../charsets/output-line.ts';
 import { canonicalZone, isTimeZone } from '../../model/clock/zone.ts';
 import { textOfCodes } from '../../model/codes.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LAST_PAGE, type Viewdata } from '../../model/viewdata.ts';
 
 // As in Telstar, a key that is absent or null means false, 0, empty or no list, and an unknown one is dropped.

@@ -1,5 +1,5 @@
 // What a backup holds, in the API and in its file. Times are milliseconds since 1970.
-import { z } from 'zod';
+import * as z from 'zod';
 import { pageIdSchema } from '../../formats/schemas/page.ts';
 import { settingsSchema } from '../../formats/schemas/settings.ts';
 import { FLAGS } from '../../model/frame.ts';

@@ -1,5 +1,5 @@
 // The Cast devices that `edgefax serve` finds for the viewer's button.
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const castDeviceSchema = z.object({
   id: z.string(),

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { pageIdSchema } from '../../formats/schemas/page.ts';
 import { READABLE } from '../../formats/table.ts';
 

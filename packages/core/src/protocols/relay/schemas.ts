@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CAPTION_COLUMNS, CAPTION_ROWS, captionLines } from '../../air/announcements.ts';
 import type { Output } from '../../air/lines.ts';
 import type { Caption, Notice } from '../../model/announcements.ts';
