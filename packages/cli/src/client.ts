@@ -1,5 +1,5 @@
 import type { Settings } from '@edgefax/core';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import type { ServerFlags } from './flags.ts';
 import { isRepeatable, Refusal, type RetryOptions, refusalOf, retrying, Unreachable } from './retry.ts';
 import { findLocalServer } from './server/registry.ts';

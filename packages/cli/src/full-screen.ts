@@ -1,5 +1,5 @@
 import { emitKeypressEvents, type Key } from 'node:readline';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 
 /** The user's whole terminal, key by key. It is put back as it was however the program ends. */
 export class FullScreen {

@@ -1,5 +1,5 @@
 import { describeWarning, FormatError } from '@edgefax/core';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import { createProgram } from './program.ts';
 import { say } from './terminal.ts';
 

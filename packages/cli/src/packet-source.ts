@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { addAbortSignal } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { concatenate, PACKET_SIZE, packetsIn } from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { Client } from './client.ts';
 import type { ServerFlags } from './flags.ts';
 import { isFinal } from './retry.ts';

@@ -1,5 +1,5 @@
+import { Failure } from '@edgefax/core/internal';
 import {
-  Failure,
   type FlagValues,
   type FrameSource,
   type OutputOptions,

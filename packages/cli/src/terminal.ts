@@ -48,3 +48,6 @@ export function printTable(rows: (string | number)[][]): void {
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
 }
+
+/** Takes a line for the user: `say`, or something that shows it elsewhere. */
+export type Log = (message: string) => void;

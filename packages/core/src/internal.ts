@@ -3,6 +3,7 @@ export { tunedFrame, withLocalClocks } from './display/live.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
 export { isSettingsFile, settingsProblem } from './import/collection.ts';
 export { modeOf, modeQuery } from './import/modes.ts';
+export { causeOf, Failure } from './model/failure.ts';
 export { cycleSeconds } from './model/frame.ts';
 export { pageOfSortKey } from './model/page.ts';
 export { forced, stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';

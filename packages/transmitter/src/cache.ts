@@ -4,7 +4,8 @@ import { createHash } from 'node:crypto';
 import { mkdir, open, readFile, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { decodeUpdate, encodeUpdate, type Output, type Update } from '@edgefax/core';
-import { causeOf, type Log } from './failure.ts';
+import { causeOf } from '@edgefax/core/internal';
+import type { Log } from './log.ts';
 
 export interface Cached {
   output: Output;

@@ -1,6 +1,7 @@
+export { causeOf, Failure } from '@edgefax/core/internal';
 export { doctor, type Finding, reportFindings } from './doctor/index.ts';
-export { causeOf, Failure, type Log } from './failure.ts';
 export { Link, type LinkEvents } from './link.ts';
+export type { Log } from './log.ts';
 export * from './options.ts';
 export { aborted, play } from './output/play.ts';
 export { type FrameSource, producerFor } from './output/producer.ts';

@@ -1,7 +1,6 @@
 import { CLOSE, type ClientMessage, PING, PONG, printable, type ServerMessage } from '@edgefax/core';
-import { cloudflareCause, cloudflareCode } from '@edgefax/core/internal';
+import { causeOf, cloudflareCause, cloudflareCode } from '@edgefax/core/internal';
 import WebSocket from 'ws';
-import { causeOf } from './failure.ts';
 
 export interface LinkEvents {
   message(message: ServerMessage): void;

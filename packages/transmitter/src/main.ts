@@ -1,7 +1,7 @@
 // The one file that runs on the Pi.
 import { parseArgs } from 'node:util';
+import { Failure } from '@edgefax/core/internal';
 import { doctor, reportFindings } from './doctor/index.ts';
-import { Failure } from './failure.ts';
 import { type Flag, type FlagValues, parseTransmitOptions, TRANSMIT_FLAGS } from './options.ts';
 import { stopSignal } from './signals.ts';
 import { transmit } from './transmit.ts';

@@ -11,7 +11,7 @@ import {
   Station,
 } from '@edgefax/core';
 import { Cache } from './cache.ts';
-import type { Log } from './failure.ts';
+import type { Log } from './log.ts';
 import type { FrameSource } from './output/producer.ts';
 import { standbyUpdate } from './standby.ts';
 import { zoneOffset } from './zone.ts';

@@ -1,6 +1,7 @@
 import { type ClientMessage, type Lines, type Output, RELAY_PROTOCOL, type ServerMessage } from '@edgefax/core';
-import { Failure, type Log } from './failure.ts';
+import { Failure } from '@edgefax/core/internal';
 import { Link } from './link.ts';
+import type { Log } from './log.ts';
 import { CarouselSource, LiveSource, type RelaySource } from './modes.ts';
 import { linesFor, outputFor, type TransmitOptions } from './options.ts';
 import { Pacer } from './output/pacer.ts';

@@ -6,11 +6,13 @@ import {
   type BackupItem,
   type BackupPart,
   backupHeadSchema,
+  causeOf,
+  Failure,
   type Keyring,
   keyringSchema,
 } from '@edgefax/core/internal';
-import { causeOf, Failure, type Log } from '@edgefax/transmitter';
 import * as z from 'zod';
+import type { Log } from '../terminal.ts';
 import { type Line, readLines } from './file.ts';
 import { entriesOfTables } from './tables.ts';
 

@@ -1,5 +1,5 @@
 import type { BackupHead, BackupItem, BackupPart, Keyring } from '@edgefax/core/internal';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import type { Client } from '../client.ts';
 import { inHalves } from '../retry.ts';
 import { count, progress, say } from '../terminal.ts';

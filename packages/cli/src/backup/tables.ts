@@ -1,6 +1,6 @@
 // From a dump of tables to pages and versions. All is held in memory but the frames, which are the bulk of it.
 import { pageOfSortKey } from '@edgefax/core/internal';
-import type { Log } from '@edgefax/transmitter';
+import type { Log } from '../terminal.ts';
 import { type Line, readLines } from './file.ts';
 import { type Row, rowsOf, TABLE_ROWS, type Tables } from './table-rows.ts';
 

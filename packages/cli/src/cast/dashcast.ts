@@ -1,8 +1,8 @@
 // Our real receiver, opened by someone else's Cast app.
-import { DASHCAST, dashcastMessage } from '@edgefax/core/internal';
-import { Failure, type Log } from '@edgefax/transmitter';
+import { DASHCAST, dashcastMessage, Failure } from '@edgefax/core/internal';
 import type { Client } from '../client.ts';
 import { Refusal } from '../retry.ts';
+import type { Log } from '../terminal.ts';
 import type { App, Chromecast } from './castv2/chromecast.ts';
 import { addressOf } from './device.ts';
 import { kept } from './kept.ts';

@@ -1,6 +1,6 @@
 // Casting on the viewer's behalf, under `serve`. A request can name a device only by the id under which it was found.
 import type { CastDevice, LocalCastAnswer, LocalCastCall } from '@edgefax/core/internal';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { Client } from '../client.ts';
 import { say } from '../terminal.ts';
 import { Chromecast } from './castv2/chromecast.ts';

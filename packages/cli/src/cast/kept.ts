@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf } from '@edgefax/transmitter';
+import { causeOf } from '@edgefax/core/internal';
 import { stateFolder } from '../server/registry.ts';
 import { say } from '../terminal.ts';
 

@@ -1,4 +1,4 @@
-import { causeOf } from '@edgefax/transmitter';
+import { causeOf } from '@edgefax/core/internal';
 import type { Client } from '../client.ts';
 import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';

@@ -1,6 +1,6 @@
 // The receiver as a Cast app of this installation's own.
 import { CAST_NAMESPACE, type ScreenReply, type ScreenRequest, type ScreenState } from '@edgefax/core';
-import type { Log } from '@edgefax/transmitter';
+import type { Log } from '../terminal.ts';
 import { type App, type Chromecast, speaks } from './castv2/chromecast.ts';
 import { ANSWER_MS, acknowledged } from './paired-screen.ts';
 import { Setback } from './setback.ts';

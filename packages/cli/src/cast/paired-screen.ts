@@ -1,5 +1,5 @@
 import type { Presence, ScreenReply, ScreenRequest, ScreenState } from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import WebSocket from 'ws';
 import type { Client } from '../client.ts';
 import { Inbox } from './inbox.ts';

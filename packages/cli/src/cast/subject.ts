@@ -12,8 +12,7 @@ import {
   type Settings,
   writePage,
 } from '@edgefax/core';
-import { frameOnScreen, type ShownFrame } from '@edgefax/core/internal';
-import { Failure } from '@edgefax/transmitter';
+import { Failure, frameOnScreen, type ShownFrame } from '@edgefax/core/internal';
 import type { Client } from '../client.ts';
 import { chooseFrame, readOnePage } from '../files/input.ts';
 import { say } from '../terminal.ts';

@@ -1,6 +1,7 @@
 // The ways to put a page on a Cast device, from the best to the one that needs least.
 import type { ScreenRequest, ScreenState } from '@edgefax/core';
-import { Failure, stopSignal } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
+import { stopSignal } from '@edgefax/transmitter';
 import type { Client } from '../client.ts';
 import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';

@@ -8,6 +8,7 @@ import {
   type Page,
   type PictureOptions,
 } from '@edgefax/core';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import {
   animationOfPage,
   encode,
@@ -16,7 +17,6 @@ import {
   type TeletextData,
   type TeletextFrame,
 } from '@edgefax/embed/animation';
-import { causeOf, Failure } from '@edgefax/transmitter';
 import { Command } from 'commander';
 
 import { Client } from '../client.ts';

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import { Command } from 'commander';
 import { Client } from '../client.ts';
 import { isoTime, positiveNumber, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';

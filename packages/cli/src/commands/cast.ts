@@ -1,4 +1,4 @@
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import { Command, Option } from 'commander';
 import { addressOf } from '../cast/device.ts';
 import { chooseDevice, screensAmong } from '../cast/discovery/choose.ts';

@@ -1,5 +1,5 @@
 import { findFormat, LEVELS, LIMITS, READABLE, WRITABLE, type WriteOptions, writePage } from '@edgefax/core';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import { Command, Option } from 'commander';
 import { chooseFrame, readOnePage } from '../files/input.ts';
 import { pageId, pictureSize, wholeNumber, withExamples } from '../flags.ts';

@@ -1,5 +1,6 @@
 import type { Output } from '@edgefax/core';
-import { Failure, type FlagValues, OUTPUT_FLAGS, parseOutput } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
+import { type FlagValues, OUTPUT_FLAGS, parseOutput } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { Client } from '../client.ts';
 import { serviceName, withExamples, withFlags, withServer } from '../flags.ts';

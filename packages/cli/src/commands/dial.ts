@@ -9,7 +9,8 @@ import {
   textOfCodes,
   Videotex,
 } from '@edgefax/core';
-import { aborted, Failure, stopSignal } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
+import { aborted, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { Client } from '../client.ts';
 import { type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';

@@ -14,7 +14,7 @@ import {
   writePage,
   writeVbitConf,
 } from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { Command, Option } from 'commander';
 import { Client } from '../client.ts';
 import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';

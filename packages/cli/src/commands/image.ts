@@ -11,7 +11,7 @@ import {
   WRITABLE,
   writePage,
 } from '@edgefax/core';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { Client } from '../client.ts';
 import { chooseFrame, readInput, readOnePage } from '../files/input.ts';

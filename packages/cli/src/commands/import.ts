@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { collect, READABLE } from '@edgefax/core';
-import { Failure, stopSignal } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
+import { stopSignal } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
 import { Client } from '../client.ts';
 import { pageId, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';

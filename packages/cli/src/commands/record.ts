@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { concatenate, PageFilter } from '@edgefax/core';
-import { causeOf, Failure, stopSignal } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
+import { stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { positiveNumber, serviceName, teletextPage, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { readPackets, type SourceFlags } from '../packet-source.ts';

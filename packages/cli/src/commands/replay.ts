@@ -1,5 +1,6 @@
 import { FIELDS_PER_SECOND, type Lines, looksLikePackets, Monitor, PACKET_SIZE, packetsIn } from '@edgefax/core';
-import { Failure, type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
+import { type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { readInput } from '../files/input.ts';
 import { withExamples, withFlags } from '../flags.ts';

@@ -1,7 +1,8 @@
 import { networkInterfaces } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@edgefax/core';
-import { aborted, causeOf, Failure, stopSignal } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
+import { aborted, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { Household } from '../cast/household.ts';
 import { Client } from '../client.ts';

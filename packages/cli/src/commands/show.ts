@@ -1,5 +1,5 @@
 import { LIMITS, printable } from '@edgefax/core';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import { Command } from 'commander';
 import { Client } from '../client.ts';
 import { isoTime, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';

@@ -1,5 +1,6 @@
 import { defaultSettings, describeWarning, Station, toAirPage, toAirSettings } from '@edgefax/core';
-import { Failure, type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
+import { type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { readFolders } from '../files/read-folders.ts';
 import { isoTime, withExamples, withFlags } from '../flags.ts';

@@ -13,7 +13,7 @@ import {
   TelesoftwareDecoder,
   writePage,
 } from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { Command } from 'commander';
 import { readInput } from '../files/input.ts';
 import { readFolders } from '../files/read-folders.ts';

@@ -1,4 +1,4 @@
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import { Argument, Command, Option } from 'commander';
 import { Client } from '../client.ts';
 import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';

@@ -1,6 +1,6 @@
 // Logging in and choosing an account, before any command whose output is read and which therefore cannot ask.
 import { createInterface } from 'node:readline';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { say } from '../terminal.ts';
 import { credentialVariable, explain, isLoggedOut, isRefusal, PERMISSIONS } from './faults.ts';

@@ -9,7 +9,7 @@ import {
   type ReadOptions,
   readCollection,
 } from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { say } from '../terminal.ts';
 import { inputFile } from './read-folders.ts';
 import { walk } from './walk.ts';

@@ -1,5 +1,5 @@
 import type { Bitmap } from '@edgefax/core';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 
 /** Eight pixels to each block of a page is detail enough. */
 const LARGEST = { width: 640, height: 600, fit: 'outside', withoutEnlargement: true } as const;

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { type Collection, type InputFile, type ReadOptions, readCollection } from '@edgefax/core';
-import { causeOf } from '@edgefax/transmitter';
+import { causeOf } from '@edgefax/core/internal';
 import { type Found, walk } from './walk.ts';
 
 export function inputFile({ path, named, error }: Found): InputFile {

@@ -13,8 +13,7 @@ import {
   type ReadOptions,
   readInputFile,
 } from '@edgefax/core';
-import { isSettingsFile } from '@edgefax/core/internal';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure, isSettingsFile } from '@edgefax/core/internal';
 import { inputFile } from '../files/read-folders.ts';
 import { walk } from '../files/walk.ts';
 import { sendArchive } from './archive.ts';

@@ -1,6 +1,5 @@
 import type { Collection } from '@edgefax/core';
-import { settingsProblem } from '@edgefax/core/internal';
-import { Failure } from '@edgefax/transmitter';
+import { Failure, settingsProblem } from '@edgefax/core/internal';
 
 /** Nothing is sent while the files' settings cannot be read. */
 export class BadSettings extends Failure {}

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { uptime } from 'node:os';
 import { join, resolve } from 'node:path';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { isRunning } from './registry.ts';
 
 /** All that a local installation keeps. */

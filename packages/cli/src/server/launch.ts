@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { installed } from '../installation.ts';
 import type { LocalCast, RuntimeOptions } from './runtime.ts';
 import type { CastAnswer, CastQuestion, RuntimeReply } from './runtime-process.ts';

@@ -1,6 +1,6 @@
 // Where the terminal viewer gets its pages: a server, or files.
 import { type Page, type PageJson, pageFromJson } from '@edgefax/core';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import type { Client } from '../client.ts';
 import { readFiles } from '../files/input.ts';
 

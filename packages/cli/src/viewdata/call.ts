@@ -1,4 +1,4 @@
-import { causeOf } from '@edgefax/transmitter';
+import { causeOf } from '@edgefax/core/internal';
 import WebSocket from 'ws';
 import type { Client } from '../client.ts';
 import type { SlowLine } from './slow-line.ts';

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Log } from '../failure.ts';
+import type { Log } from '../log.ts';
 import type { OutputOptions } from '../options.ts';
 import { Pacer } from './pacer.ts';
 import { type FrameSource, producerFor } from './producer.ts';

@@ -1,5 +1,6 @@
 import type { Output } from '@edgefax/core';
-import { causeOf, Failure, type Log } from '../failure.ts';
+import { causeOf, Failure } from '@edgefax/core/internal';
+import type { Log } from '../log.ts';
 import type { OutputOptions } from '../options.ts';
 import { Pipe } from './pipe.ts';
 import { Supervisor } from './supervisor.ts';

@@ -5,7 +5,8 @@ import { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Output } from '@edgefax/core';
-import { causeOf, Failure, type Log } from '../failure.ts';
+import { causeOf, Failure } from '@edgefax/core/internal';
+import type { Log } from '../log.ts';
 import { Pipe } from './pipe.ts';
 import type { Sink } from './sink.ts';
 

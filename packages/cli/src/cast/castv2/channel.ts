@@ -1,5 +1,5 @@
 import { connect, type TLSSocket } from 'node:tls';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { addressOf, type Device } from '../device.ts';
 import { BadFrame, type CastFrame, encodeFrame, FrameReader } from './frames.ts';
 

@@ -1,6 +1,8 @@
 import { describeIssues } from '@edgefax/core';
-import { aborted, Failure, type Log } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
+import { aborted } from '@edgefax/transmitter';
 import * as z from 'zod';
+import type { Log } from '../../terminal.ts';
 import type { Device } from '../device.ts';
 import { Inbox } from '../inbox.ts';
 import { Setback } from '../setback.ts';

@@ -1,6 +1,6 @@
 // From what a user typed, or did not, to one device.
 import { isIP } from 'node:net';
-import { Failure } from '@edgefax/transmitter';
+import { Failure } from '@edgefax/core/internal';
 import { addressOf, CAST_PORT, type Device, type Discovered } from '../device.ts';
 import { discover } from './mdns.ts';
 

@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { networkInterfaces } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf, Failure } from '@edgefax/transmitter';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import mdns from 'multicast-dns';
 import { type Discovered, isLoopback } from '../device.ts';
 import { Announcements } from './announcements.ts';

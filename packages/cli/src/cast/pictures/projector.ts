@@ -1,6 +1,6 @@
-import { MEDIA_RECEIVER } from '@edgefax/core/internal';
-import { Failure, type Log } from '@edgefax/transmitter';
+import { Failure, MEDIA_RECEIVER } from '@edgefax/core/internal';
 import * as z from 'zod';
+import type { Log } from '../../terminal.ts';
 import { type App, type Chromecast, speaks } from '../castv2/chromecast.ts';
 import { routeTo } from '../reach.ts';
 import { PictureServer } from './picture-server.ts';

@@ -7,9 +7,10 @@ import {
   type ScreenState,
   screenRequestSchema,
 } from '@edgefax/core';
-import { causeOf, type Log } from '@edgefax/transmitter';
+import { causeOf } from '@edgefax/core/internal';
 import WebSocket from 'ws';
 import type { Client } from '../../client.ts';
+import type { Log } from '../../terminal.ts';
 import { invite } from '../dashcast.ts';
 import { GivenReel, type Reel, serviceReel } from './reels.ts';
 import type { Slideshow } from './slideshow.ts';

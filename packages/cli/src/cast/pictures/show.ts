@@ -1,4 +1,4 @@
-import type { Log } from '@edgefax/transmitter';
+import type { Log } from '../../terminal.ts';
 import type { Chromecast } from '../castv2/chromecast.ts';
 import { Projector } from './projector.ts';
 import { Slideshow } from './slideshow.ts';

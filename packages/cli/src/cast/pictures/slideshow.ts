@@ -1,5 +1,6 @@
-import { causeOf, type Log } from '@edgefax/transmitter';
+import { causeOf } from '@edgefax/core/internal';
 import { Refusal } from '../../retry.ts';
+import type { Log } from '../../terminal.ts';
 import type { Picture } from './projector.ts';
 import { LEAST_SECONDS, type Reel, type Slide, type View } from './reels.ts';
 

@@ -3,8 +3,6 @@ export class Failure extends Error {
   override readonly name = 'Failure';
 }
 
-export type Log = (message: string) => void;
-
 const CAUSES: Record<string, string> = {
   ECONNREFUSED: 'nothing is listening there',
   ECONNRESET: 'the connection was cut',
@@ -25,6 +23,6 @@ const CAUSES: Record<string, string> = {
 
 /** A system error in plain words. */
 export function causeOf(error: unknown): string {
-  const { code, cause, message } = error as NodeJS.ErrnoException;
+  const { code, cause, message } = error as Error & { code?: string };
   return CAUSES[code ?? ''] ?? (cause ? causeOf(cause) : (message ?? String(error)));
 }
