@@ -3,9 +3,11 @@ import { buildBrowserCode } from './build/browser.ts';
 import { buildFont } from './build/font.ts';
 import { buildNodePrograms } from './build/node.ts';
 import { buildPackages, clearPackages } from './build/packages.ts';
+import { buildRouteTypes } from './build/route-types.ts';
 import { buildWorker } from './build/worker.ts';
 
 rmSync('dist', { recursive: true, force: true });
 clearPackages();
 const font = await buildFont();
+await buildRouteTypes();
 await Promise.all([buildWorker(), buildNodePrograms(), buildBrowserCode(font), buildPackages()]);

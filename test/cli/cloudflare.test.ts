@@ -1,7 +1,7 @@
 // The failures that are ordinary on Cloudflare.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cloudflareCode } from '@edgefax/core/internal';
+import { cloudflareCode } from '@edgefax/client';
 import { describe, expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
 import { DAILY_LIMIT, OVER_CPU, startEdge } from '../support/edge.ts';

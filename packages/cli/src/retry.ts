@@ -1,6 +1,7 @@
 // Which failures pass by themselves, and which requests can be made twice.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf, cloudflareCause, cloudflareCode, Failure } from '@edgefax/core/internal';
+import { cloudflareCause, cloudflareCode } from '@edgefax/client';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { say } from './terminal.ts';
 
 const WAITS_MS = [250, 1000, 2000, 4000, 8000];

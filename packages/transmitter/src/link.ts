@@ -1,5 +1,6 @@
+import { cloudflareCause, cloudflareCode } from '@edgefax/client';
 import { CLOSE, type ClientMessage, PING, PONG, printable, type ServerMessage } from '@edgefax/core';
-import { causeOf, cloudflareCause, cloudflareCode } from '@edgefax/core/internal';
+import { causeOf } from '@edgefax/core/internal';
 import WebSocket from 'ws';
 
 export interface LinkEvents {

@@ -26,6 +26,8 @@ export interface RouteDefinition<A extends Access, P extends Shape, Q extends Sh
   body?: z.ZodType<B>;
   /** A schema for a JSON answer, or a description of any other. */
   returns: z.ZodType<R> | string;
+  /** Where `returns` is a description, the answer's shape when it is JSON. Only the client's types are made from it. */
+  returnsJson?: z.ZodType;
   /** Whether the route honours `If-Match` or `If-None-Match`. */
   conditional?: boolean;
   handle(context: RouteContext<A, P, Q, B>): Promise<NoInfer<R> | Response>;

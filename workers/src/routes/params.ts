@@ -1,4 +1,4 @@
-import { LIMITS, pageIdSchema, serviceNameSchema } from '@edgefax/core';
+import { LIMITS, type PageJson, pageIdSchema, serviceNameSchema } from '@edgefax/core';
 import * as z from 'zod';
 
 export const SERVICE = '/v1/services/{service}';
@@ -12,3 +12,6 @@ export const frameParams = {
   ...pageParams,
   frame: z.coerce.number(FRAME_RULE).int(FRAME_RULE).min(1, FRAME_RULE).max(LIMITS.framesPerPage, FRAME_RULE),
 };
+
+/** For `returnsJson`. The client's types take it by name from core. */
+export const PAGE_JSON = z.custom<PageJson>().meta({ tsType: 'PageJson' });

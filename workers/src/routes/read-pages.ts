@@ -26,7 +26,7 @@ import { frameOfPage, listPages, type PageRead, readFrame, readPage } from '../s
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
 import { readVersion, type VersionSelector } from '../store/versions.ts';
-import { frameParams, PAGE, pageParams, SERVICE, serviceParams } from './params.ts';
+import { frameParams, PAGE, PAGE_JSON, pageParams, SERVICE, serviceParams } from './params.ts';
 
 const formatSchema = z.enum(WRITABLE, `must be one of ${WRITABLE.join(', ')}`);
 
@@ -162,6 +162,7 @@ export const readPageRoutes = [
     query: { format: formatSchema.default('json'), ...renderingQuery },
     conditional: true,
     returns: 'The page, in the format asked for',
+    returnsJson: PAGE_JSON,
     async handle(context) {
       const { env, service, token, params, query } = context;
       const found =
@@ -181,6 +182,7 @@ export const readPageRoutes = [
     query: renderingQuery,
     conditional: true,
     returns: 'The frame, in the format asked for',
+    returnsJson: PAGE_JSON,
     async handle(context) {
       const { env, service, token, query } = context;
       const { page, frame: number, format } = context.params;

@@ -15,7 +15,13 @@ const params = {
   ...serviceParams,
   name: z.string().regex(/^[\w-]{1,40}$/, 'a source’s name is 1 to 40 letters, digits, hyphens and underscores'),
 };
-const describedSchema = z.object({ name: z.string(), kind: z.string(), url: z.string(), status: sourceStatusSchema });
+const describedSchema = z.object({
+  name: z.string(),
+  kind: z.string(),
+  url: z.string(),
+  everyMinutes: z.int(),
+  status: sourceStatusSchema,
+});
 
 export const sourceRoutes = [
   route({

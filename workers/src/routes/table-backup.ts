@@ -19,7 +19,7 @@ export const tableBackupRoutes = [
     path: '/v1/backup',
     summary: 'The tables that a backup holds, in the order in which to read them',
     access: 'admin',
-    returns: z.object({ tables: z.array(z.string()) }),
+    returns: z.object({ tables: z.array(params.table) }),
     handle: async () => ({ tables: TABLES }),
   }),
   route({

@@ -14,9 +14,16 @@ import { readShelved } from '../store/unpublished.ts';
 import { listUsers, userSchema } from '../store/users.ts';
 import { perform } from '../viewdata/actions.ts';
 import { CALL_HEADER, type CallTicket } from '../viewdata/terminal-object.ts';
-import { frameParams, PAGE, SERVICE, serviceParams } from './params.ts';
+import { frameParams, PAGE, PAGE_JSON, SERVICE, serviceParams } from './params.ts';
 
 const outboundResult = outboundSchema.extend({ secret: z.string() });
+const formResult = z.object({
+  ok: z.boolean(),
+  name: z.string().optional(),
+  pages: z.array(PAGE_JSON).optional(),
+  seals: z.record(z.string(), z.string()),
+  session: z.string().optional(),
+});
 
 export const viewdataRoutes = [
   route({
@@ -66,6 +73,7 @@ export const viewdataRoutes = [
         .describe('For a form that an action sent to this visitor alone'),
     }),
     returns: '`ok`, and any `pages`, `seals`, `name` and `session`',
+    returnsJson: formResult,
     async handle({ request, env, service, params: { page, frame }, body: { values, session, personal } }) {
       if (!env.ADMIN_TOKEN) throw new Problem(403, 'This server has no ADMIN_TOKEN secret, so it accepts no forms.');
       // A personal form is kept by the browser, so it comes back with a seal that shows it to be ours.
@@ -91,7 +99,9 @@ export const viewdataRoutes = [
             seals[`${id}/${number}`] = await sealOf(viewdata['response-data']);
       }
       return json(
-        { ok, name, pages: pages?.map(pageToJson), seals, session: login?.session },
+        { ok, name, pages: pages?.map(pageToJson), seals, session: login?.session } satisfies z.infer<
+          typeof formResult
+        >,
         { headers: { 'Cache-Control': 'no-store' } },
       );
     },
@@ -130,6 +140,7 @@ export const viewdataRoutes = [
     params: serviceParams,
     query: { shelf: z.enum(['invisible', 'draft']).default('invisible') },
     returns: 'An array of pages in the json format',
+    returnsJson: z.array(PAGE_JSON),
     handle: async ({ env, service, query }) =>
       json([...(await readShelved(env.DB, service.name, query.shelf))].map(([page, frames]) => ({ page, frames }))),
   }),
