@@ -1,127 +1,64 @@
-import type { Settings } from '@edgefax/core';
-import { Failure } from '@edgefax/core/internal';
+// The API's client as the command uses it: told where the server is by flags, and putting faults in the command's words.
+import {
+  type ApiRequest,
+  Client,
+  explainRefusal,
+  isBrokenConnection,
+  Refusal,
+  type ServiceClient,
+  sendOnce,
+  Unreachable,
+  withRetries,
+} from '@edgefax/client';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import type { ServerFlags } from './flags.ts';
-import { isRepeatable, Refusal, type RetryOptions, refusalOf, retrying, Unreachable } from './retry.ts';
 import { findLocalServer } from './server/registry.ts';
+import { say } from './terminal.ts';
 
 const DEFAULT_URL = 'http://127.0.0.1:8787';
 const TIMEOUT_MS = 120_000;
 
-export interface PageSummary {
-  page: string;
-  frames: number;
+function unreachable(server: string, cause: unknown): Failure {
+  if (cause instanceof SyntaxError) return new Failure(`${server} did not answer in JSON. Is it an Edgefax server?`);
+  const advice = isBrokenConnection(cause) ? '' : ' Start a server with "edgefax serve", or give --url.';
+  return new Unreachable(`Cannot reach ${server}: ${causeOf(cause)}.${advice}`, { cause });
 }
 
-export interface VersionSummary {
-  revision: number;
-  at: string;
-  /** 0 for a deletion. */
-  frames: number;
+async function send(server: string, request: ApiRequest): Promise<unknown> {
+  try {
+    return await sendOnce({ ...request, cache: 'default', signal: request.signal ?? AbortSignal.timeout(TIMEOUT_MS) });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw unreachable(server, (error as Unreachable).cause);
+    if (error.status === 401 && !request.token) throw new Refusal(401, 'Give a token with --token or EDGEFAX_TOKEN.');
+    throw explainRefusal(server, error);
+  }
 }
 
-export class Client {
-  readonly url: string;
-  readonly token: string | undefined;
+/** Uses just the token given, even on the server's own computer. */
+export function clientAt(url: string, token?: string): Client {
+  const warn = (message: string): void => say(`warning: ${message}`);
+  return new Client(
+    url,
+    token,
+    withRetries((request) => send(url, request), warn),
+  );
+}
 
-  /** A local server's token is used only for that server, so `--url` cannot leak it to another. */
-  constructor(flags: ServerFlags) {
-    const given = flags.url?.replace(/\/+$/, '') || undefined;
-    if (given !== undefined && !(/^https?:\/\//.test(given) && URL.canParse(given))) {
-      throw new Failure(`The server’s address must be a URL starting with http:// or https://, not "${given}".`);
-    }
-    const local = findLocalServer(given);
-    this.url = given ?? local?.url ?? DEFAULT_URL;
-    this.token = flags.token?.trim() || local?.token;
-    if (this.token && /[^\x21-\x7e]/.test(this.token))
-      throw new Failure('The token has a space or an unusual character in it.');
-  }
+/** A local server's token is used only for that server, so `--url` cannot leak it to another. */
+export function clientFor(flags: ServerFlags): Client {
+  const given = flags.url?.replace(/\/+$/, '') || undefined;
+  if (given !== undefined && !(/^https?:\/\//.test(given) && URL.canParse(given)))
+    throw new Failure(`The server’s address must be a URL starting with http:// or https://, not "${given}".`);
+  const local = findLocalServer(given);
+  const token = flags.token?.trim() || local?.token;
+  if (token && /[^\x21-\x7e]/.test(token)) throw new Failure('The token has a space or an unusual character in it.');
+  return clientAt(given ?? local?.url ?? DEFAULT_URL, token);
+}
 
-  /** With no token, even on the server's own computer. */
-  static anonymous(url: string): Client {
-    return Object.assign(new Client({ url }), { token: undefined });
-  }
+export function serviceFor(flags: ServerFlags & { service: string }): ServiceClient {
+  return clientFor(flags).service(flags.service);
+}
 
-  socketAddress(path: string): string {
-    return this.url.replace(/^http/, 'ws') + path;
-  }
-
-  /** For a body that is not JSON, or has no end. */
-  fetch(method: string, path: string, body?: string | Uint8Array, signal?: AbortSignal): Promise<Response> {
-    const attempt = (): Promise<Response> => this.fetchOnce(method, path, body, signal);
-    return isRepeatable(method, path) ? retrying(attempt, { signal }) : attempt();
-  }
-
-  json<T>(method: string, path: string, body?: unknown, options: RetryOptions = {}): Promise<T> {
-    const text = body === undefined ? undefined : JSON.stringify(body);
-    const attempt = (isAgain: boolean): Promise<T> =>
-      this.jsonOnce<T>(method, path, text).catch((error) => {
-        // The try that seemed to fail has done the deleting.
-        if (isAgain && method === 'DELETE' && error instanceof Refusal && error.status === 404) return undefined as T;
-        throw error;
-      });
-    return isRepeatable(method, path) ? retrying(attempt, options) : attempt(false);
-  }
-
-  /** Undefined for a 404. */
-  async find<T>(path: string): Promise<T | undefined> {
-    return this.json<T>('GET', path).catch((error) => {
-      if (error instanceof Refusal && error.status === 404) return undefined;
-      throw error;
-    });
-  }
-
-  settings(service: string): Promise<Settings> {
-    return this.json('GET', `/v1/services/${service}`);
-  }
-
-  /** Each answer of a route that gives its results a part at a time. */
-  async *parts<T>(method: string, path: string): AsyncGenerator<T & { next: string | null }> {
-    for (let cursor: string | null = ''; cursor !== null; ) {
-      const query: string = cursor && `${path.includes('?') ? '&' : '?'}cursor=${encodeURIComponent(cursor)}`;
-      const part = await this.json<T & { next: string | null }>(method, path + query);
-      yield part;
-      cursor = part.next;
-    }
-  }
-
-  async *pages(service: string): AsyncGenerator<PageSummary> {
-    for await (const { pages } of this.parts<{ pages: PageSummary[] }>('GET', `/v1/services/${service}/pages`))
-      yield* pages;
-  }
-
-  /** Newest first. */
-  async versions(service: string, page: string): Promise<VersionSummary[]> {
-    const path = `/v1/services/${service}/pages/${page}/history?limit=1000`;
-    const versions: VersionSummary[] = [];
-    for await (const part of this.parts<{ versions: VersionSummary[] }>('GET', path)) versions.push(...part.versions);
-    return versions;
-  }
-
-  private async fetchOnce(
-    method: string,
-    path: string,
-    body: string | Uint8Array | undefined,
-    signal = AbortSignal.timeout(TIMEOUT_MS),
-  ): Promise<Response> {
-    const headers: Record<string, string> = this.token ? { Authorization: `Bearer ${this.token}` } : {};
-    const response = await fetch(this.url + path, { method, headers, body: body as RequestInit['body'], signal }).catch(
-      (error) => {
-        throw new Unreachable(this.url, error);
-      },
-    );
-    if (response.ok) return response;
-    const text = await response.text().catch(() => '');
-    if (response.status === 401 && !this.token) throw new Refusal(401, 'Give a token with --token or EDGEFAX_TOKEN.');
-    throw refusalOf(this.url, response.status, text);
-  }
-
-  private async jsonOnce<T>(method: string, path: string, body: string | undefined): Promise<T> {
-    const response = await this.fetchOnce(method, path, body);
-    if (response.status === 204) return undefined as T;
-    return (await response.json().catch((error) => {
-      throw error instanceof SyntaxError
-        ? new Failure(`${this.url} did not answer in JSON. Is it an Edgefax server?`)
-        : new Unreachable(this.url, error);
-    })) as T;
-  }
+export function socketAddress({ url }: Client, path: string): string {
+  return url.replace(/^http/, 'ws') + path;
 }

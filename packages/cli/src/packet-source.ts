@@ -1,11 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { addAbortSignal } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client } from '@edgefax/client';
+import { isFinal } from '@edgefax/client';
 import { concatenate, PACKET_SIZE, packetsIn } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/core/internal';
-import { Client } from './client.ts';
+import { clientFor } from './client.ts';
 import type { ServerFlags } from './flags.ts';
-import { isFinal } from './retry.ts';
 import { say } from './terminal.ts';
 
 export interface SourceFlags extends ServerFlags {
@@ -38,7 +39,7 @@ async function* livePackets(client: Client, service: string, signal: AbortSignal
   for (;;) {
     let cause = 'the server ended it';
     try {
-      const { body } = await client.fetch('GET', `/v1/services/${service}/stream.t42`, undefined, signal);
+      const { body } = await client.service(service).open('/stream.t42', {}, signal);
       if (isBroken) say('The stream is back.');
       [hasBegun, isBroken] = [true, false];
       yield* wholePackets(body as AsyncIterable<Uint8Array>);
@@ -61,7 +62,7 @@ export async function* readPackets(
   const { service } = flags;
   if (service !== undefined && file !== undefined) throw new Failure('Give a file or --service, not both.');
   try {
-    if (service !== undefined) return yield* livePackets(new Client(flags), service, signal);
+    if (service !== undefined) return yield* livePackets(clientFor(flags), service, signal);
     const left = yield* wholePackets(openFile(file, signal));
     if (left > 0) say(`warning: the stream ends ${left} bytes into a packet`);
   } catch (error) {

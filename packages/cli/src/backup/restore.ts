@@ -1,7 +1,7 @@
+import type { Answer, Client, ServiceClient, ServiceRoutes } from '@edgefax/client';
+import { inHalves } from '@edgefax/client';
 import type { BackupHead, BackupItem, BackupPart, Keyring } from '@edgefax/core/internal';
 import { Failure } from '@edgefax/core/internal';
-import type { Client } from '../client.ts';
-import { inHalves } from '../retry.ts';
 import { count, progress, say } from '../terminal.ts';
 import { type Items, readEntries } from './entries.ts';
 import { revisionsOf } from './save.ts';
@@ -9,11 +9,7 @@ import { revisionsOf } from './save.ts';
 /** About what an import sends at a time. A larger item goes alone. */
 const REQUEST_CHARACTERS = 100_000;
 
-interface Begun {
-  id: string;
-  own: boolean;
-  private: boolean;
-}
+type Begun = Answer<'POST', '/restores', ServiceRoutes>;
 
 /** One service on its way in. The one that is serving is not touched until `commit`. */
 class Restore {
@@ -21,16 +17,16 @@ class Restore {
   /** Whether the backup was made of the very service that it is to replace. */
   readonly isOwn: boolean;
   pages = 0;
-  private readonly client: Client;
+  private readonly client: ServiceClient;
   private readonly head: BackupHead;
-  private readonly path: string;
+  private readonly id: string;
   private readonly waiting = new Map<BackupPart, { items: BackupItem[]; characters: number }>();
 
   constructor(client: Client, service: string, head: BackupHead, { id, own }: Begun) {
-    this.client = client;
+    this.client = client.service(service);
     this.service = service;
     this.head = head;
-    this.path = `/v1/services/${service}/restores/${id}`;
+    this.id = id;
     this.isOwn = own;
   }
 
@@ -51,19 +47,23 @@ class Restore {
   }
 
   commit(replace: boolean): Promise<unknown> {
-    return this.client.json('PUT', `${this.path}?pages=${this.pages}&replace=${replace}`, this.head);
+    return this.client.call('PUT', '/restores/{id}', { id: this.id, pages: this.pages, replace, body: this.head });
   }
 
   /** If the server cannot be told, it clears up by itself a day later. */
   abandon(): Promise<unknown> {
-    return this.client.fetch('DELETE', this.path, undefined, AbortSignal.timeout(3000)).catch(() => undefined);
+    return this.client
+      .call('DELETE', '/restores/{id}', { id: this.id }, { signal: AbortSignal.timeout(3000) })
+      .catch(() => undefined);
   }
 
   private async send(part: BackupPart): Promise<void> {
     const items = this.waiting.get(part)?.items;
     this.waiting.delete(part);
     if (items)
-      await inHalves(items, (some, options) => this.client.json('POST', `${this.path}/${part}`, some, options));
+      await inHalves(items, (body, options) =>
+        this.client.call('POST', '/restores/{id}/{part}', { id: this.id, part, body }, options),
+      );
   }
 }
 
@@ -91,10 +91,7 @@ async function stageAll(client: Client, file: string, replace: boolean, restores
     if ('keyring' in entry) continue;
     const { service } = entry;
     if ('head' in entry) {
-      const begun = await client.json<Begun>(
-        'POST',
-        `/v1/services/${service}/restores?replace=${replace}&epoch=${encodeURIComponent(entry.head.epoch)}`,
-      );
+      const begun = await client.service(service).call('POST', '/restores', { replace, epoch: entry.head.epoch });
       if (begun.private && !entry.head.settings.private)
         say(`${service} is private, and stays so, though it was public in the backup.`);
       restores.set(service, new Restore(client, service, entry.head, begun));
@@ -112,7 +109,8 @@ export async function restoreBackup(client: Client, file: string, replace: boole
   let committing: string | undefined;
   try {
     await stageAll(client, file, replace, restores);
-    await client.json('PUT', `/v1/keyring?own=${[...restores.values()].some(({ isOwn }) => isOwn)}`, keyring);
+    const own = [...restores.values()].some(({ isOwn }) => isOwn);
+    await client.call('PUT', '/v1/keyring', { own, body: keyring });
     for (const restore of restores.values()) {
       committing = restore.service;
       await restore.commit(replace);

@@ -1,6 +1,6 @@
-import { BACKUP_PARTS, type BackupHead, type BackupItem, type BackupPart, type Keyring } from '@edgefax/core/internal';
-import type { Client } from '../client.ts';
-import { isTooMuch } from '../retry.ts';
+import type { Answer, Client, ServiceRoutes } from '@edgefax/client';
+import { isTooMuch } from '@edgefax/client';
+import { BACKUP_PARTS, type BackupItem, type BackupPart, type Keyring } from '@edgefax/core/internal';
 import { count, progress, say } from '../terminal.ts';
 import type { Entry } from './entries.ts';
 import { writeBackup } from './file.ts';
@@ -8,10 +8,11 @@ import { writeBackup } from './file.ts';
 const ATTEMPTS = 3;
 const ITEMS_PER_REQUEST = 32;
 
+type Items = Answer<'GET', '/backup/{part}', ServiceRoutes>;
 type VersionStamp = { at: number; revision: number };
 
 export async function revisionsOf(client: Client): Promise<Map<string, number>> {
-  const { services } = await client.json<{ services: { service: string; revision: number }[] }>('GET', '/v1/services');
+  const { services } = await client.call('GET', '/v1/services');
   return new Map(services.map(({ service, revision }) => [service, revision]));
 }
 
@@ -20,11 +21,10 @@ async function* itemsOf(client: Client, service: string, part: BackupPart): Asyn
   let limit = ITEMS_PER_REQUEST;
   for (let cursor: string | null = ''; cursor !== null; ) {
     try {
-      const path: string = `/v1/services/${service}/backup/${part}?limit=${limit}&cursor=${encodeURIComponent(cursor)}`;
-      const { items, next } = await client.json<{ items: BackupItem[]; next: string | null }>('GET', path, undefined, {
-        canShrink: limit > 1,
-      });
-      yield items;
+      const { items, next }: Items = await client
+        .service(service)
+        .call('GET', '/backup/{part}', { part, limit, cursor }, { canShrink: limit > 1 });
+      yield items as BackupItem[];
       cursor = next;
     } catch (error) {
       if (limit === 1 || !isTooMuch(error)) throw error;
@@ -45,7 +45,7 @@ function earlierThan(latest: Map<string, VersionStamp>, items: BackupItem<'histo
 async function* entriesOf(client: Client, services: string[], keyring: Keyring): AsyncGenerator<Entry> {
   yield { keyring };
   for (const service of services) {
-    yield { service, head: await client.json<BackupHead>('GET', `/v1/services/${service}/backup`) };
+    yield { service, head: await client.service(service).call('GET', '/backup') };
     const latest = new Map<string, VersionStamp>();
     for (const part of Object.keys(BACKUP_PARTS) as BackupPart[]) {
       for await (const read of itemsOf(client, service, part)) {
@@ -61,9 +61,9 @@ async function* entriesOf(client: Client, services: string[], keyring: Keyring):
 
 /** All that an older server can give, as it must before it is upgraded. */
 async function* tablesOf(client: Client): AsyncGenerator<object> {
-  for (const table of (await client.json<{ tables: string[] }>('GET', '/v1/backup')).tables) {
+  for (const table of (await client.call('GET', '/v1/backup')).tables) {
     progress(`Reading ${table}`);
-    for await (const { rows } of client.parts<{ rows: unknown[] }>('GET', `/v1/backup/${table}`))
+    for await (const { rows } of client.paged('GET', '/v1/backup/{table}', { table }))
       if (rows.length > 0) yield { table, rows };
   }
 }
@@ -71,7 +71,7 @@ async function* tablesOf(client: Client): AsyncGenerator<object> {
 /** Returns how many services the file holds. */
 export async function saveBackup(client: Client, file: string): Promise<number> {
   for (let attempt = 1; ; attempt++) {
-    const keyring = await client.find<Keyring>('/v1/keyring');
+    const keyring = await client.find('/v1/keyring');
     const before = await revisionsOf(client);
     await (keyring
       ? writeBackup(file, 2, entriesOf(client, [...before.keys()], keyring))

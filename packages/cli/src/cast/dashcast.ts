@@ -1,7 +1,8 @@
 // Our real receiver, opened by someone else's Cast app.
+
+import type { Answer, Client } from '@edgefax/client';
+import { hasStatus } from '@edgefax/client';
 import { DASHCAST, dashcastMessage, Failure } from '@edgefax/core/internal';
-import type { Client } from '../client.ts';
-import { Refusal } from '../retry.ts';
 import type { Log } from '../terminal.ts';
 import type { App, Chromecast } from './castv2/chromecast.ts';
 import { addressOf } from './device.ts';
@@ -12,14 +13,11 @@ import { Setback } from './setback.ts';
 /** A screen that is already up answers at once, or is a ghost. */
 const ALIVE_MS = 2000;
 
-export interface Invitation {
-  screen: string;
-  invitation: string;
-}
+export type Invitation = Answer<'POST', '/v1/screens'>;
 
 export function invite(client: Client): Promise<Invitation> {
-  return client.json<Invitation>('POST', '/v1/screens').catch((error) => {
-    const isOld = error instanceof Refusal && error.status === 404;
+  return client.call('POST', '/v1/screens').catch((error) => {
+    const isOld = hasStatus(error, 404);
     throw isOld ? new Setback(`${client.url} runs an older Edgefax, which cannot invite a screen. Upgrade it.`) : error;
   });
 }

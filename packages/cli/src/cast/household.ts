@@ -1,7 +1,9 @@
 // Casting on the viewer's behalf, under `serve`. A request can name a device only by the id under which it was found.
+
+import type { Client } from '@edgefax/client';
 import type { CastDevice, LocalCastAnswer, LocalCastCall } from '@edgefax/core/internal';
 import { causeOf, Failure } from '@edgefax/core/internal';
-import { Client } from '../client.ts';
+import { clientAt } from '../client.ts';
 import { say } from '../terminal.ts';
 import { Chromecast } from './castv2/chromecast.ts';
 import { isAlive, openReceiver } from './dashcast.ts';
@@ -43,7 +45,7 @@ export class Household {
   /** Those whom it acts for may have no token, so `admin`'s is used only to take back a television's. */
   constructor(admin: Client) {
     this.admin = admin;
-    this.client = Client.anonymous(admin.url);
+    this.client = clientAt(admin.url);
   }
 
   async answer(call: LocalCastCall): Promise<LocalCastAnswer> {

@@ -1,6 +1,6 @@
+import type { Client } from '@edgefax/client';
+import { hasStatus } from '@edgefax/client';
 import { causeOf } from '@edgefax/core/internal';
-import type { Client } from '../client.ts';
-import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';
 import { addressOf, type Device } from './device.ts';
 import { type Kept, kept } from './kept.ts';
@@ -24,12 +24,12 @@ export class Loan {
   async lend(service: string): Promise<string | undefined> {
     await this.revoke();
     try {
-      const fields = { role: 'reader', service, name: `cast to ${this.device.name}`.slice(0, 100) };
-      const { id, token } = await this.client.json<{ id: string; token: string }>('POST', '/v1/tokens', fields);
+      const name = `cast to ${this.device.name}`.slice(0, 100);
+      const { id, token } = await this.client.call('POST', '/v1/tokens', { body: { role: 'reader', service, name } });
       this.id.set(id);
       return token;
     } catch (error) {
-      if (!(error instanceof Refusal && error.status === 403)) throw error;
+      if (!hasStatus(error, 403)) throw error;
       say(`Only an admin can let a television follow a private service, so it gets this page as it is now.`);
       return undefined;
     }
@@ -39,9 +39,9 @@ export class Loan {
     const id = this.id.get();
     if (!id) return;
     try {
-      await this.client.json('DELETE', `/v1/tokens/${id}`);
+      await this.client.call('DELETE', '/v1/tokens/{id}', { id });
     } catch (error) {
-      if (!(error instanceof Refusal && error.status === 404))
+      if (!hasStatus(error, 404))
         return say(
           `warning: the television’s token still works; "edgefax token revoke ${id}" ends it. ${causeOf(error)}`,
         );

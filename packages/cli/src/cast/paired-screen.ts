@@ -1,7 +1,8 @@
+import type { Client } from '@edgefax/client';
 import type { Presence, ScreenReply, ScreenRequest, ScreenState } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import WebSocket from 'ws';
-import type { Client } from '../client.ts';
+import { socketAddress } from '../client.ts';
 import { Inbox } from './inbox.ts';
 import { kept } from './kept.ts';
 
@@ -20,7 +21,7 @@ export async function screenWithCode(client: Client, typed: string): Promise<str
   const pairing = kept(client.url, code);
   const known = pairing.get();
   if (known) return known;
-  const { screen } = await client.json<{ screen: string }>('POST', '/v1/pairings', { code });
+  const { screen } = await client.call('POST', '/v1/pairings', { body: { code } });
   pairing.set(screen);
   return screen;
 }
@@ -33,7 +34,7 @@ export class PairedScreen {
   private isOn: boolean | undefined;
 
   private constructor(client: Client, id: string) {
-    this.socket = new WebSocket(client.socketAddress(`/v1/screens/${id}`));
+    this.socket = new WebSocket(socketAddress(client, `/v1/screens/${id}`));
     const lose = (cause: string): void => this.inbox.fail(new Failure(`Cannot reach the screen: ${cause}.`));
     this.socket.on('error', (error) => lose(causeOf(error)));
     this.socket.on('close', () => lose('the server closed the connection'));

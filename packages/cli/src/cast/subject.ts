@@ -1,11 +1,11 @@
 // What is being cast, and the request that puts it on a screen.
 import { existsSync } from 'node:fs';
+import type { Client } from '@edgefax/client';
 import {
   type Frame,
   frameToJson,
   MAX_SCREEN_MESSAGE_BYTES,
   type Page,
-  type PageJson,
   pageFromJson,
   parsePageId,
   type ScreenRequest,
@@ -13,7 +13,6 @@ import {
   writePage,
 } from '@edgefax/core';
 import { Failure, frameOnScreen, type ShownFrame } from '@edgefax/core/internal';
-import type { Client } from '../client.ts';
 import { chooseFrame, readOnePage } from '../files/input.ts';
 import { say } from '../terminal.ts';
 
@@ -43,7 +42,7 @@ export interface SubjectFlags {
 const ID_BYTES = 50;
 
 async function onlyService(client: Client): Promise<string> {
-  const { services } = await client.json<{ services: { service: string }[] }>('GET', '/v1/services');
+  const { services } = await client.call('GET', '/v1/services');
   if (services.length !== 1)
     throw new Failure(`Give --service. The server has ${services.map(({ service }) => service).join(', ') || 'none'}.`);
   return services[0].service;
@@ -56,11 +55,14 @@ export async function findSubject(client: Client, target: string, flags: Subject
   if (id !== undefined && flags.page !== undefined)
     throw new Failure('--page is for choosing among the pages of a file.');
   const service = id === undefined ? undefined : (flags.service ?? (await onlyService(client)));
-  const page = service
-    ? pageFromJson(await client.json<PageJson>('GET', `/v1/services/${service}/pages/${id}`))
-    : (await readOnePage(target, { page: flags.page })).page;
+  const page =
+    service && id
+      ? pageFromJson(await client.service(service).call('GET', '/pages/{page}', { page: id }))
+      : (await readOnePage(target, { page: flags.page })).page;
   chooseFrame(page, frame);
-  return service ? { service, settings: await client.settings(service), page, frame } : { path: target, page, frame };
+  return service
+    ? { service, settings: await client.service(service).call('GET', ''), page, frame }
+    : { path: target, page, frame };
 }
 
 function shown(frame: Frame): ShownFrame {

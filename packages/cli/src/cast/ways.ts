@@ -1,9 +1,10 @@
 // The ways to put a page on a Cast device, from the best to the one that needs least.
+
+import type { Client } from '@edgefax/client';
+import { Refusal } from '@edgefax/client';
 import type { ScreenRequest, ScreenState } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
 import { stopSignal } from '@edgefax/transmitter';
-import type { Client } from '../client.ts';
-import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';
 import { Chromecast, calledOff } from './castv2/chromecast.ts';
 import { openReceiver } from './dashcast.ts';
@@ -57,7 +58,7 @@ const RUN: Record<Way, (job: Job) => Promise<void>> = {
     // The viewer can follow only what anyone may read. And the page is up, with or without a code.
     const asking =
       'service' in subject && !subject.settings.private
-        ? client.json<{ code: string }>('POST', `/v1/screens/${id}/code`)
+        ? client.call('POST', '/v1/screens/{id}/code', { id })
         : undefined;
     const code = (await asking?.catch(() => undefined))?.code;
     await done({ state, screen: id, ...(code && { code, remote: `${address}/?pair=${code}` }) });
@@ -86,7 +87,7 @@ export async function castToDevice(
   { client, subject, device, via }: { client: Client; subject: Subject; device: Device; via: Way | undefined },
   shown: (result: Shown) => void,
 ): Promise<void> {
-  const asking = via === 'pictures' ? undefined : client.json<{ appId: string | null }>('GET', '/v1/cast');
+  const asking = via === 'pictures' ? undefined : client.call('GET', '/v1/cast');
   const appId =
     (await asking?.then(
       (cast) => cast.appId,

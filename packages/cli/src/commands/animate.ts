@@ -19,7 +19,7 @@ import {
 } from '@edgefax/embed/animation';
 import { Command } from 'commander';
 
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { readInput } from '../files/input.ts';
 import { decodePictures, isPicture } from '../files/pictures.ts';
 import {
@@ -82,7 +82,7 @@ async function fromPicture(bytes: Uint8Array, file: string, flags: Flags): Promi
 }
 
 async function fromPages(paths: string[], flags: Flags): Promise<TeletextData> {
-  const library = await (flags.service ? serviceLibrary(new Client(flags), flags.service) : fileLibrary(paths));
+  const library = await (flags.service ? serviceLibrary(clientFor(flags), flags.service) : fileLibrary(paths));
   const id = flags.page ?? library.start;
   const pages: Page[] = [];
   for (const version of (await library.versions(id)).slice(flags.history ? -Math.floor(MAX_CELLS / 1000) : -1)) {

@@ -1,9 +1,9 @@
 import { createInterface } from 'node:readline';
+import { hasStatus } from '@edgefax/client';
 import { Failure } from '@edgefax/core/internal';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { serviceFor } from '../client.ts';
 import { isoTime, positiveNumber, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
-import { Refusal } from '../retry.ts';
 import { say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
@@ -15,13 +15,14 @@ interface Flags extends ServerFlags {
 }
 
 async function caption(text: string, flags: Flags): Promise<void> {
-  const client = new Client(flags);
-  const send = (line: string): Promise<void> =>
-    client.json('POST', `/v1/services/${flags.service}/captions`, { text: line, seconds: flags.seconds });
+  const service = serviceFor(flags);
+  const send = async (line: string): Promise<void> => {
+    await service.call('POST', '/captions', { body: { text: line, seconds: flags.seconds } });
+  };
   if (text !== '-') return send(text);
   for await (const line of createInterface({ input: process.stdin })) {
     await send(line).catch((error) => {
-      if (!(error instanceof Refusal && error.status === 422)) throw error;
+      if (!hasStatus(error, 422)) throw error;
       say(`skipped: ${error.message}`);
       process.exitCode = 1;
     });
@@ -29,12 +30,11 @@ async function caption(text: string, flags: Flags): Promise<void> {
 }
 
 async function notice(title: string | undefined, flags: Flags): Promise<void> {
-  const client = new Client(flags);
-  const path = `/v1/services/${flags.service}/notice`;
-  if (flags.clear) await client.json('DELETE', path);
+  const service = serviceFor(flags);
+  const { start = new Date().toISOString(), duration } = flags;
+  if (flags.clear) await service.call('DELETE', '/notice');
   else if (title === undefined) throw new Failure('Give the programme’s title, or --clear.');
-  else
-    await client.json('PUT', path, { title, start: flags.start ?? new Date().toISOString(), duration: flags.duration });
+  else await service.call('PUT', '/notice', { body: { title, start, duration } });
 }
 
 export function captionCommand(): Command {

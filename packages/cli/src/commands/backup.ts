@@ -1,17 +1,17 @@
 import { Command } from 'commander';
 import { restoreBackup } from '../backup/restore.ts';
 import { saveBackup } from '../backup/save.ts';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { type ServerFlags, withExamples, withServer } from '../flags.ts';
 import { count, say } from '../terminal.ts';
 
 async function backup(file: string, flags: ServerFlags): Promise<void> {
-  const services = await saveBackup(new Client(flags), file);
+  const services = await saveBackup(clientFor(flags), file);
   say(`${file} holds ${count(services, 'service')}. It has webhook secrets in it: keep it private.`);
 }
 
 async function restore(file: string, flags: ServerFlags & { replace?: boolean }): Promise<void> {
-  const client = new Client(flags);
+  const client = clientFor(flags);
   const names = await restoreBackup(client, file, Boolean(flags.replace));
   say(`Restored ${names.join(', ') || 'no services'} to ${client.url}.`);
 }

@@ -1,3 +1,4 @@
+import type { Client } from '@edgefax/client';
 import { Failure } from '@edgefax/core/internal';
 import { Command, Option } from 'commander';
 import { addressOf } from '../cast/device.ts';
@@ -8,7 +9,7 @@ import { PairedScreen, screenWithCode } from '../cast/paired-screen.ts';
 import { stopCasting } from '../cast/stop.ts';
 import { findSubject, requestFor, type Subject, type SubjectFlags } from '../cast/subject.ts';
 import { castToDevice, WAYS, type Way } from '../cast/ways.ts';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { printJson, printTable, say } from '../terminal.ts';
 
@@ -69,7 +70,7 @@ async function cast(target: string | undefined, flags: Flags): Promise<void> {
   if (target !== undefined && (flags.list || flags.stop))
     throw new Failure(`--${flags.list ? 'list' : 'stop'} takes no page or file. To name a device, use --device.`);
   if (flags.list) return list(flags);
-  const client = new Client(flags);
+  const client = clientFor(flags);
   if (flags.stop) return stop(client, flags);
   if (target === undefined) throw new Failure('Give a page or a file, as in "edgefax cast 100 --service demo".');
   const subject = await findSubject(client, target, flags);

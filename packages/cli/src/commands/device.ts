@@ -1,19 +1,14 @@
+import type { Answer } from '@edgefax/client';
 import type { Output } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
 import { type FlagValues, OUTPUT_FLAGS, parseOutput } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { serviceName, withExamples, withFlags, withServer } from '../flags.ts';
 import { printJson, printTable, say } from '../terminal.ts';
-import { createToken, type Flags, findToken, revokeToken, type Token } from './token.ts';
+import { createToken, type Flags, findToken, revokeToken } from './token.ts';
 
-interface Device extends Token {
-  output: Output;
-  online: boolean;
-  revision: number | null;
-  packetsPerSecond: number | null;
-  underruns: number | null;
-}
+type Device = Answer<'GET', '/v1/devices'>['devices'][number];
 
 const TUNING_FLAGS = OUTPUT_FLAGS.filter(({ short }) => short !== undefined);
 
@@ -31,7 +26,7 @@ function describe({ evenMask, oddMask, whiteLevel, fullField }: Output): string 
 }
 
 async function add(name: string | undefined, flags: Flags & FlagValues): Promise<void> {
-  const client = new Client(flags);
+  const client = clientFor(flags);
   await createToken(
     client,
     { role: 'device', service: flags.service, name: name ?? flags.name, output: parseOutput(flags) },
@@ -43,7 +38,7 @@ async function add(name: string | undefined, flags: Flags & FlagValues): Promise
 }
 
 async function list(flags: Flags): Promise<void> {
-  const { devices } = await new Client(flags).json<{ devices: Device[] }>('GET', '/v1/devices');
+  const { devices } = await clientFor(flags).call('GET', '/v1/devices');
   const row = (device: Device): (string | number)[] => {
     const status = [device.revision, device.packetsPerSecond, device.underruns].map((value) => value ?? '-');
     return [
@@ -67,9 +62,9 @@ async function tune(key: string, flags: Flags & FlagValues): Promise<void> {
   const output = parseOutput(flags);
   if (flags.service === undefined && Object.keys(output).length === 0)
     throw new Failure('Give --service, a mask, --white-level or --full-field.');
-  const client = new Client(flags);
+  const client = clientFor(flags);
   const { id } = await findToken(client, key, 'device');
-  const device = await client.json<Device>('PATCH', `/v1/devices/${id}`, { service: flags.service, output });
+  const device = await client.call('PATCH', '/v1/devices/{id}', { id, body: { service: flags.service, output } });
   say(`${device.name || id} is tuned to ${device.service} ${describe(device.output)}`.trimEnd());
   if (flags.json) printJson(device);
 }

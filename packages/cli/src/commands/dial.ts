@@ -1,3 +1,4 @@
+import type { Client } from '@edgefax/client';
 import {
   ansiRows,
   COLUMNS,
@@ -12,7 +13,7 @@ import {
 import { Failure } from '@edgefax/core/internal';
 import { aborted, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { FullScreen } from '../full-screen.ts';
 import { say } from '../terminal.ts';
@@ -39,7 +40,7 @@ export function withLineFlags(command: Command): Command {
 async function beTerminal(client: Client, flags: Flags): Promise<void> {
   const service = flags.service ?? (await defaultService(client));
   if (service === undefined) throw new Failure('The server has no public service. Give --service.');
-  await client.settings(service);
+  await client.service(service).call('GET', '');
   const videotex = new Videotex();
   let hasLeft = false;
   const terminal = new FullScreen((text, { ctrl, name }) => {
@@ -71,9 +72,9 @@ async function beTerminal(client: Client, flags: Flags): Promise<void> {
 }
 
 async function dial(flags: Flags): Promise<void> {
-  const client = new Client(flags);
+  const client = clientFor(flags);
   if (flags.listen === undefined) return beTerminal(client, flags);
-  await (flags.service === undefined ? defaultService(client) : client.settings(flags.service));
+  await (flags.service === undefined ? defaultService(client) : client.service(flags.service).call('GET', ''));
   const { port, stop } = await startBridge(client, { ...flags, port: flags.listen, service: flags.service });
   say(`Taking viewdata calls on ${flags.host} port ${port}.`);
   await aborted(stopSignal());

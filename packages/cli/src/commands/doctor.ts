@@ -1,6 +1,6 @@
 import { doctor, reportFindings } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 
 interface Flags extends ServerFlags {
@@ -16,7 +16,7 @@ export function doctorCommand(): Command {
     .option('--root <DIR>', 'check the system whose files are here', '/')
     .option('--json', 'print JSON')
     .action(async (flags: Flags) => {
-      const { url, token } = new Client(flags);
+      const { url, token } = clientFor(flags);
       const hasRelay = flags.service !== undefined || flags.token !== undefined;
       reportFindings(
         await doctor(flags.root, hasRelay ? { url, token, service: flags.service } : undefined),

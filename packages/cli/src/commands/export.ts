@@ -1,5 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { ServiceClient } from '@edgefax/client';
+import { listPageIds, Refusal } from '@edgefax/client';
 import {
   type Format,
   FormatError,
@@ -16,9 +18,8 @@ import {
 } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import { Command, Option } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
-import { Refusal } from '../retry.ts';
 import { count, printJson, progress, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
@@ -47,14 +48,14 @@ function filesOf(
 }
 
 /** With its invisible frames, for a caller who may see them. */
-async function* everyPage(client: Client, service: string): AsyncGenerator<PageJson> {
-  const unpublished = await client.json<PageJson[]>('GET', `/v1/services/${service}/unpublished`).catch((error) => {
+async function* everyPage(service: ServiceClient): AsyncGenerator<PageJson> {
+  const unpublished = await service.call('GET', '/unpublished').catch((error) => {
     if (error instanceof Refusal && error.status < 500) return [];
     throw error;
   });
   const invisible = new Map(unpublished.map((each) => [each.page, each]));
-  for await (const { page } of client.pages(service)) {
-    const found = await client.find<PageJson>(`/v1/services/${service}/pages/${page}`);
+  for (const page of await listPageIds(service)) {
+    const found = await service.find('/pages/{page}', { page });
     if (!found) continue;
     yield {
       page,
@@ -67,9 +68,9 @@ async function* everyPage(client: Client, service: string): AsyncGenerator<PageJ
 
 async function exportService(flags: Flags): Promise<void> {
   const { service, out } = flags;
-  const client = new Client(flags);
+  const client = clientFor(flags);
   const format = findFormat(flags.format) as Format;
-  const settings = settingsSchema.strip().parse(await client.settings(service));
+  const settings = settingsSchema.strip().parse(await client.service(service).call('GET', ''));
   const save = (name: string, content: string | Uint8Array): void => {
     try {
       mkdirSync(out, { recursive: true });
@@ -84,7 +85,7 @@ async function exportService(flags: Flags): Promise<void> {
   if (format.name === 'tti') save('vbit.conf', writeVbitConf(settings));
 
   const totals = { pages: 0, subpages: 0, files: 0, skipped: 0 };
-  for await (const found of everyPage(client, service)) {
+  for await (const found of everyPage(client.service(service))) {
     const id = found.page;
     try {
       const files = filesOf(pageFromJson(found), format);

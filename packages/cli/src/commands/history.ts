@@ -1,5 +1,6 @@
+import { listVersions } from '@edgefax/client';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { serviceFor } from '../client.ts';
 import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { printJson, printTable, say } from '../terminal.ts';
 
@@ -10,17 +11,16 @@ interface Flags extends ServerFlags {
 }
 
 async function history(page: string, flags: Flags): Promise<void> {
-  const client = new Client(flags);
+  const service = serviceFor(flags);
   if (flags.restore !== undefined) {
-    const { warnings } = await client.json<{ warnings: { cause: string }[] }>(
-      'POST',
-      `/v1/services/${flags.service}/pages/${page}/restore`,
-      { revision: flags.restore },
-    );
+    const { warnings } = await service.call('POST', '/pages/{page}/restore', {
+      page,
+      body: { revision: flags.restore },
+    });
     for (const { cause } of warnings) say(`warning: ${cause}`);
     say(`Page ${page} is as it was at revision ${flags.restore}.`);
   }
-  const versions = await client.versions(flags.service, page);
+  const versions = await listVersions(service, page);
   if (flags.json) return printJson({ page, versions });
   printTable([
     ['REVISION', 'TIME', 'SUBPAGES'],

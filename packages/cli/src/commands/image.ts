@@ -4,7 +4,6 @@ import {
   type Frame,
   frameFromJson,
   LIMITS,
-  type PageJson,
   type PictureOptions,
   pageToJson,
   type Rectangle,
@@ -13,7 +12,7 @@ import {
 } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { chooseFrame, readInput, readOnePage } from '../files/input.ts';
 import { decodePictures } from '../files/pictures.ts';
 import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
@@ -47,7 +46,9 @@ async function background(flags: Flags): Promise<{ id: string; frame: Frame }> {
   const stored =
     service &&
     flags.rect &&
-    (await new Client(flags).find<PageJson>(`/v1/services/${service}/pages/${page}/${number}.json`));
+    (await clientFor(flags)
+      .service(service)
+      .find('/pages/{page}/{frame}.{format}', { page, frame: number, format: 'json' }));
   return { id: page, frame: stored ? frameFromJson(stored.frames[0]) : createFrame({ number }) };
 }
 
@@ -61,10 +62,11 @@ async function image(file: string, flags: Flags): Promise<void> {
   } = await background(flags);
   drawPicture(frame, bitmaps[0], { ...flags, rectangle: flags.rect });
   if (flags.service) {
-    const client = new Client(flags);
-    const path = `/v1/services/${flags.service}`;
-    await client.json('PUT', path, {});
-    await client.json('PUT', `${path}/pages/${id}?format=json&merge=1`, pageToJson({ id, frames: [frame] }));
+    const client = clientFor(flags);
+    const service = client.service(flags.service);
+    await service.call('PUT', '', { body: {} });
+    const body = pageToJson({ id, frames: [frame] });
+    await service.call('PUT', '/pages/{page}', { page: id, format: 'json', merge: true, body });
     return say(`Published: ${client.url}/?service=${flags.service}&page=${id}`);
   }
   const output = writePage({ id, frames: [frame] }, flags.to ?? (process.stdout.isTTY ? 'ans' : 'tti'));

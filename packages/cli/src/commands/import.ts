@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client, ServiceClient } from '@edgefax/client';
+import { isFinal, listPageIds } from '@edgefax/client';
 import { collect, READABLE } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
 import { stopSignal } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { pageId, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 import { Folders } from '../import/folders.ts';
 import { readSettings, sendHistory } from '../import/git.ts';
 import { type Findings, report, type Summary, summarise } from '../import/report.ts';
 import { BadSettings, checkSettings } from '../import/settings.ts';
 import { Uploader } from '../import/uploader.ts';
-import { isFinal } from '../retry.ts';
 import { count, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
@@ -29,14 +30,11 @@ const POLL_MS = 200;
 const RETRY_MS = 3000;
 
 /** The service's pages that no source has made. */
-async function ownPages(client: Client, service: string): Promise<string[]> {
-  if (!(await client.find(`/v1/services/${service}`))) return [];
-  const pages: string[] = [];
-  for await (const { page } of client.pages(service)) pages.push(page);
+async function ownPages(service: ServiceClient): Promise<string[]> {
+  if (!(await service.find(''))) return [];
+  const pages = await listPageIds(service);
   // Asked afterwards, so that it covers whatever a source has made meanwhile.
-  const sourced = await client.find<{ pages: { page: string }[]; unknown: string[] }>(
-    `/v1/services/${service}/sourced`,
-  );
+  const sourced = await service.find('/sourced');
   if (sourced?.unknown.length) {
     say(
       `Deleting nothing until it is known which pages these sources have made: ${sourced.unknown.join(', ')}. Refresh them.`,
@@ -49,7 +47,7 @@ async function ownPages(client: Client, service: string): Promise<string[]> {
 
 async function prune(client: Client, flags: Flags, uploader: Uploader, summary: Summary): Promise<void> {
   const hasAllPages = flags.force ? summary.errors.length === 0 : summary.hasAllPages;
-  const gone = (await ownPages(client, flags.service)).filter(
+  const gone = (await ownPages(client.service(flags.service))).filter(
     (page) => !uploader.offered.has(page) && !uploader.keptFromPrune.has(page),
   );
   if (gone.length === 0) return;
@@ -76,7 +74,7 @@ async function replay(paths: string[], flags: Flags, uploader: Uploader): Promis
 }
 
 async function importOnce(client: Client, paths: string[], folders: Folders, flags: Flags): Promise<boolean> {
-  const uploader = new Uploader(client, flags.service, flags);
+  const uploader = new Uploader(client.service(flags.service), flags);
   const findings = await (flags.git ? replay(paths, flags, uploader) : folders.send(uploader, Boolean(flags.prune)));
   await uploader.flush();
   const summary = summarise([...findings, { errors: [...uploader.refused.values()], warnings: uploader.passedOver }]);
@@ -118,7 +116,7 @@ async function watch(folders: Folders, publish: () => Promise<unknown>): Promise
 }
 
 async function importPaths(paths: string[], flags: Flags): Promise<void> {
-  const client = new Client(flags);
+  const client = clientFor(flags);
   const folders = new Folders(paths, flags);
   const publish = (): Promise<boolean> => importOnce(client, paths, folders, flags);
   // Settings that are being edited are waited for, as any other file is.

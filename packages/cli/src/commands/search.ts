@@ -1,6 +1,7 @@
+import type { ServiceClient } from '@edgefax/client';
 import { Failure } from '@edgefax/core/internal';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { serviceFor } from '../client.ts';
 import { type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { count, printJson, printTable, progress, say } from '../terminal.ts';
 
@@ -11,24 +12,21 @@ interface Flags extends ServerFlags {
   json?: boolean;
 }
 
-async function rebuildIndex(client: Client, service: string): Promise<number> {
+async function rebuildIndex(service: ServiceClient): Promise<number> {
   let pages = 0;
-  for await (const part of client.parts<{ pages: number }>('POST', `/v1/services/${service}/search/rebuild`)) {
-    pages += part.pages;
+  for await (const answer of service.paged('POST', '/search/rebuild')) {
+    pages += answer.pages;
     progress(`Indexed ${count(pages, 'page')}`);
   }
   return pages;
 }
 
 async function search(words: string[], flags: Flags): Promise<void> {
-  const client = new Client(flags);
-  if (flags.rebuild) say(`Indexed ${count(await rebuildIndex(client, flags.service), 'page')}.`);
+  const service = serviceFor(flags);
+  if (flags.rebuild) say(`Indexed ${count(await rebuildIndex(service), 'page')}.`);
   else if (words.length === 0) throw new Failure('Give the words to look for.');
   if (words.length === 0) return;
-  const found = await client.json<{ results: { page: string; frame: number; snippet: string }[]; next: string | null }>(
-    'GET',
-    `/v1/services/${flags.service}/search?limit=${flags.limit}&q=${encodeURIComponent(words.join(' '))}`,
-  );
+  const found = await service.call('GET', '/search', { limit: flags.limit, q: words.join(' ') });
   if (flags.json) return printJson(found);
   if (found.results.length === 0) return say('No page has all of those words.');
   printTable(found.results.map(({ page, frame, snippet }) => [`${page}/${frame}`, snippet]));

@@ -1,11 +1,12 @@
 import { networkInterfaces } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client } from '@edgefax/client';
 import type { Page } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import { aborted, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { Household } from '../cast/household.ts';
-import { Client } from '../client.ts';
+import { clientAt } from '../client.ts';
 import { readFolders } from '../files/read-folders.ts';
 import { serviceName, wholeNumber, withExamples } from '../flags.ts';
 import { upload } from '../import/uploader.ts';
@@ -36,11 +37,14 @@ function variablesOf(environment: NodeJS.ProcessEnv): Record<string, string> {
 }
 
 async function loadDemo(client: Client): Promise<void> {
-  if (await client.find('/v1/services/demo/pages/100')) return;
+  if (await client.service('demo').find('/pages/{page}', { page: '100' })) return;
   const { pages, settings } = readFolders([installed('demo')]);
   const isViewdata = ({ frames }: Page): boolean => frames[0].viewdata !== undefined;
-  await upload(client, 'demo-viewdata', { pages: pages.filter(isViewdata), settings: { title: 'Viewdata demo' } });
-  await upload(client, 'demo', { pages: pages.filter((page) => !isViewdata(page)), settings });
+  await upload(client.service('demo-viewdata'), {
+    pages: pages.filter(isViewdata),
+    settings: { title: 'Viewdata demo' },
+  });
+  await upload(client.service('demo'), { pages: pages.filter((page) => !isViewdata(page)), settings });
 }
 
 function sayNetworkAddresses(url: string): void {
@@ -61,7 +65,7 @@ async function serve(flags: Flags): Promise<void> {
     state: folder.state,
     variables: { ...variablesOf(process.env), ADMIN_TOKEN: token, HOUSEHOLD_CAST: flags.householdCast ? '1' : '' },
   });
-  const household = new Household(new Client({ url, token }));
+  const household = new Household(clientAt(url, token));
   onCast((call) => household.answer(call));
   try {
     try {
@@ -69,9 +73,9 @@ async function serve(flags: Flags): Promise<void> {
     } catch (error) {
       say(`Other commands will need --url and --token, because this server could not be recorded: ${causeOf(error)}.`);
     }
-    if (demo) await folder.once('demo-loaded', () => loadDemo(new Client({ url, token })));
+    if (demo) await folder.once('demo-loaded', () => loadDemo(clientAt(url, token)));
     if (viewdataPort !== undefined) {
-      const bridge = await startBridge(new Client({ url, token }), {
+      const bridge = await startBridge(clientAt(url, token), {
         ...flags,
         host: viewdataHost,
         port: viewdataPort,

@@ -1,7 +1,7 @@
 import { LIMITS, printable } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { isoTime, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { FullScreen } from '../full-screen.ts';
 import { Browser } from '../show/browser.ts';
@@ -46,7 +46,7 @@ function interact(browser: Browser): void {
 
 async function show(paths: string[], flags: Flags): Promise<void> {
   if (paths.length > 0 === (flags.service !== undefined)) throw new Failure('Give either files or --service.');
-  const library = await (flags.service ? serviceLibrary(new Client(flags), flags.service) : fileLibrary(paths));
+  const library = await (flags.service ? serviceLibrary(clientFor(flags), flags.service) : fileLibrary(paths));
   const browser = new Browser(library, flags.at === undefined ? undefined : Date.parse(flags.at));
   browser.reveal = Boolean(flags.reveal);
   await browser.open(flags.page ?? library.start, flags.frame);

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { READABLE, type SourceJson } from '@edgefax/core';
+import type { Answer, Args, ServiceRoutes } from '@edgefax/client';
+import { READABLE } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { Client } from '../client.ts';
+import { serviceFor } from '../client.ts';
 import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { count, printJson, printTable, say } from '../terminal.ts';
 
@@ -10,17 +11,17 @@ interface Flags extends ServerFlags {
   service: string;
   pages?: [number, number];
   template?: string;
-  format?: string;
+  format?: Extract<SourceBody, { kind: 'mirror' }>['format'];
   page?: string;
   every?: number;
   allowPrivate?: boolean;
   json?: boolean;
 }
 
-const pathOf = ({ service }: Flags, name?: string): string =>
-  `/v1/services/${service}/sources${name ? `/${encodeURIComponent(name)}` : ''}`;
-const sourcesOf = async (flags: Flags): Promise<SourceJson[]> =>
-  (await new Client(flags).json<{ sources: SourceJson[] }>('GET', pathOf(flags))).sources;
+type Source = Answer<'GET', '/sources', ServiceRoutes>['sources'][number];
+type SourceBody = Args<'PUT', '/sources/{name}', ServiceRoutes>['body'];
+
+const sourcesOf = async (flags: Flags): Promise<Source[]> => (await serviceFor(flags).call('GET', '/sources')).sources;
 
 function range(text: string): [number, number] {
   const match = /^(\d+)-(\d+)$/.exec(text);
@@ -29,10 +30,7 @@ function range(text: string): [number, number] {
 }
 
 async function refresh(name: string, flags: Flags): Promise<void> {
-  let source: SourceJson | undefined = await new Client(flags).json<SourceJson>(
-    'POST',
-    `${pathOf(flags, name)}/refresh`,
-  );
+  let source: Source | undefined = await serviceFor(flags).call('POST', '/sources/{name}/refresh', { name });
   while (source?.status.state === 'working')
     source = (await sleep(300).then(() => sourcesOf(flags))).find((each) => each.name === name);
   if (flags.json) printJson(source);
@@ -45,10 +43,13 @@ async function refresh(name: string, flags: Flags): Promise<void> {
 async function add(name: string, url: string, flags: Flags): Promise<void> {
   const { pages, template, format, page, every, allowPrivate } = flags;
   if (template && !pages) throw new Failure('--template is for a feed, which needs --pages.');
-  const kind = pages ? { kind: 'feed', first: pages[0], last: pages[1], template } : { kind: 'mirror', format, page };
-  const client = new Client(flags);
-  await client.json('PUT', `/v1/services/${flags.service}`, {});
-  await client.json('PUT', pathOf(flags, name), { ...kind, url, everyMinutes: every, allowPrivate });
+  const common = { url, everyMinutes: every, allowPrivate };
+  const body: SourceBody = pages
+    ? { kind: 'feed', first: pages[0], last: pages[1], template, ...common }
+    : { kind: 'mirror', format, page, ...common };
+  const service = serviceFor(flags);
+  await service.call('PUT', '', { body: {} });
+  await service.call('PUT', '/sources/{name}', { name, body });
   await refresh(name, flags);
 }
 
@@ -89,9 +90,9 @@ export function sourceCommand(): Command {
     .action(add);
   command('list', 'show how each source last fared').action(list);
   command('refresh <NAME>', 'fetch a source now').action(refresh);
-  command('remove <NAME>', 'remove a source; its pages stay').action((name: string, flags: Flags) =>
-    new Client(flags).json<void>('DELETE', pathOf(flags, name)),
-  );
+  command('remove <NAME>', 'remove a source; its pages stay').action(async (name: string, flags: Flags) => {
+    await serviceFor(flags).call('DELETE', '/sources/{name}', { name });
+  });
   return withExamples(source, [
     'edgefax source add science https://example.org/rss.xml --service mine --pages 110-129 --template 109',
     'edgefax source add zdf https://example.org/zdf.ndjson --service zdf --every 480',

@@ -1,19 +1,12 @@
+import type { Args, Client, Token } from '@edgefax/client';
 import { Failure } from '@edgefax/core/internal';
 import { Argument, Command, Option } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 import { emit, printJson, printTable, say } from '../terminal.ts';
 
-export interface Token {
-  id: string;
-  role: string;
-  service: string | null;
-  name: string;
-  created: string;
-}
-
 export interface Flags extends ServerFlags {
-  role?: string;
+  role?: Token['role'];
   service?: string;
   name?: string;
   json?: boolean;
@@ -22,8 +15,12 @@ export interface Flags extends ServerFlags {
 const ROLES = ['admin', 'editor', 'reader', 'device'];
 
 /** Makes a token and prints its secret, alone, to stdout. */
-export async function createToken(client: Client, fields: object, asJson = false): Promise<void> {
-  const created = await client.json<Token & { token: string }>('POST', '/v1/tokens', fields);
+export async function createToken(
+  client: Client,
+  body: Args<'POST', '/v1/tokens'>['body'],
+  asJson = false,
+): Promise<void> {
+  const created = await client.call('POST', '/v1/tokens', { body });
   if (asJson) printJson(created);
   else await emit(`${created.token}\n`);
   say(
@@ -33,7 +30,7 @@ export async function createToken(client: Client, fields: object, asJson = false
 
 /** The token with an id or, if only one has it, a name. */
 export async function findToken(client: Client, key: string, role?: string): Promise<Token> {
-  const { tokens } = await client.json<{ tokens: Token[] }>('GET', '/v1/tokens');
+  const { tokens } = await client.call('GET', '/v1/tokens');
   const found = tokens.filter(
     (token) => (token.id === key || token.name === key) && (role ?? token.role) === token.role,
   );
@@ -47,15 +44,15 @@ export async function findToken(client: Client, key: string, role?: string): Pro
 }
 
 export async function revokeToken(flags: Flags, key: string, role?: string): Promise<void> {
-  const client = new Client(flags);
+  const client = clientFor(flags);
   const { id } = await findToken(client, key, role);
-  await client.json('DELETE', `/v1/tokens/${id}`);
+  await client.call('DELETE', '/v1/tokens/{id}', { id });
   say(`Revoked ${id}.`);
   if (flags.json) printJson({ revoked: id });
 }
 
 async function list(flags: Flags): Promise<void> {
-  const { tokens } = await new Client(flags).json<{ tokens: Token[] }>('GET', '/v1/tokens');
+  const { tokens } = await clientFor(flags).call('GET', '/v1/tokens');
   if (flags.json) printJson({ tokens });
   else
     printTable([
@@ -73,9 +70,9 @@ export function tokenCommand(): Command {
     .addOption(new Option('--role <ROLE>', 'editor unless given').choices(ROLES))
     .option('--service <S>', 'needed for every role but admin', serviceName)
     .option('--name <NAME>', 'to tell it from the others')
-    .action((given: string | undefined, flags: Flags) => {
+    .action((given: Token['role'] | undefined, flags: Flags) => {
       const { role = given ?? 'editor', service, name } = flags;
-      return createToken(new Client(flags), { role, service, name }, flags.json);
+      return createToken(clientFor(flags), { role, service, name }, flags.json);
     });
   subcommand('list', 'list tokens, without their secrets').action(list);
   subcommand('revoke', 'end a token and close its connections')

@@ -1,6 +1,6 @@
 import { type FlagValues, parseTransmitOptions, stopSignal, TRANSMIT_FLAGS, transmit } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor } from '../client.ts';
 import { type ServerFlags, withExamples, withFlags, withServer } from '../flags.ts';
 import { say } from '../terminal.ts';
 
@@ -8,7 +8,7 @@ export function transmitCommand(): Command {
   const command = new Command('transmit')
     .description('write a service’s broadcast to stdout, or feed it to raspi-teletext')
     .action(async (flags: ServerFlags & FlagValues) => {
-      const { url, token } = new Client(flags);
+      const { url, token } = clientFor(flags);
       await transmit(parseTransmitOptions(flags, { url, token }), say, stopSignal());
       process.exit();
     });

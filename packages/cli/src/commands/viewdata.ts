@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
+import type { Answer, ServiceRoutes } from '@edgefax/client';
 import { frameLetter } from '@edgefax/core';
 import { Command } from 'commander';
-import { Client } from '../client.ts';
+import { clientFor, serviceFor } from '../client.ts';
 import { type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { emit, printJson, printTable, say } from '../terminal.ts';
 
@@ -15,11 +16,7 @@ interface Flags extends ServerFlags {
   api?: boolean;
 }
 
-interface Outbound {
-  actions: Record<string, string>;
-  gateways: string[];
-  secret: string;
-}
+type Outbound = Answer<'GET', '/outbound', ServiceRoutes>;
 
 function report(flags: Flags, value: unknown, table: (string | number)[][]): void {
   if (flags.json) printJson(value);
@@ -27,18 +24,16 @@ function report(flags: Flags, value: unknown, table: (string | number)[][]): voi
 }
 
 async function user(id: string | undefined, flags: Flags): Promise<void> {
-  const client = new Client(flags);
+  const client = clientFor(flags);
+  const { service } = flags;
   if (id === undefined) {
-    const { users } = await client.json<{ users: Record<string, string | number | boolean>[] }>(
-      'GET',
-      `/v1/services/${flags.service}/users`,
-    );
-    const columns = ['user-id', 'name', 'base-page', 'admin', 'api-access'];
+    const { users } = await client.service(service).call('GET', '/users');
+    const columns = ['user-id', 'name', 'base-page', 'admin', 'api-access'] as const;
     report(flags, { users }, [
       columns.map((name) => name.toUpperCase()),
       ...users.map((each) => columns.map((name) => String(each[name]))),
     ]);
-  } else if (flags.remove) await client.json('DELETE', `/telstar/${flags.service}/user/${encodeURIComponent(id)}`);
+  } else if (flags.remove) await client.call('DELETE', '/telstar/{service}/user/{id}', { service, id });
   else {
     const password = process.env.EDGEFAX_PASSWORD || randomBytes(6).toString('hex');
     const fields = {
@@ -49,18 +44,17 @@ async function user(id: string | undefined, flags: Flags): Promise<void> {
       admin: flags.admin,
       'api-access': flags.api || flags.admin,
     };
-    await client.json('PUT', `/telstar/${flags.service}/user`, fields);
+    await client.call('PUT', '/telstar/{service}/user', { service, body: fields });
     if (!process.env.EDGEFAX_PASSWORD) await emit(`${password}\n`);
     say(`User ${id} is stored${process.env.EDGEFAX_PASSWORD ? '' : ', with that password'}.`);
   }
 }
 
 async function outbound(flags: Flags, change: (current: Outbound) => Partial<Outbound> | undefined): Promise<Outbound> {
-  const client = new Client(flags);
-  const path = `/v1/services/${flags.service}/outbound`;
-  const current = await client.json<Outbound>('GET', path);
-  const changes = change(current);
-  return changes ? client.json('PUT', path, changes) : current;
+  const service = serviceFor(flags);
+  const current = await service.call('GET', '/outbound');
+  const body = change(current);
+  return body ? service.call('PUT', '/outbound', { body }) : current;
 }
 
 async function action(name: string | undefined, url: string | undefined, flags: Flags): Promise<void> {
@@ -88,15 +82,9 @@ async function gateway(host: string | undefined, flags: Flags): Promise<void> {
 }
 
 async function responses(flags: Flags): Promise<void> {
-  const client = new Client(flags);
-  const path = `/v1/services/${flags.service}/responses`;
-  const all: { id: number; at: string; page: string; frame: number; user: string | null; values: (string | null)[] }[] =
-    [];
-  for (let cursor: number | null = 0; cursor !== null; ) {
-    const part: { responses: typeof all; next: number | null } = await client.json('GET', `${path}?cursor=${cursor}`);
-    all.push(...part.responses);
-    cursor = part.next;
-  }
+  const service = serviceFor(flags);
+  const all: Answer<'GET', '/responses', ServiceRoutes>['responses'] = [];
+  for await (const answer of service.paged('GET', '/responses')) all.push(...answer.responses);
   const rows = all.map(({ at, page, frame, user, values }) => [
     at.slice(0, 16),
     page + frameLetter(frame),
@@ -104,7 +92,7 @@ async function responses(flags: Flags): Promise<void> {
     values.map((value) => value ?? '(password)').join(' | '),
   ]);
   report(flags, { responses: all }, [['TIME', 'FRAME', 'USER', 'VALUES'], ...rows]);
-  if (flags.remove && all.length > 0) await client.json('DELETE', `${path}?through=${all[all.length - 1].id}`);
+  if (flags.remove && all.length > 0) await service.call('DELETE', '/responses', { through: all[all.length - 1].id });
 }
 
 export function viewdataCommand(): Command {

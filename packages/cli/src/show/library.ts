@@ -1,7 +1,8 @@
 // Where the terminal viewer gets its pages: a server, or files.
-import { type Page, type PageJson, pageFromJson } from '@edgefax/core';
+
+import { type Client, hasStatus, listPageIds, listVersions } from '@edgefax/client';
+import { type Page, pageFromJson } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
-import type { Client } from '../client.ts';
 import { readFiles } from '../files/input.ts';
 
 export interface Version {
@@ -20,24 +21,21 @@ export interface Library {
 }
 
 export async function serviceLibrary(client: Client, service: string): Promise<Library> {
-  const { initialPage } = await client.settings(service);
-  const ids: string[] = [];
-  for await (const { page } of client.pages(service)) ids.push(page);
+  const routes = client.service(service);
+  const { initialPage } = await routes.call('GET', '');
+  const ids = await listPageIds(routes);
   if (ids.length === 0) throw new Failure(`Service ${service} has no pages.`);
   return {
     name: service,
     ids,
     start: ids.includes(initialPage) ? initialPage : ids[0],
     async versions(id) {
-      const versions = await client
-        .versions(service, id)
-        .catch((error) => (error.status === 404 ? [] : Promise.reject(error)));
+      const versions = await listVersions(routes, id).catch((error) =>
+        hasStatus(error, 404) ? [] : Promise.reject(error),
+      );
       return versions.reverse().map(({ at, revision }) => ({
         at: Date.parse(at),
-        load: () =>
-          client
-            .find<PageJson>(`/v1/services/${service}/pages/${id}?revision=${revision}`)
-            .then((page) => page && pageFromJson(page)),
+        load: () => routes.find('/pages/{page}', { page: id, revision }).then((page) => page && pageFromJson(page)),
       }));
     },
   };

@@ -2,9 +2,9 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client } from '@edgefax/client';
 import { printable } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/core/internal';
-import type { Client } from '../client.ts';
 import { call, defaultService, type ViewdataCall } from './call.ts';
 import { SlowLine } from './slow-line.ts';
 import { Telnet } from './telnet.ts';

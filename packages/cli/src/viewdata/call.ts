@@ -1,6 +1,7 @@
+import type { Client } from '@edgefax/client';
 import { causeOf } from '@edgefax/core/internal';
 import WebSocket from 'ws';
-import type { Client } from '../client.ts';
+import { socketAddress } from '../client.ts';
 import type { SlowLine } from './slow-line.ts';
 
 export interface ViewdataCall {
@@ -12,10 +13,7 @@ export interface ViewdataCall {
 
 /** The service that a caller gets when none is named: a viewdata one if there is one, and the demo last. */
 export async function defaultService(client: Client): Promise<string | undefined> {
-  const { services } = await client.json<{ services: { service: string; viewdata: boolean; private: boolean }[] }>(
-    'GET',
-    '/v1/services',
-  );
+  const { services } = await client.call('GET', '/v1/services');
   const rank = ({ service, viewdata }: (typeof services)[number]): number =>
     2 * Number(service.startsWith('demo')) + Number(!viewdata);
   return services.filter((each) => !each.private).sort((a, b) => rank(a) - rank(b))[0]?.service;
@@ -24,7 +22,7 @@ export async function defaultService(client: Client): Promise<string | undefined
 /** Calls a service, sending what it draws down `line`. */
 export function call(client: Client, service: string, line: SlowLine): ViewdataCall {
   const { token } = client;
-  const address = client.socketAddress(`/v1/services/${service}/viewdata${line.baud ? `?baud=${line.baud}` : ''}`);
+  const address = socketAddress(client, `/v1/services/${service}/viewdata${line.baud ? `?baud=${line.baud}` : ''}`);
   const socket = new WebSocket(address, {
     headers: token ? { Authorization: `Bearer ${token}` } : {},
     closeTimeout: 200,

@@ -1,21 +1,12 @@
 // Where a slideshow's pictures come from: a service's page, a file, or frames that a sender has given.
+
 import { statSync, unwatchFile, watchFile } from 'node:fs';
-import {
-  COLUMNS,
-  createFrame,
-  type Frame,
-  frameToJson,
-  type PageJson,
-  pack,
-  pageFromJson,
-  typeset,
-  writePage,
-} from '@edgefax/core';
+import type { Client } from '@edgefax/client';
+import { hasStatus } from '@edgefax/client';
+import { COLUMNS, createFrame, type Frame, frameToJson, pack, pageFromJson, typeset, writePage } from '@edgefax/core';
 import { cycleSeconds, frameOnScreen, withLocalClocks } from '@edgefax/core/internal';
 import { Link, relayAddress } from '@edgefax/transmitter';
-import type { Client } from '../../client.ts';
 import { readOnePage } from '../../files/input.ts';
-import { Refusal } from '../../retry.ts';
 import type { FilePage } from '../subject.ts';
 import type { Picture } from './projector.ts';
 
@@ -146,8 +137,8 @@ export function serviceReel(client: Client, server: string, service: string, id:
     // The time keeps the device from showing a copy that it has cached.
     `${server}${path}/${frame.number}.png?size=${SIZE.width}x${SIZE.height}&live=1&smooth=${Number(smooth)}&reveal=${Number(reveal)}&t=${Date.now()}`;
   async function load(): Promise<Slide[]> {
-    const settings = await client.settings(service);
-    const page = pageFromJson(await client.json<PageJson>('GET', path));
+    const settings = await client.service(service).call('GET', '');
+    const page = pageFromJson(await client.service(service).call('GET', '/pages/{page}', { page: id }));
     const { header, viewdata, viewdataHeader, timeZone, carouselSeconds } = settings;
     return page.frames.map((frame) => {
       const slide = slideOf(frame);
@@ -165,7 +156,7 @@ export function serviceReel(client: Client, server: string, service: string, id:
   return {
     load: () =>
       load().catch((error) => {
-        if (error instanceof Refusal && error.status === 404) return [absenceOf(id)];
+        if (hasStatus(error, 404)) return [absenceOf(id)];
         throw error;
       }),
     watch(changed) {

@@ -1,4 +1,6 @@
 // A slideshow as a paired screen, so that the viewer is its remote control as it is any other's.
+
+import type { Client } from '@edgefax/client';
 import {
   describeIssues,
   frameOfCast,
@@ -9,7 +11,7 @@ import {
 } from '@edgefax/core';
 import { causeOf } from '@edgefax/core/internal';
 import WebSocket from 'ws';
-import type { Client } from '../../client.ts';
+import { socketAddress } from '../../client.ts';
 import type { Log } from '../../terminal.ts';
 import { invite } from '../dashcast.ts';
 import { GivenReel, type Reel, serviceReel } from './reels.ts';
@@ -45,8 +47,8 @@ export class RelayedSlideshow {
   /** Returns the screen's id. */
   async join(): Promise<string> {
     const { screen, invitation } = await invite(this.client);
-    const { key } = await this.client.json<{ key: string }>('POST', '/v1/screen/key', { invitation });
-    this.socket = new WebSocket(this.client.socketAddress(`/v1/screen?key=${key}`));
+    const { key } = await this.client.call('POST', '/v1/screen/key', { body: { invitation } });
+    this.socket = new WebSocket(socketAddress(this.client, `/v1/screen?key=${key}`));
     this.socket.on('error', (error) => this.warn(`warning: the remote control is cut off: ${causeOf(error)}.`));
     this.socket.on('message', (data) => this.receive(String(data)));
     return screen;
@@ -86,7 +88,7 @@ export class RelayedSlideshow {
     } else if (request.type === 'tune') {
       const { service, frame } = request;
       if (service.includes('/')) throw new Error('pictures can be made only of this server’s services');
-      const page = parsePageId(request.page ?? '') ?? (await this.client.settings(service)).initialPage;
+      const page = parsePageId(request.page ?? '') ?? (await this.client.service(service).call('GET', '')).initialPage;
       await this.play(serviceReel(this.client, this.server, service, page), { mode: 'tuned', service, page, frame });
     } else if (request.type !== 'state')
       throw new Error(`a television that shows pictures cannot take "${request.type}"`);

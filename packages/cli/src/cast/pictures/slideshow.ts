@@ -1,5 +1,5 @@
+import { hasStatus } from '@edgefax/client';
 import { causeOf } from '@edgefax/core/internal';
-import { Refusal } from '../../retry.ts';
 import type { Log } from '../../terminal.ts';
 import type { Picture } from './projector.ts';
 import { LEAST_SECONDS, type Reel, type Slide, type View } from './reels.ts';
@@ -67,7 +67,7 @@ export class Slideshow {
 
   private updateSoon(): void {
     this.update().catch((error) => {
-      if (error instanceof Refusal && error.status === 401) this.fail(error);
+      if (hasStatus(error, 401)) this.fail(error);
       else if (this.reel && causeOf(error) !== this.trouble) this.warn(`warning: ${causeOf(error)} Trying again.`);
       this.trouble = causeOf(error);
     });
