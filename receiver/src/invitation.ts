@@ -1,5 +1,6 @@
 // A screen that a sender has opened, through DashCast, at `?invitation=`.
-import { requestJson } from '@edgefax/screen';
+
+import { Client } from '@edgefax/client';
 import { remember } from './memory.ts';
 
 /** What the address becomes, so that after a reload a Cast device is still a paired screen. */
@@ -12,8 +13,7 @@ export function isInvited(query: URLSearchParams): boolean {
 /** Swaps the invitation for the key of the screen that the sender is waiting for. That screen starts empty. */
 export async function acceptInvitation(invitation: string): Promise<string> {
   history.replaceState(null, '', `?${ACCEPTED}`);
-  const body = JSON.stringify({ invitation });
-  const { key } = await requestJson<{ key: string }>('/v1/screen/key', undefined, { method: 'POST', body });
+  const { key } = await new Client(location.origin).call('POST', '/v1/screen/key', { body: { invitation } });
   remember('showing', undefined);
   return key;
 }

@@ -39,7 +39,7 @@ export function rememberShowing({ state, tuned, frame }: Screen, { frames }: Car
   const steady = { ...state, frame: state.hold ? state.frame : undefined, frames: undefined };
   remember('showing', {
     state: steady,
-    token: tuned?.service.token,
+    token: tuned?.service.client.token,
     frame: !tuned && first ? frameToJson(first) : undefined,
     others: frames.length > 0 ? others.map(frameToJson) : undefined,
   });

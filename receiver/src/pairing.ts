@@ -1,6 +1,7 @@
 // The relay as a transport: for any screen that is not our own Cast app.
+import { Client } from '@edgefax/client';
 import type { ScreenReply } from '@edgefax/core';
-import { LastingSocket, requestJson } from '@edgefax/screen';
+import { LastingSocket } from '@edgefax/screen';
 import type { Controller } from './controller.ts';
 import { recall, remember } from './memory.ts';
 
@@ -58,10 +59,8 @@ export class Pairing {
     this.view.code = undefined;
     if (!this.wantsCode) return;
     try {
-      const body = JSON.stringify({ key: this.key });
-      const { code, seconds } = await requestJson<{ code: string; seconds: number }>('/v1/screen/code', undefined, {
-        method: 'POST',
-        body,
+      const { code, seconds } = await new Client(location.origin).call('POST', '/v1/screen/code', {
+        body: { key: this.key },
       });
       Object.assign(this.view, { code, trouble: undefined });
       // A code leaves the screen well before it expires, so that whoever is typing it can finish.

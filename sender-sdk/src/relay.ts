@@ -1,11 +1,12 @@
+import type { Answer } from '@edgefax/client';
 import type { Presence } from '@edgefax/core';
 import { LastingSocket } from '@edgefax/screen';
 import type { Transport, TransportEvents } from './transport.ts';
 
-/** Swaps a code for the lasting id of the screen that shows it. */
+/** Swaps a code for the lasting id of the screen that shows it. For one request, the client is not worth its size. */
 export async function claimCode(server: string, code: string): Promise<string> {
   const response = await fetch(`${server}/v1/pairings`, { method: 'POST', body: JSON.stringify({ code }) });
-  const body = (await response.json()) as { screen: string; detail: string };
+  const body = (await response.json()) as Answer<'POST', '/v1/pairings'> & { detail: string };
   if (!response.ok) throw new Error(body.detail);
   return body.screen;
 }

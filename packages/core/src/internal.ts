@@ -2,7 +2,7 @@
 export { tunedFrame, withLocalClocks } from './display/live.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
 export { isSettingsFile, settingsProblem } from './import/collection.ts';
-export { modeOf, modeQuery } from './import/modes.ts';
+export { modeOf } from './import/modes.ts';
 export { causeOf, Failure } from './model/failure.ts';
 export { cycleSeconds } from './model/frame.ts';
 export { pageOfSortKey } from './model/page.ts';
@@ -18,7 +18,6 @@ export {
   keyringSchema,
 } from './protocols/api/backup.ts';
 export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './protocols/api/cast.ts';
-export { cloudflareCause, cloudflareCode } from './protocols/api/cloudflare.ts';
 export { DASHCAST, dashcastMessage, MEDIA_RECEIVER } from './protocols/screen/cast-apps.ts';
 export type { ShownFrame } from './protocols/screen/messages.ts';
 export { frameOnScreen } from './viewdata/on-screen.ts';

@@ -1,5 +1,5 @@
+import { Refusal } from '@edgefax/client';
 import { PAGE_ID_RULE, parsePageId } from '@edgefax/core';
-import { Refusal } from '@edgefax/screen';
 
 /** Undefined stands for wherever the service starts. */
 export function checkPage(page: string | undefined): string | undefined {

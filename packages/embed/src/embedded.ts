@@ -1,5 +1,6 @@
+import { Refusal } from '@edgefax/client';
 import { createFrame, packingProblem, unpack } from '@edgefax/core';
-import { keyOf, type LoadCaller, messageFrame, PageLayer, Refusal, Screen } from '@edgefax/screen';
+import { keyOf, type LoadCaller, messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { checkPage, serviceAddress } from './address.ts';
 import { watchAttention } from './attention.ts';
 

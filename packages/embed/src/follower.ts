@@ -1,4 +1,5 @@
-import { Refusal, Service, Tuner } from '@edgefax/screen';
+import { Refusal } from '@edgefax/client';
+import { Service, Tuner } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
 import { checkPage } from './address.ts';
 import type { TeletextFrame } from './animation/types.ts';

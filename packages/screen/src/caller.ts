@@ -7,7 +7,6 @@ import {
   HASH,
   type Host,
   type Page,
-  type PageJson,
   pageFromJson,
   Session,
   type Settings,
@@ -15,7 +14,7 @@ import {
   Videotex,
 } from '@edgefax/core';
 import type { Navigator } from './navigator.ts';
-import { requestJson, type Service, type ServiceEvent } from './service.ts';
+import type { Service, ServiceEvent } from './service.ts';
 
 const KEYS: Record<string, string | undefined> = { '#': HASH, erase: '\x08', right: HASH, back: `*${HASH}` };
 const FULL_BLOCK = 0x7f;
@@ -138,13 +137,12 @@ export class Caller implements Navigator {
 
   private async act({ place, form, isPersonal, values }: Extract<Effect, { type: 'act' }>): Promise<ActionResult> {
     const personal = isPersonal ? { form, seal: this.seals[`${place.page}/${place.frame}`] } : undefined;
-    const body = JSON.stringify({ values, session: this.login, personal });
-    type Answer = Omit<ActionResult, 'pages'> & { pages?: PageJson[]; seals: Record<string, string>; session?: string };
-    const answer = await requestJson<Answer>(
-      `${this.service.url}/pages/${place.page}/${place.frame}/response`,
-      this.service.token,
-      { method: 'POST', body },
-    );
+    const body = { values, session: this.login, personal };
+    const answer = await this.service.client.call('POST', '/pages/{page}/{frame}/response', {
+      page: place.page,
+      frame: place.frame,
+      body,
+    });
     this.login = answer.session ?? this.login;
     if (answer.pages) this.seals = answer.seals;
     return { ...answer, pages: answer.pages?.map(pageFromJson) };

@@ -4,6 +4,6 @@ export { messageFrame } from './messages.ts';
 export { PageLayer } from './page-layer.ts';
 export { Painter, type PaintView } from './painter.ts';
 export { type LoadCaller, Screen } from './screen.ts';
-export { Refusal, requestJson, Service } from './service.ts';
+export { Service } from './service.ts';
 export { LastingSocket } from './socket.ts';
 export { Tuner } from './tuner.ts';

@@ -1,7 +1,8 @@
+import type { ServiceClient } from '@edgefax/client';
+import { Client, listPageIds } from '@edgefax/client';
 import {
   comparePageIds,
   type Page,
-  type PageJson,
   pageFromJson,
   RELAY_PROTOCOL,
   type ServerMessage,
@@ -15,52 +16,18 @@ export type ServiceEvent =
   Extract<ServerMessage, { type: 'changed' | 'caption' }> | { type: 'resumed' } | { type: 'lost' };
 type Listener = (event: ServiceEvent) => void;
 
-/** A read gives up before a sender that is waiting on it does. */
-const READ_MS = 8000;
-const WRITE_MS = 60_000;
-
-/** The server answered, and said no. */
-export class Refusal extends Error {
-  readonly status: number;
-
-  constructor(status: number, detail: string) {
-    super(detail);
-    this.status = status;
-  }
-}
-
-export async function requestJson<T>(url: string, token?: string, init: RequestInit = {}): Promise<T> {
-  const headers = { ...(token && { Authorization: `Bearer ${token}` }), ...init.headers };
-  // `no-cache` makes the browser send Cache-Control, which takes a request past the Worker's own brief memory.
-  const patience = new AbortController();
-  const timer = setTimeout(() => patience.abort(), init.method ? WRITE_MS : READ_MS);
-  const [response, body] = await fetch(url, { cache: 'no-cache', ...init, headers, signal: patience.signal })
-    .then(async (answer) => [
-      answer,
-      answer.ok && answer.status !== 204 ? await answer.json() : await answer.json().catch(() => undefined),
-    ])
-    .catch(() => {
-      throw new Error(`Cannot reach ${new URL(url, location.href).host}.`);
-    })
-    .finally(() => clearTimeout(timer));
-  if (!response.ok) throw new Refusal(response.status, body?.detail ?? `The server answered HTTP ${response.status}.`);
-  return body;
-}
-
 const shared = new Map<string, Service>();
 
 /** A service as a browser sees it. All who watch one share a single socket. */
 export class Service {
-  readonly url: string;
-  readonly token: string | undefined;
+  readonly client: ServiceClient;
   private readonly listeners = new Set<Listener>();
   private socket: LastingSocket | undefined;
   private revision: number | undefined;
   private listing: Promise<string[]> | undefined;
 
   private constructor(url: string, token: string | undefined) {
-    this.url = url;
-    this.token = token;
+    this.client = new Client(url, token);
   }
 
   /** `service` is an address such as `https://example.org/v1/services/demo`, or the name of one on this page's server. */
@@ -73,24 +40,18 @@ export class Service {
   }
 
   settings(): Promise<Settings> {
-    return requestJson(this.url, this.token);
+    return this.client.call('GET', '');
   }
 
   /** Undefined if there is no such page. `at` asks for the page as it was at a time. */
   async page(id: string, at?: string): Promise<Page | undefined> {
-    try {
-      return pageFromJson(
-        await requestJson<PageJson>(`${this.url}/pages/${id}${at ? `?at=${encodeURIComponent(at)}` : ''}`, this.token),
-      );
-    } catch (error) {
-      if (error instanceof Refusal && error.status === 404) return undefined;
-      throw error;
-    }
+    const found = await this.client.find('/pages/{page}', { page: id, at: at || undefined });
+    return found && pageFromJson(found);
   }
 
   /** In order. */
   pageIds(): Promise<string[]> {
-    this.listing ??= this.list().catch((error) => {
+    this.listing ??= listPageIds(this.client).catch((error) => {
       this.listing = undefined;
       throw error;
     });
@@ -106,7 +67,8 @@ export class Service {
 
   /** Returns a function that stops watching. */
   watch(listener: Listener): () => void {
-    const key = `${this.url} ${this.token}`;
+    const { url, token } = this.client;
+    const key = `${url} ${token}`;
     this.listeners.add(listener);
     shared.set(key, this);
     const events = {
@@ -114,9 +76,9 @@ export class Service {
       down: (code: number) => code > 4000 && this.tell({ type: 'lost' }),
     };
     this.socket ??= new LastingSocket(
-      `${this.url}/stream?mode=watch&protocol=${RELAY_PROTOCOL}`,
+      `${url}/stream?mode=watch&protocol=${RELAY_PROTOCOL}`,
       events,
-      this.token ? [TOKEN_SUBPROTOCOL, this.token] : undefined,
+      token ? [TOKEN_SUBPROTOCOL, token] : undefined,
     );
     return () => {
       this.listeners.delete(listener);
@@ -125,19 +87,6 @@ export class Service {
       this.socket = undefined;
       shared.delete(key);
     };
-  }
-
-  private async list(): Promise<string[]> {
-    const ids: string[] = [];
-    for (let cursor: string | null = ''; cursor !== null; ) {
-      const list: { pages: { page: string }[]; next: string | null } = await requestJson(
-        `${this.url}/pages?limit=1000${cursor && `&cursor=${cursor}`}`,
-        this.token,
-      );
-      ids.push(...list.pages.map(({ page }) => page));
-      cursor = list.next;
-    }
-    return ids;
   }
 
   private receive(message: ServerMessage): void {

@@ -28,8 +28,3 @@ export function joinedMode(pieces: Piece[], isEverything: boolean): WriteMode {
   if (pieces.some(isDamaged)) return 'cut';
   return modes[modes.length - 1] === 'unended' ? 'unended' : 'whole';
 }
-
-/** How to tell the HTTP API. A server that knows nothing of modes is told to merge, so that it too removes nothing. */
-export function modeQuery(mode: WriteMode): string {
-  return `mode=${mode}${mode === 'whole' ? '' : '&merge=1'}`;
-}

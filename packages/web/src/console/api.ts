@@ -1,15 +1,25 @@
-import { requestJson } from '@edgefax/screen';
+import type { ApiRequest, ServiceClient } from '@edgefax/client';
+import { Client, explainRefusal, Refusal, sendOnce, WRITE_MS, withRetries } from '@edgefax/client';
 import { storedToken } from '../stored.ts';
 
-export function call<T>(method: string, path: string, body?: unknown): Promise<T> {
-  return requestJson(path, storedToken.get(), { method, body: body === undefined ? null : JSON.stringify(body) });
+async function send(request: ApiRequest): Promise<unknown> {
+  try {
+    return await sendOnce(request, WRITE_MS);
+  } catch (error) {
+    throw error instanceof Refusal ? explainRefusal(location.host, error) : error;
+  }
+}
+
+/** As whoever is signed in now. */
+export function signedIn(): Client {
+  return new Client(location.origin, storedToken.get(), withRetries(send, console.warn));
 }
 
 /** What a section is given. */
 export interface Context {
   service: string;
-  /** The service's address. */
-  path: string;
+  /** The service's own routes. */
+  client: ServiceClient;
   /** Draws the section afresh. */
   reload(): Promise<void>;
   /** Aborts when the section is left. */

@@ -1,3 +1,4 @@
+import type { PageVersion } from '@edgefax/client';
 import {
   type Cells,
   createFrame,
@@ -5,18 +6,11 @@ import {
   type FrameJson,
   frameFromJson,
   PAGE_ID_RULE,
-  type PageJson,
   parsePageId,
 } from '@edgefax/core';
 import { create } from '../dom.ts';
-import { call, type Section } from './api.ts';
+import type { Section } from './api.ts';
 import { button, field, form, preview, table, tell, timeOf } from './parts.ts';
-
-interface Version {
-  revision: number;
-  at: string;
-  frames: number;
-}
 
 const COMPARED = 10;
 
@@ -47,22 +41,18 @@ function comparison(before: FrameJson[], after: FrameJson[]): Node[] {
     });
 }
 
-export const history: Section = async ({ path }) => {
+export const history: Section = async ({ client }) => {
   const list = create('div');
   const changes = create('div', { className: 'previews' });
-  async function open(page: string, earlier: Version[] = [], cursor?: string): Promise<void> {
-    const address = `${path}/pages/${page}`;
-    const found = await call<{ versions: Version[]; next: string | null }>(
-      'GET',
-      `${address}/history${cursor ? `?cursor=${cursor}` : ''}`,
-    );
+  async function open(page: string, earlier: PageVersion[] = [], cursor?: string): Promise<void> {
+    const found = await client.call('GET', '/pages/{page}/history', { page, cursor });
     const versions = [...earlier, ...found.versions];
-    const framesOf = async (version: Version | undefined): Promise<FrameJson[]> =>
-      version?.frames ? (await call<PageJson>('GET', `${address}?revision=${version.revision}`)).frames : [];
+    const framesOf = async (version: PageVersion | undefined): Promise<FrameJson[]> =>
+      version?.frames ? (await client.call('GET', '/pages/{page}', { page, revision: version.revision })).frames : [];
     const compare = async (index: number): Promise<void> =>
       changes.replaceChildren(...comparison(await framesOf(versions[index + 1]), await framesOf(versions[index])));
-    async function restore({ revision, at }: Version): Promise<void> {
-      await call('POST', `${address}/restore`, { revision });
+    async function restore({ revision, at }: PageVersion): Promise<void> {
+      await client.call('POST', '/pages/{page}/restore', { page, body: { revision } });
       await open(page);
       tell(`Page ${page} is as it was at ${timeOf(at)}.`);
     }

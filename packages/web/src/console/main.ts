@@ -1,7 +1,7 @@
-import { Refusal } from '@edgefax/screen';
+import { hasStatus } from '@edgefax/client';
 import { create, element } from '../dom.ts';
 import { storedToken } from '../stored.ts';
-import { call, type Section } from './api.ts';
+import { type Section, signedIn } from './api.ts';
 import { history as pageHistory } from './history.ts';
 import { onAir } from './on-air.ts';
 import { attempt, field, form, tell } from './parts.ts';
@@ -19,7 +19,7 @@ const newService: Section = async () => [
     [field('Name: small letters, digits and hyphens', { name: 'name', required: true })],
     'Create',
     async ({ name = '' }) => {
-      await call('PUT', `/v1/services/${encodeURIComponent(name)}`, {});
+      await signedIn().service(name).call('PUT', '', { body: {} });
       location.assign(`?service=${name}#publish`);
     },
   ),
@@ -60,8 +60,9 @@ async function draw(): Promise<void> {
   const { signal } = leaving;
   tell();
   if (storedToken.get() === undefined) return askForToken();
-  const own = await call<{ role: string; service: string | null }>('GET', '/v1/token').catch((error) => {
-    if (error instanceof Refusal && error.status === 401) askForToken();
+  const server = signedIn();
+  const own = await server.call('GET', '/v1/token').catch((error) => {
+    if (hasStatus(error, 401)) askForToken();
     throw error;
   });
   if (own.role !== 'admin' && own.role !== 'editor') {
@@ -70,14 +71,14 @@ async function draw(): Promise<void> {
   }
   const names = own.service
     ? [own.service]
-    : (await call<{ services: { service: string }[] }>('GET', '/v1/services')).services.map(({ service }) => service);
+    : (await server.call('GET', '/v1/services')).services.map(({ service }) => service);
   const asked = new URLSearchParams(location.search).get('service');
   const service = names.find((name) => name === asked) ?? names[0];
   const offered = SECTIONS.filter(({ section, isForAdmins }) =>
     service ? own.role === 'admin' || !isForAdmins : section === newService,
   );
   const chosen = offered.find(({ title }) => hashOf(title) === location.hash) ?? offered[0];
-  const nodes = await chosen.section({ service, path: `/v1/services/${service}`, reload: draw, signal });
+  const nodes = await chosen.section({ service, client: server.service(service), reload: draw, signal });
   if (signal.aborted) return;
   services.replaceChildren(...names.map((value) => create('option', { value, selected: value === service }, value)));
   element('tabs').replaceChildren(

@@ -1,6 +1,5 @@
 import { concatenate, Monitor, type MonitorReport, PACKET_SIZE, packetsIn } from '@edgefax/core';
 import { create } from '../dom.ts';
-import { storedToken } from '../stored.ts';
 import type { Context, Section } from './api.ts';
 import { attempt, table } from './parts.ts';
 
@@ -28,17 +27,13 @@ function rowsOf(report: MonitorReport): string[][] {
   ];
 }
 
-async function follow({ path, signal }: Context, show: (report: MonitorReport) => void): Promise<void> {
-  const response = await fetch(`${path}/stream.t42`, {
-    headers: { Authorization: `Bearer ${storedToken.get()}` },
-    signal,
-  });
-  if (!response.ok || !response.body) throw new Error((await response.json()).detail);
+async function follow({ client, signal }: Context, show: (report: MonitorReport) => void): Promise<void> {
+  const { body } = await client.open('/stream.t42', {}, signal);
   const monitor = new Monitor();
-  const reader = response.body.getReader();
+  const reader = (body as ReadableStream<Uint8Array>).getReader();
   const started = Date.now();
   let rest: Uint8Array = new Uint8Array();
-  let drawn: number = 0;
+  let drawn = 0;
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     const bytes = concatenate([rest, chunk.value]);
     for (const packet of packetsIn(bytes)) monitor.add(packet);

@@ -1,6 +1,7 @@
 // Files are read here in the browser, by the same code as everywhere else, so nothing is sent until it has been seen.
+import type { PageStatus } from '@edgefax/client';
+import { uploadPages } from '@edgefax/client';
 import {
-  batchesOf,
   type Collection,
   createFrame,
   decodeFrame,
@@ -8,13 +9,12 @@ import {
   drawPicture,
   type InputFile,
   PAGE_ID_RULE,
-  pageToJson,
   parsePageId,
   readCollection,
 } from '@edgefax/core';
-import { forced, modeQuery, settingsProblem } from '@edgefax/core/internal';
+import { forced, settingsProblem } from '@edgefax/core/internal';
 import { create } from '../dom.ts';
-import { type Context, call, type Section } from './api.ts';
+import type { Context, Section } from './api.ts';
 import { attempt, button, field, form, preview, tell, type Values, valuesOf } from './parts.ts';
 
 const PREVIEWS = 12;
@@ -63,28 +63,25 @@ async function read(files: File[], values: Values): Promise<Collection> {
   return readCollection(await Promise.all(inputs), { page, ...(files.length === 1 && { defaultPage: '' }) });
 }
 
-async function send({ service, path }: Context, collection: Collection, isForced: boolean): Promise<void> {
+async function send({ service, client }: Context, collection: Collection, isForced: boolean): Promise<void> {
   const { pages, settings } = collection;
   const problem = settingsProblem(collection);
   if (problem) throw new Error(problem);
   if (pages.some(({ id }) => id === '')) throw new Error('Give it a page number first.');
-  if (Object.keys(settings).length > 0) await call('PUT', path, settings);
-  const statuses: string[] = [];
-  for (const batch of batchesOf(pages)) {
-    const [{ mode }] = batch;
-    const answer = await call<{ pages: { status: string }[] }>(
-      'POST',
-      `${path}/pages?format=json&${modeQuery(isForced ? forced(mode) : mode)}`,
-      batch.map(pageToJson),
-    ).catch((error: Error) => {
-      const sent = statuses.length > 0 ? `Stopped after ${statuses.length} of ${pages.length} pages: ` : '';
-      throw new Error(sent + error.message.replace(/say so with .*/, `tick “${FORCE}”.`));
-    });
-    statuses.push(...answer.pages.map(({ status }) => status));
-    tell(`Sent ${statuses.length} of ${pages.length}…`);
-  }
+  if (Object.keys(settings).length > 0) await client.call('PUT', '', { body: settings });
+  const statuses: PageStatus[] = [];
+  const outgoing = isForced ? pages.map((page) => ({ ...page, mode: forced(page.mode) })) : pages;
+  await uploadPages(client, outgoing, {
+    stored(_, status) {
+      statuses.push(status);
+      tell(`Sent ${statuses.length} of ${pages.length}…`);
+    },
+  }).catch((error: Error) => {
+    const sent = statuses.length > 0 ? `Stopped after ${statuses.length} of ${pages.length} pages: ` : '';
+    throw new Error(sent + error.message.replace(/say so with .*/, `tick “${FORCE}”.`));
+  });
   const live = pages.filter((_, index) => statuses[index] === 'added' || statuses[index] === 'changed');
-  const countOf = (wanted: string): number => statuses.filter((status) => status === wanted).length;
+  const countOf = (wanted: PageStatus): number => statuses.filter((status) => status === wanted).length;
   tell(
     `Published ${live.length === 1 ? `page ${live[0].id}` : `${live.length} pages`}. `,
     countOf('unchanged') > 0 ? `Already stored: ${countOf('unchanged')}. ` : '',

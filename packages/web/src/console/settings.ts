@@ -1,5 +1,5 @@
 import { defaultSettings, type Settings } from '@edgefax/core';
-import { call, type Section } from './api.ts';
+import type { Section } from './api.ts';
 import { field, form, tell } from './parts.ts';
 
 const NUMBERS_OR_NULL = ['historyDays', 'historyVersions'];
@@ -24,8 +24,8 @@ function meant(name: string, text: string, usual: unknown): unknown {
   }
 }
 
-export const settings: Section = async ({ service, path, reload }) => {
-  const current = await call<Settings>('GET', path);
+export const settings: Section = async ({ service, client, reload }) => {
+  const current = await client.call('GET', '');
   const usual = Object.entries(defaultSettings(service)).sort(
     ([, a], [, b]) => Number(typeof a === 'boolean') - Number(typeof b === 'boolean'),
   );
@@ -45,7 +45,7 @@ export const settings: Section = async ({ service, path, reload }) => {
       if (input.type === 'checkbox') return input.checked === input.defaultChecked ? [] : [[name, input.checked]];
       return input.value === input.defaultValue ? [] : [[name, meant(name, input.value, value)]];
     });
-    await call('PUT', path, Object.fromEntries(changes));
+    await client.call('PUT', '', { body: Object.fromEntries(changes) });
     await reload();
     tell('Saved.');
   });

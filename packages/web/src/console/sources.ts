@@ -1,25 +1,23 @@
-import type { SourceJson } from '@edgefax/core';
 import { create } from '../dom.ts';
-import { call, type Section } from './api.ts';
+import type { Section } from './api.ts';
 import { button, field, form, table, timeOf } from './parts.ts';
 
-export const sources: Section = async ({ path, reload }) => {
-  const address = (name = ''): string => `${path}/sources/${encodeURIComponent(name)}`;
-  const refresh = (name?: string): Promise<void> => call('POST', `${address(name)}/refresh`).then(reload);
-  const rows = (await call<{ sources: SourceJson[] }>('GET', `${path}/sources`)).sources.map(
-    ({ name, url, status }) => [
-      name,
-      url,
-      String(status.pages),
-      timeOf(status.checked),
-      create(
-        'span',
-        { className: status.error ? 'error' : '' },
-        [status.error ?? status.state, ...status.warnings].join('; '),
-      ),
-      [button('Refresh', () => refresh(name)), button('Remove', () => call('DELETE', address(name)).then(reload))],
-    ],
-  );
+export const sources: Section = async ({ client, reload }) => {
+  const refresh = (name: string): Promise<void> =>
+    client.call('POST', '/sources/{name}/refresh', { name }).then(reload);
+  const remove = (name: string): Promise<void> => client.call('DELETE', '/sources/{name}', { name }).then(reload);
+  const rows = (await client.call('GET', '/sources')).sources.map(({ name, url, status }) => [
+    name,
+    url,
+    String(status.pages),
+    timeOf(status.checked),
+    create(
+      'span',
+      { className: status.error ? 'error' : '' },
+      [status.error ?? status.state, ...status.warnings].join('; '),
+    ),
+    [button('Refresh', () => refresh(name)), button('Remove', () => remove(name))],
+  ]);
   const fields = [
     field('Name', { name: 'name', required: true }),
     field('Address', { name: 'url', type: 'url', required: true }),
@@ -32,15 +30,11 @@ export const sources: Section = async ({ path, reload }) => {
     'Add or change a source',
     fields,
     'Save',
-    async ({ name, url, pages, template, every, allowPrivate }) => {
-      const [first, last] = pages?.split('-') ?? [];
-      const kind = pages ? { kind: 'feed', first, last, template } : { kind: 'mirror' };
-      await call('PUT', address(name), {
-        ...kind,
-        url,
-        everyMinutes: Number(every),
-        allowPrivate: Boolean(allowPrivate),
-      });
+    async ({ name = '', url = '', pages, template, every, allowPrivate }) => {
+      const [first, last] = pages?.split('-').map(Number) ?? [];
+      const kind = pages ? { kind: 'feed' as const, first, last, template } : { kind: 'mirror' as const };
+      const body = { ...kind, url, everyMinutes: Number(every), allowPrivate: Boolean(allowPrivate) };
+      await client.call('PUT', '/sources/{name}', { name, body });
       await refresh(name);
     },
   );

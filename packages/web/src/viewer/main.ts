@@ -1,5 +1,6 @@
+import { Client, hasStatus, Refusal } from '@edgefax/client';
 import { editorUrl } from '@edgefax/core';
-import { messageFrame, PageLayer, Refusal, requestJson, Screen } from '@edgefax/screen';
+import { messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
 import { create, element } from '../dom.ts';
 import { storedSmooth, storedToken } from '../stored.ts';
@@ -65,10 +66,9 @@ async function press(key: string): Promise<void> {
 }
 
 async function listServices(): Promise<void> {
-  const fetchList = () =>
-    requestJson<{ services: { service: string; title: string }[] }>('/v1/services', storedToken.get());
+  const fetchList = () => new Client(location.origin, storedToken.get()).call('GET', '/v1/services');
   const list = await fetchList().catch((error) => {
-    if (!(error instanceof Refusal && error.status === 401)) throw error;
+    if (!hasStatus(error, 401)) throw error;
     storedToken.set(undefined);
     return fetchList();
   });

@@ -1,13 +1,9 @@
-import { requestJson, type Screen } from '@edgefax/screen';
+import type { Answer, ServiceRoutes } from '@edgefax/client';
+import type { Screen } from '@edgefax/screen';
 import { create, element } from '../dom.ts';
 import { addressOf, type Place } from './address.ts';
 
-interface Hit {
-  page: string;
-  frame: number;
-  snippet: string;
-  marks: [number, number][];
-}
+type Hit = Answer<'GET', '/search', ServiceRoutes>['results'][number];
 
 const input = element<HTMLInputElement>('query');
 const results = element('results');
@@ -47,10 +43,7 @@ export function listenToSearch(screen: Screen, open: (place: Place) => void): vo
     const service = screen.tuned?.service;
     const query = input.value;
     if (!service) return;
-    const items = await requestJson<{ results: Hit[] }>(
-      `${service.url}/search?limit=50&q=${encodeURIComponent(query)}`,
-      service.token,
-    ).then(
+    const items = await service.client.call('GET', '/search', { limit: 50, q: query }).then(
       (found) =>
         found.results.length > 0 ? found.results.map(itemOf) : [create('li', {}, 'No page has all of those words.')],
       (error: Error) => [create('li', { className: 'error' }, error.message)],

@@ -1,5 +1,5 @@
 // The time slider. Its stops are the versions of the page on show; the time chosen stays while other pages are browsed.
-import { requestJson, type Screen } from '@edgefax/screen';
+import type { Screen } from '@edgefax/screen';
 import { element } from '../dom.ts';
 
 const slider = element<HTMLInputElement>('time');
@@ -35,13 +35,13 @@ export async function showTimeline({ tuned }: Screen): Promise<void> {
   if (!tuned) return;
   const { service, navigator } = tuned;
   // In the past, moving the slider changes the page but not its list of versions.
-  const subject = navigator.at || !navigator.page ? `${service.url} ${navigator.pageId}` : navigator.page;
+  const subject = navigator.at || !navigator.page ? `${service.client.url} ${navigator.pageId}` : navigator.page;
   if (subject !== shown) {
     shown = subject;
-    const found = await requestJson<{ versions: { at: string }[] }>(
-      `${service.url}/pages/${navigator.pageId}/history?limit=${isWanted || navigator.at ? 1000 : 2}`,
-      service.token,
-    ).catch(() => undefined);
+    const limit = isWanted || navigator.at ? 1000 : 2;
+    const found = await service.client
+      .call('GET', '/pages/{page}/history', { page: navigator.pageId, limit })
+      .catch(() => undefined);
     if (subject !== shown) return;
     times = found?.versions.map(({ at }) => at).reverse() ?? [];
   }

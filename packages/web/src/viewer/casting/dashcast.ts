@@ -1,6 +1,7 @@
 // With no app id and no server at home, the browser itself has DashCast open the receiver.
+import { Client } from '@edgefax/client';
 import { DASHCAST, dashcastMessage } from '@edgefax/core/internal';
-import { requestJson } from '@edgefax/screen';
+
 import { element } from '../../dom.ts';
 import { storedScreen } from '../../stored.ts';
 import { castContext } from './google.ts';
@@ -34,9 +35,7 @@ async function openReceiver(session: cast.framework.CastSession, mirror: Mirror)
   element('status').textContent = `Casting to ${friendlyName}…`;
   if (!(await comesTrue(READY_SECONDS, () => session.getApplicationStatus() === DASHCAST.ready)))
     throw new Error(`DashCast did not start on ${friendlyName}. It needs the internet to do so.`);
-  const { screen, invitation } = await requestJson<{ screen: string; invitation: string }>('/v1/screens', undefined, {
-    method: 'POST',
-  });
+  const { screen, invitation } = await new Client(location.origin).call('POST', '/v1/screens');
   await session.sendMessage(DASHCAST.namespace, dashcastMessage(location.origin, invitation));
   opened = screen;
   if (!(await adopt(mirror, screen, DASHCAST.pageSeconds)))

@@ -1,6 +1,9 @@
 // The Chromecasts that `edgefax serve` has found. It does the casting, so any browser will do.
+
+import type { Refusal } from '@edgefax/client';
+import { Client, hasStatus, sendOnce, WRITE_MS } from '@edgefax/client';
 import type { CastDevice } from '@edgefax/core/internal';
-import { Refusal, requestJson } from '@edgefax/screen';
+
 import { create, element } from '../../dom.ts';
 import { storedScreen, storedToken } from '../../stored.ts';
 import type { Mirror } from './mirror.ts';
@@ -19,9 +22,10 @@ const list = element('device-list');
 const signIn = element('devices-sign-in');
 const token = element<HTMLInputElement>('cast-token');
 
-function call<T = CastDevice>(method: string, path = ''): Promise<T> {
-  return requestJson(`/v1/cast/devices${path}`, storedToken.get(), { method });
-}
+const DEVICE = '/v1/cast/devices/{id}';
+
+/** Looking for devices takes longer than an ordinary read. */
+const server = (): Client => new Client(location.origin, storedToken.get(), (request) => sendOnce(request, WRITE_MS));
 
 function tell(note: string, error = ''): void {
   element('devices-note').textContent = note;
@@ -65,7 +69,7 @@ export class DeviceList {
       await work();
     } catch (error) {
       if (!dialog.open) dialog.showModal();
-      if (error instanceof Refusal && error.status === 401) this.askForToken(error);
+      if (hasStatus(error, 401)) this.askForToken(error);
       else tell('', (error as Error).message);
     }
     setBusy(false);
@@ -81,7 +85,7 @@ export class DeviceList {
   private async look(): Promise<void> {
     list.replaceChildren();
     tell('Looking for Chromecasts…');
-    const { devices } = await call<{ devices: CastDevice[] }>('GET');
+    const { devices } = await server().call('GET', '/v1/cast/devices');
     list.replaceChildren(...devices.map((device) => this.rowOf(device)));
     tell(devices.length > 0 ? '' : NONE_FOUND);
   }
@@ -100,11 +104,11 @@ export class DeviceList {
   }
 
   private async cast({ id, name }: CastDevice): Promise<void> {
-    let device = await call('PUT', `/${id}`);
+    let device = await server().call('PUT', DEVICE, { id });
     while (device.state === 'starting') {
       tell(device.message);
       await sleep(POLL_MS);
-      device = await call('GET', `/${id}`);
+      device = await server().call('GET', DEVICE, { id });
     }
     if (device.screen === null) throw new Error(device.message || `Casting to ${name} was stopped.`);
     if (!(await adopt(this.mirror, device.screen, CONNECT_SECONDS)))
@@ -114,7 +118,7 @@ export class DeviceList {
   }
 
   private async stop({ id, screen }: CastDevice, row: HTMLElement): Promise<void> {
-    const device = await call('DELETE', `/${id}`);
+    const device = await server().call('DELETE', DEVICE, { id });
     if (screen === storedScreen.get()) unpair();
     row.replaceWith(this.rowOf(device));
     tell(device.message);

@@ -1,5 +1,7 @@
 // The Cast button: which way to cast suits this server and this browser.
-import { requestJson } from '@edgefax/screen';
+
+import type { Answer } from '@edgefax/client';
+import { Client } from '@edgefax/client';
 import { ttxcaster } from '@edgefax/sender';
 import { element } from '../../dom.ts';
 import { storedScreen } from '../../stored.ts';
@@ -9,10 +11,7 @@ import { loadGoogleScript, NO_GOOGLE_CAST } from './google.ts';
 import type { Mirror } from './mirror.ts';
 import { askForCode, startPairing, unpair } from './pairing.ts';
 
-interface Offer {
-  appId: string | null;
-  findsDevices: boolean;
-}
+type Offer = Answer<'GET', '/v1/cast'>;
 
 function launchOwnApp(): void {
   if (storedScreen.get() !== undefined) unpair();
@@ -23,7 +22,7 @@ function launchOwnApp(): void {
 }
 
 async function askServer(): Promise<Offer> {
-  const offer = await requestJson<Offer>('/v1/cast');
+  const offer = await new Client(location.origin).call('GET', '/v1/cast');
   // Without an app id there is no session to resume, so Google's script can wait until somebody wants to cast.
   if (offer.appId !== null) {
     ttxcaster.configure({ appId: offer.appId });
