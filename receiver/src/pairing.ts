@@ -1,7 +1,6 @@
 // The relay as a transport: for any screen that is not our own Cast app.
-import { Client } from '@edgefax/client';
+import { Client, openSocket, type ReconnectingSocket } from '@edgefax/client';
 import type { ScreenReply } from '@edgefax/core';
-import { LastingSocket } from '@edgefax/screen';
 import type { Controller } from './controller.ts';
 import { recall, remember } from './memory.ts';
 
@@ -25,7 +24,7 @@ function screenKey(given: string | undefined): string {
 export class Pairing {
   readonly view: PairingView = { senders: 0 };
   private readonly key: string;
-  private readonly socket: LastingSocket;
+  private readonly socket: ReconnectingSocket;
   private readonly changed: () => void;
   private wantsCode = false;
   private isRenewing = false;
@@ -33,7 +32,7 @@ export class Pairing {
   constructor(controller: Controller, changed: () => void, key?: string) {
     this.key = screenKey(key);
     this.changed = changed;
-    this.socket = new LastingSocket(`${location.origin}/v1/screen?key=${this.key}`, {
+    this.socket = openSocket(`${location.origin}/v1/screen?key=${this.key}`, {
       message: (data) => {
         const senders = /^\{"type":"presence",.*"senders":(\d+)\}$/.exec(data)?.[1];
         if (senders === undefined) return controller.receive(data);

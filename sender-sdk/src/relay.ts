@@ -1,6 +1,6 @@
 import type { Answer } from '@edgefax/client';
+import { openSocket } from '@edgefax/client';
 import type { Presence } from '@edgefax/core';
-import { LastingSocket } from '@edgefax/screen';
 import type { Transport, TransportEvents } from './transport.ts';
 
 /** Swaps a code for the lasting id of the screen that shows it. For one request, the client is not worth its size. */
@@ -17,7 +17,7 @@ export function relayTransport(server: string, screen: string, events: Transport
     isThere = there;
     events.changed();
   };
-  const socket = new LastingSocket(`${server}/v1/screens/${screen}`, {
+  const socket = openSocket(`${server}/v1/screens/${screen}`, {
     message: (text) =>
       text.startsWith('{"type":"presence"') ? setThere((JSON.parse(text) as Presence).screen) : events.message(text),
     down: () => setThere(false),

@@ -5,5 +5,4 @@ export { PageLayer } from './page-layer.ts';
 export { Painter, type PaintView } from './painter.ts';
 export { type LoadCaller, Screen } from './screen.ts';
 export { Service } from './service.ts';
-export { LastingSocket } from './socket.ts';
 export { Tuner } from './tuner.ts';

@@ -1,5 +1,5 @@
 import type { ServiceClient } from '@edgefax/client';
-import { Client, listPageIds } from '@edgefax/client';
+import { Client, type Closing, listPageIds, openSocket, type ReconnectingSocket } from '@edgefax/client';
 import {
   comparePageIds,
   type Page,
@@ -9,7 +9,6 @@ import {
   type Settings,
   TOKEN_SUBPROTOCOL,
 } from '@edgefax/core';
-import { LastingSocket } from './socket.ts';
 
 /** `resumed` means that changes may have been missed. `lost` means that the service has been deleted or closed to us. */
 export type ServiceEvent =
@@ -22,7 +21,7 @@ const shared = new Map<string, Service>();
 export class Service {
   readonly client: ServiceClient;
   private readonly listeners = new Set<Listener>();
-  private socket: LastingSocket | undefined;
+  private socket: ReconnectingSocket | undefined;
   private revision: number | undefined;
   private listing: Promise<string[]> | undefined;
 
@@ -73,9 +72,9 @@ export class Service {
     shared.set(key, this);
     const events = {
       message: (data: string) => this.receive(JSON.parse(data)),
-      down: (code: number) => code > 4000 && this.tell({ type: 'lost' }),
+      down: (closing?: Closing) => closing && closing.code > 4000 && this.tell({ type: 'lost' }),
     };
-    this.socket ??= new LastingSocket(
+    this.socket ??= openSocket(
       `${url}/stream?mode=watch&protocol=${RELAY_PROTOCOL}`,
       events,
       token ? [TOKEN_SUBPROTOCOL, token] : undefined,

@@ -1,5 +1,5 @@
-import { cloudflareCause, cloudflareCode } from '@edgefax/client';
-import { CLOSE, type ClientMessage, PING, PONG, printable, type ServerMessage } from '@edgefax/core';
+import { type Closing, cloudflareCause, cloudflareCode, detailIn, isBusy, ReconnectingSocket } from '@edgefax/client';
+import { CLOSE, type ClientMessage, printable, type ServerMessage } from '@edgefax/core';
 import { causeOf } from '@edgefax/core/internal';
 import WebSocket from 'ws';
 
@@ -14,87 +14,93 @@ export interface LinkEvents {
 }
 
 const HEARTBEAT_MS = 15_000;
-const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 30_000;
 
-/** A WebSocket to the relay that reconnects with backoff, and notices when it has died without closing. */
+function whyRefused(status: number, body: string): string {
+  const code = cloudflareCode(body);
+  if (isBusy(status) && code) return cloudflareCause(code);
+  return detailIn(body) ?? `it answered HTTP ${status}${isBusy(status) ? '' : ', so it may not be Edgefax'}`;
+}
+
+/** The relay's socket in Node. It reconnects by itself, and says in words why it had to. */
 export class Link {
-  private readonly address: () => string;
-  private readonly token: string | undefined;
   private readonly events: LinkEvents;
-  private readonly heartbeatMs: number;
-  private socket: WebSocket | undefined;
-  private timer: NodeJS.Timeout | undefined;
-  private retryMs = FIRST_RETRY_MS;
+  private readonly socket: ReconnectingSocket<string | Buffer>;
+  /** Undefined between connections. */
+  private current: WebSocket | undefined;
+  private hasAnswered = false;
 
   constructor(address: () => string, token: string | undefined, events: LinkEvents, heartbeatMs = HEARTBEAT_MS) {
-    this.address = address;
-    this.token = token;
     this.events = events;
-    this.heartbeatMs = heartbeatMs;
-    this.connect();
+    this.socket = new ReconnectingSocket(
+      () => this.connect(address(), token),
+      { message: (data) => this.receive(data), down: (closing) => this.closed(closing) },
+      heartbeatMs,
+      LAST_RETRY_MS,
+    );
   }
 
   send(message: ClientMessage): void {
-    if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify(message));
+    this.socket.send(JSON.stringify(message));
   }
 
   close(): void {
-    clearTimeout(this.timer);
-    const { socket } = this;
-    this.socket = undefined;
-    socket?.terminate();
+    this.terminate();
+    this.socket.close();
   }
 
   /** Drops the connection, and makes another after the backoff. */
   fail(cause: string, refused = false, isBusy = false): void {
-    this.close();
-    // The random part keeps a deploy from bringing every transmitter back in the same instant.
-    this.timer = setTimeout(() => this.connect(), this.retryMs * (0.5 + Math.random() / 2));
-    this.retryMs = Math.min(LAST_RETRY_MS, this.retryMs * 1.6);
+    this.terminate();
+    this.socket.reconnect();
     this.events.down(printable(cause, 200), refused, isBusy);
   }
 
-  private connect(): void {
-    const headers = this.token === undefined ? {} : { Authorization: `Bearer ${this.token}` };
-    const socket = new WebSocket(this.address(), {
+  /** A polite close would wait for an answer that a dead link never gives. */
+  private terminate(): void {
+    this.current?.terminate();
+    this.current = undefined;
+  }
+
+  private connect(address: string, token: string | undefined): WebSocket {
+    const headers = token === undefined ? {} : { Authorization: `Bearer ${token}` };
+    const socket = new WebSocket(address, {
       headers,
       perMessageDeflate: false,
       closeTimeout: 500,
     } as WebSocket.ClientOptions);
-    this.socket = socket;
-    const ifCurrent = (action: () => void): void => (this.socket === socket ? action() : undefined);
-    this.timer = setTimeout(() => this.fail('it did not answer'), this.heartbeatMs);
-    socket.on('error', (error) => ifCurrent(() => this.fail(causeOf(error))));
-    socket.on('message', (data, isBinary) => ifCurrent(() => this.receive(data as Buffer, isBinary)));
-    socket.on('close', (code, reason) =>
-      ifCurrent(() => {
-        if (code === CLOSE.retuned) this.retryMs = FIRST_RETRY_MS;
-        this.fail(reason.toString() || 'the connection was cut', code === CLOSE.refused || code === CLOSE.gone);
-      }),
-    );
+    this.current = socket;
+    this.hasAnswered = false;
+    socket.on('error', (error) => this.current === socket && this.fail(causeOf(error)));
     socket.on('unexpected-response', async (_, response) => {
       const { statusCode = 0 } = response;
       const body = await response.toArray().catch(() => []);
-      const detail = /"detail":("(?:[^"\\]|\\.)*")/.exec(body.join(''))?.[1].slice(1, -1).replace(/\\(.)/g, '$1');
-      const code = cloudflareCode(body.join(''));
-      const isBusy = statusCode === 429 || statusCode >= 500;
-      const unexplained = `it answered HTTP ${statusCode}${isBusy ? '' : ', so it may not be Edgefax'}`;
-      ifCurrent(() => this.fail(isBusy && code ? cloudflareCause(code) : (detail ?? unexplained), !isBusy, isBusy));
+      if (this.current === socket)
+        this.fail(whyRefused(statusCode, body.join('')), !isBusy(statusCode), isBusy(statusCode));
     });
+    return socket;
   }
 
-  private receive(data: Buffer, isBinary: boolean): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      this.socket?.send(PING);
-      this.timer = setTimeout(() => this.fail('the connection has gone silent'), this.heartbeatMs);
-    }, this.heartbeatMs);
+  private closed(closing: Closing | undefined): void {
+    const silence = this.hasAnswered ? 'the connection has gone silent' : 'it did not answer';
+    const cause = closing ? closing.reason || 'the connection was cut' : silence;
+    this.terminate();
+    if (closing?.code === CLOSE.retuned) {
+      this.socket.resetBackoff();
+      this.socket.reconnect();
+    }
+    this.events.down(printable(cause, 200), closing?.code === CLOSE.refused || closing?.code === CLOSE.gone, false);
+  }
+
+  private receive(data: string | Buffer): void {
+    this.hasAnswered = true;
     try {
-      if (isBinary) this.events.binary(data);
-      else if (data.toString() !== PONG) this.events.message(JSON.parse(data.toString()));
-      // A greeting alone does not show that the relay works.
-      if (isBinary && this.socket) this.retryMs = FIRST_RETRY_MS;
+      if (typeof data === 'string') this.events.message(JSON.parse(data));
+      else {
+        this.events.binary(data);
+        // A greeting alone does not show that the relay works.
+        if (this.current) this.socket.resetBackoff();
+      }
     } catch (error) {
       this.fail(`it sent something that could not be read: ${causeOf(error)}`);
     }
