@@ -1,9 +1,11 @@
 // Derives the teletext typeface from Bedstead and, for Arabic, Unscii (both CC0).
+
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import opentype, { type Font } from 'opentype.js';
 import { SEXTANTS } from '../../packages/core/src/charsets/sextants.ts';
 import { DIACRITICS, G0, G2, G3 } from '../../packages/core/src/charsets/tables.ts';
 import { Coverage } from '../../packages/core/src/drawing/coverage.ts';
+import { BASE64URL } from '../../packages/core/src/model/packing.ts';
 import { toWoff } from './woff.ts';
 
 const GLYPHS = 'packages/core/src/drawing/glyphs';
@@ -34,13 +36,25 @@ function dotsOf(font: Font, char: string, width: number, height: number): string
       (bits, cover) => 2 * bits + Number(cover > 0.7),
       0,
     );
-  return Array.from({ length: height }, (_, y) => rowOf(y).toString(16).padStart(2, '0')).join('');
+  const digitsOf = (bits: number): string => (width > 6 ? BASE64URL[bits >> 6] : '') + BASE64URL[bits & 63];
+  return Array.from({ length: height }, (_, y) => digitsOf(rowOf(y))).join('');
 }
 
 function repertoire(): string[] {
   const plain = new Set([...Object.values(G0), ...Object.values(G2), '@'].join(''));
   const accented = [...G0.g0_latin].flatMap((letter) => DIACRITICS.map((mark) => (letter + mark).normalize('NFC')));
   return [...new Set([...plain, ...accented.filter((char) => char.length === 1)])].sort();
+}
+
+/** Runs of code points compress better than the characters themselves. */
+function runsOf(chars: string[]): [first: number, count: number][] {
+  const runs: [number, number][] = [];
+  for (const code of chars.map((char) => char.charCodeAt(0))) {
+    const last = runs.at(-1);
+    if (last && last[0] + last[1] === code) last[1]++;
+    else runs.push([code, 1]);
+  }
+  return runs;
 }
 
 function save(name: string, source: string): void {
@@ -67,7 +81,7 @@ function saveBitmaps(): void {
     return {
       width,
       height,
-      chars: chars.join(''),
+      runs: runsOf(chars),
       dots: chars.map((char) => dotsOf(font, spelling(char) ?? char, width, height)).join(''),
     };
   });

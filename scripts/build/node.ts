@@ -4,6 +4,8 @@ import { bundle } from './bundle.ts';
 /** `ws` is CommonJS, and its native helpers are optional. */
 const NODE = {
   platform: 'node',
+  // Its client alone: the package's entry would bring the server too.
+  alias: { ws: './node_modules/ws/lib/websocket.js' },
   mainFields: ['module', 'main'] as string[],
   define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
 } as const;

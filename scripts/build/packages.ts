@@ -94,7 +94,9 @@ async function buildEmbed(): Promise<void> {
 }
 
 async function buildSender(): Promise<void> {
-  const sender = { entryPoints: ['sender-sdk/src/index.ts'], target: 'es2020', minify: true };
+  // This target has no class fields, and defining each as the standard does would take a call.
+  const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
+  const sender = { entryPoints: ['sender-sdk/src/index.ts'], target: 'es2020', minify: true, tsconfigRaw };
   await bundle({ ...sender, outfile: 'sender-sdk/dist/index.js' });
   await bundle({ ...sender, outfile: 'sender-sdk/dist/ttxcaster.js', format: 'iife', globalName: 'ttx' });
   cpSync('sender-sdk/dist/index.js', `${SDK}/ttxcaster.mjs`);

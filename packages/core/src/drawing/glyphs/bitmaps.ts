@@ -1,3 +1,4 @@
+import { BASE64URL } from '../../model/packing.ts';
 import { FONT } from './font.generated.ts';
 
 /** A glyph's dots: a number for each row, whose highest of `width` bits is the leftmost dot. */
@@ -125,16 +126,26 @@ function compose(char: string): Bitmap | undefined {
   return { width: 6, rows };
 }
 
+/** A font lists its characters as runs of code points, each a first and a count. -1 for one that is in none. */
+function indexIn(runs: number[][], code: number): number {
+  let index = 0;
+  for (const [first, count] of runs) {
+    if (code >= first && code < first + count) return index + code - first;
+    index += count;
+  }
+  return -1;
+}
+
 /** Undefined for a character that teletext does not have. */
 export function bitmapOf(char: string): Bitmap | undefined {
   if (OWN[char]) return OWN[char];
-  for (const { width, height, chars, dots } of FONT) {
-    const index = char.length === 1 ? chars.indexOf(char) : -1;
+  for (const { width, height, runs, dots } of FONT) {
+    const index = char.length === 1 ? indexIn(runs, char.charCodeAt(0)) : -1;
     if (index < 0) continue;
-    return {
-      width,
-      rows: Array.from({ length: height }, (_, row) => Number.parseInt(dots.substr(2 * (index * height + row), 2), 16)),
-    };
+    // A row is a number in base 64: one digit for six dots, two for more.
+    const digit = (at: number): number => BASE64URL.indexOf(dots[at]);
+    const rowAt = (at: number): number => (width > 6 ? 64 * digit(2 * at) + digit(2 * at + 1) : digit(at));
+    return { width, rows: Array.from({ length: height }, (_, row) => rowAt(index * height + row)) };
   }
   return redot(char) ?? compose(char);
 }
