@@ -8,12 +8,18 @@ const SDK = 'dist/public/sdk';
 const TYPES = 'dist/types';
 const FOLDERS = {
   core: 'packages/core',
+  client: 'packages/client',
   screen: 'packages/screen',
   embed: 'packages/embed',
   transmitter: 'packages/transmitter',
   sender: 'sender-sdk',
 };
 type Name = keyof typeof FOLDERS;
+
+function declarationsOf(specifier: string): string {
+  const [, name, entry = 'index'] = specifier.split('/');
+  return join(TYPES, FOLDERS[name as Name], 'src', `${entry}.d.ts`);
+}
 
 /** Copies the declarations that an entry reaches. Those of our other packages come too, so that each stands alone. */
 function copyDeclarations(name: Name, entries: string[]): void {
@@ -25,7 +31,7 @@ function copyDeclarations(name: Name, entries: string[]): void {
   const files = new Set(entries.map((entry) => join(TYPES, FOLDERS[name], 'src', `${entry}.d.ts`)));
   let copied = '';
   function copy(file: string): void {
-    // Another package's index is cut down to what is used of it, or its dependencies would be needed too.
+    // Another package's entry is cut down to what is used of it, or its dependencies would be needed too.
     const isUsed = (line: string): boolean =>
       /\{(.*)\}/
         .exec(line)?.[1]
@@ -33,13 +39,13 @@ function copyDeclarations(name: Name, entries: string[]): void {
         .some((each) => new RegExp(`\\b${each.trim().split(' ').pop() || '$^'}\\b`).test(copied)) ?? true;
     const lines = readFileSync(file, 'utf8')
       .split('\n')
-      .filter((line) => !isForeignIndex(file) || isUsed(line));
+      .filter((line) => !isForeignEntry(file) || isUsed(line));
     const text = lines
       .join('\n')
-      .replace(/(from |import\(|import )['"](\.[^'"]+|@edgefax\/\w+)['"]/g, (_, keyword: string, path: string) => {
+      .replace(/(from |import\(|import )['"](\.[^'"]+|@edgefax\/[\w/]+)['"]/g, (_, keyword: string, path: string) => {
         const target = path.startsWith('.')
           ? join(dirname(file), path.replace(/\.tsx?$/, '.d.ts'))
-          : join(TYPES, FOLDERS[path.slice('@edgefax/'.length) as Name], 'src/index.d.ts');
+          : declarationsOf(path);
         files.add(target);
         return `${keyword}'./${relative(dirname(placeOf(file)), placeOf(target))
           .replaceAll('\\', '/')
@@ -49,9 +55,10 @@ function copyDeclarations(name: Name, entries: string[]): void {
     writeFileSync(placeOf(file), text);
     copied += text.match(/^(import|export) .* from .*$/gm)?.join() ?? '';
   }
-  const isForeignIndex = (file: string): boolean => placeOf(file).includes('bundled') && /src.index\.d\.ts$/.test(file);
-  // Indexes wait until it is known what is wanted of them, and core's, which all use, until last.
-  const turnOf = (file: string): number => (isForeignIndex(file) ? 1 + Number(file.includes('core')) : 0);
+  const isForeignEntry = (file: string): boolean =>
+    placeOf(file).includes('bundled') && /(src.index|core.src.\w+)\.d\.ts$/.test(file);
+  // Entries wait until it is known what is wanted of them, and core's, which all use, until last.
+  const turnOf = (file: string): number => (isForeignEntry(file) ? 1 + Number(file.includes('core')) : 0);
   const done = new Set<string>();
   while (done.size < files.size) {
     const [file] = [...files].filter((each) => !done.has(each)).sort((a, b) => turnOf(a) - turnOf(b));
@@ -132,5 +139,5 @@ export async function buildPackages(): Promise<void> {
   copyDeclarations('embed', ['index', 'react/index', 'animation/index']);
   rmSync(TYPES, { recursive: true });
   for (const folder of Object.values(FOLDERS))
-    if (folder !== FOLDERS.screen) cpSync('LICENSE', `${folder}/dist/LICENSE`);
+    if (folder !== FOLDERS.screen && folder !== FOLDERS.client) cpSync('LICENSE', `${folder}/dist/LICENSE`);
 }

@@ -1,12 +1,47 @@
 // What Edgefax's own packages share. It is promised to nobody, and may change in any release.
+
+export { captionFrame, noticeEnd, noticeFrame } from './air/announcements.ts';
+export { linesOf } from './air/lines.ts';
+export { describeReplaced } from './compose/flow.ts';
+export { fitToBlocks } from './compose/resample.ts';
+export { sextantPart } from './display/ansi.ts';
 export { tunedFrame, withLocalClocks } from './display/live.ts';
+export { searchWords, snippetOf } from './display/search.ts';
+export { cellsUnder } from './drawing/raster.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
-export { isSettingsFile, settingsProblem } from './import/collection.ts';
+export { frameOfCast } from './formats/cast/frame.ts';
+export { magazineSchema, toMagazine } from './formats/magazine.ts';
+export { pageBegunBy } from './formats/ndjson/reader.ts';
+export { describeIssues } from './formats/schemas/issues.ts';
+export { pageIdSchema, timeSchema } from './formats/schemas/page.ts';
+export { serviceNameSchema } from './formats/schemas/settings.ts';
+export { responseDataSchema, withCurrentKeys } from './formats/schemas/viewdata.ts';
+export { asProse, decodeText } from './formats/syntax/encoding.ts';
+export { parseJson } from './formats/syntax/json.ts';
+export { looksLikePackets } from './formats/t42.ts';
+export { toTelstar } from './formats/telstar.ts';
+export { Batcher, batchesOf } from './import/batches.ts';
+export {
+  collect,
+  compareNames,
+  isClutter,
+  isSettingsFile,
+  type Reading,
+  readInputFile,
+  SETTINGS_FILE,
+  settingsProblem,
+} from './import/collection.ts';
 export { modeOf } from './import/modes.ts';
+export { namedIn } from './import/read.ts';
+export { isZip } from './import/zip.ts';
+export { parseTime } from './model/clock/parse.ts';
 export { causeOf, Failure } from './model/failure.ts';
 export { cycleSeconds } from './model/frame.ts';
-export { pageOfSortKey } from './model/page.ts';
+export { PAGE_ID_RULE, pageOfSortKey, pageSortKey } from './model/page.ts';
+export { followOn, LAST_FRAME, LAST_PAGE, routesOf, withoutArguments } from './model/viewdata.ts';
+export { printable } from './model/warnings.ts';
 export { forced, stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
+export { concatenate } from './packets/packet.ts';
 export {
   BACKUP_PARTS,
   type BackupHead,
@@ -18,6 +53,17 @@ export {
   keyringSchema,
 } from './protocols/api/backup.ts';
 export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './protocols/api/cast.ts';
+export {
+  type SourceConfig,
+  type SourceJson,
+  type SourceStatus,
+  sourceSchema,
+  sourceStatusSchema,
+} from './protocols/api/source.ts';
+export { captionSchema, clientMessageSchema, noticeSchema, outputSchema } from './protocols/relay/schemas.ts';
 export { DASHCAST, dashcastMessage, MEDIA_RECEIVER } from './protocols/screen/cast-apps.ts';
-export type { ShownFrame } from './protocols/screen/messages.ts';
+export { moveFrame } from './viewdata/draw.ts';
+export { fitsField } from './viewdata/form.ts';
 export { frameOnScreen } from './viewdata/on-screen.ts';
+export { readBlock } from './viewdata/telesoftware.ts';
+export { TERMINAL_ROWS } from './viewdata/videotex.ts';

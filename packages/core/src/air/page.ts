@@ -3,6 +3,7 @@ import { isTeletextPage, type Page } from '../model/page.ts';
 import type { Settings } from '../model/settings.ts';
 import { encodeFrame, isDataFunction } from '../packets/encode.ts';
 
+/** A subpage as it is broadcast. */
 export interface AirFrame {
   /** Ready-made T42 packets, header first. */
   packets: Uint8Array;
@@ -32,8 +33,10 @@ const AIR_SETTINGS = [
   'captionPage',
   'noticePage',
 ] as const;
+/** The settings that bear on the broadcast. */
 export type AirSettings = Pick<Settings, (typeof AIR_SETTINGS)[number]>;
 
+/** A page's packets, ready for a `Station`. One that is not for broadcast has no frames. */
 export function toAirPage(page: Page, sendBlankRows: boolean): AirPage {
   const frames = isTeletextPage(page.id) ? page.frames.filter((frame) => frame.transmit) : [];
   return {
@@ -46,6 +49,7 @@ export function toAirPage(page: Page, sendBlankRows: boolean): AirPage {
   };
 }
 
+/** Picks out the settings that bear on the broadcast. */
 export function toAirSettings(settings: Settings): AirSettings {
   return Object.fromEntries(AIR_SETTINGS.map((name) => [name, settings[name]])) as AirSettings;
 }

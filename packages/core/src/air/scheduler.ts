@@ -9,8 +9,11 @@ import type { AirPage, AirSettings } from './page.ts';
 import { Slot } from './slot.ts';
 import { assignWeights } from './weights.ts';
 
+/** Of 625-line television. */
 export const FIELDS_PER_SECOND = 50;
+/** How long a field lasts. */
 export const FIELD_MS = 1000 / FIELDS_PER_SECOND;
+/** How long a television frame of two fields lasts. */
 export const FRAME_MS = 2 * FIELD_MS;
 /** More lines than the blanking interval has means that teletext fills the picture too. */
 const MOST_VBI_LINES = 18;

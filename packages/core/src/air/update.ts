@@ -6,6 +6,7 @@ import type { Cycle } from '../model/frame.ts';
 import { concatenate, PACKET_SIZE } from '../packets/packet.ts';
 import type { AirPage, AirSettings } from './page.ts';
 
+/** What takes a copy of a service from one revision to a later one. */
 export interface Update {
   /** Names one life of a service. Revisions from different epochs cannot be compared. */
   epoch: string;
@@ -23,6 +24,7 @@ interface Index extends Omit<Update, 'pages'> {
   pages: { page: string; data: boolean; frames: { packets: number; cycle: Cycle }[] }[];
 }
 
+/** An update as the relay's binary message. */
 export function encodeUpdate(update: Update): Uint8Array<ArrayBuffer> {
   const pages = update.pages.map(({ page, data, frames }) => ({
     page,

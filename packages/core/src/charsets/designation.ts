@@ -37,6 +37,7 @@ export function charsetName(designation: number): G0Name {
 /** One designation for each G0 set, those that every television has coming first. */
 export const DESIGNATIONS = [0, 1, 2, 3, 4, 5, 6, 8, 22, 29, 31, 34, 35, 36, 37, 32, 55, 71, 85, 7];
 
+/** A frame's `charset` for one of ttxcaster's names, such as `g0_latin__german`; undefined for any other. */
 export function charsetByName(name: string): number | undefined {
   return DESIGNATIONS.find((designation) => charsetName(designation) === name);
 }

@@ -2,6 +2,7 @@
 // but leave out the four patterns that it already had.
 const OLDER: Record<number, string> = { 0: ' ', 21: '▌', 42: '▐', 63: '█' };
 
+/** The Unicode character for each pattern of six blocks, the top left being bit 0. */
 export const SEXTANTS: readonly string[] = Array.from(
   { length: 64 },
   (_, blocks) => OLDER[blocks] ?? String.fromCodePoint(0x1fb00 + blocks - 1 - Math.floor(blocks / 21)),

@@ -13,6 +13,7 @@ export interface Rectangle {
   height: number;
 }
 
+/** Where `drawPicture` draws, and how. */
 export interface PictureOptions {
   /** Rows 1 to 24 unless given. */
   rectangle?: Rectangle | undefined;

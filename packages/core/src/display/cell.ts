@@ -18,8 +18,10 @@ export type Cells = Cell[][];
 
 /** 1 ignores enhancement packets; 1.5 adds their characters; 2.5 adds the mosaics and letters placed for that level. */
 export const LEVELS = ['1', '1.5', '2.5'] as const;
+/** A presentation level: how much enhancement is decoded. */
 export type Level = (typeof LEVELS)[number];
 
+/** A space, white on black. */
 export function blankCell(): Cell {
   return {
     char: ' ',

@@ -11,6 +11,7 @@ import { COLUMNS, type Frame, ROWS, rowOf, SPACE } from '../model/frame.ts';
 import type { Settings } from '../model/settings.ts';
 import { HEADER_COLUMN } from '../packets/header.ts';
 
+/** What goes into the header that a screen shows. */
 export interface LiveHeader extends ZonedTime {
   /** The service's header template. */
   template: string;

@@ -1,6 +1,7 @@
 import { blocksOf } from '../charsets/sextants.ts';
 import type { Cell, Cells } from './cell.ts';
 
+/** What to include when cells are turned into text. */
 export interface TextOptions {
   /** Whether concealed characters are included. */
   reveal: boolean;
@@ -15,6 +16,7 @@ export function textOfCell(cell: Cell, { reveal, mosaics }: TextOptions): string
   return !isMosaic && (cell.height === 'bottom' || cell.width === 'right') ? ' ' : cell.char;
 }
 
+/** A string for each row, without its trailing spaces. */
 export function textOfCells(cells: Cells, options: TextOptions): string[] {
   return cells.map((row) =>
     row

@@ -4,10 +4,12 @@ import { COLUMNS, ROWS } from '../model/frame.ts';
 
 /** Each cell is two blocks wide and three high. */
 export const GRID_WIDTH = 2 * COLUMNS;
+/** A picture's height in mosaic blocks. */
 export const GRID_HEIGHT = 3 * ROWS;
 
 /** The colour after the eight of teletext: the television picture shows through. */
 export const TRANSPARENT = 8;
+/** Colours 0 to 7. */
 export const CSS_COLOURS = ['#000', '#f00', '#0f0', '#ff0', '#00f', '#f0f', '#0ff', '#fff'];
 
 /** A page is 1.2 times as wide as it is high, which is near enough what a 4:3 television makes of it. */
@@ -45,6 +47,7 @@ export interface Picture {
 const BLOCK_ROWS = { normal: [0, 1, 2], top: [0, 0, 1], bottom: [1, 2, 2] };
 const BLOCK_COLUMNS = { normal: [0, 1], left: [0, 0], right: [1, 1] };
 
+/** What is to be seen of some cells, ready to be drawn. */
 export function pictureOf(cells: Cells, view: View = {}): Picture {
   const colours = new Uint8Array(GRID_WIDTH * GRID_HEIGHT);
   const kinds = new Uint8Array(colours.length);

@@ -18,6 +18,7 @@ export interface Source {
   declareOrder(page: string, firstSubpage: number): void;
 }
 
+/** Each format takes those that apply to it. */
 export interface WriteOptions {
   level?: Level | undefined;
   smooth?: boolean | undefined;
@@ -28,6 +29,7 @@ export interface WriteOptions {
   size?: { width: number; height: number } | undefined;
 }
 
+/** A file format, with a reader, a writer or both. */
 export interface Format {
   name: string;
   summary: string;

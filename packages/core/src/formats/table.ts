@@ -44,9 +44,12 @@ export const FORMATS: readonly Format[] = [
   cells,
 ];
 
+/** The names of the formats that can be read. */
 export const READABLE = FORMATS.filter((format) => format.read).map(({ name }) => name);
+/** The names of the formats that can be written. */
 export const WRITABLE = FORMATS.filter((format) => format.write).map(({ name }) => name);
 
+/** By name, in any letter case. */
 export function findFormat(name: string): Format | undefined {
   return FORMATS.find((format) => format.name === name.toLowerCase());
 }

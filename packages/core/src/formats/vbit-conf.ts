@@ -46,6 +46,7 @@ const KEYS = new Map<string, Key>([
   ],
 ]);
 
+/** The settings in a configuration file of vbit2's. `file` is named in warnings. */
 export function readVbitConf(
   input: Uint8Array | string,
   file = 'vbit.conf',
@@ -73,6 +74,7 @@ export function readVbitConf(
   return { settings, warnings };
 }
 
+/** As many of the settings as vbit2's configuration file can hold. */
 export function writeVbitConf(settings: Settings): string {
   return [...KEYS].map(([name, key]) => `${name}=${key.write(settings)}\r\n`).join('');
 }

@@ -30,6 +30,7 @@ const MAX_UNZIPPED_BYTES = 64 << 20;
 /** In a zip that is a request's body. */
 const MAX_REQUEST_BYTES = 2 * LIMITS.bodyBytes;
 
+/** A file that is read only when it is needed. */
 export interface InputFile {
   path: string;
   /** Whether the user named this very file, rather than a folder that it is in. */
@@ -38,6 +39,7 @@ export interface InputFile {
   read(): Uint8Array;
 }
 
+/** All that some files hold between them. */
 export interface Collection {
   pages: MergedPage[];
   settings: Partial<Settings>;

@@ -5,6 +5,7 @@ import type { WriteMode } from '../model/write-mode.ts';
 import { joinedMode } from './modes.ts';
 import type { ReadResult } from './read.ts';
 
+/** A page, with its subpages from every file that had some. */
 export interface MergedPage extends Page {
   /** What storing it may take away. */
   mode: WriteMode;

@@ -6,6 +6,7 @@ import { type Page, parsePageId } from '../model/page.ts';
 import { FormatError, printable, type Warning } from '../model/warnings.ts';
 import type { WriteMode } from '../model/write-mode.ts';
 
+/** What the caller knows about the input. */
 export interface ReadOptions {
   /** Detected from the content if not given. */
   format?: string | undefined;
@@ -19,6 +20,7 @@ export interface ReadOptions {
   mostFrames?: number | undefined;
 }
 
+/** The pages in one input, and what was noticed while reading it. */
 export interface ReadResult {
   format: string;
   file: string | undefined;

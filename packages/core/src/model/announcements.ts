@@ -8,6 +8,7 @@ export interface Notice {
   duration: number;
 }
 
+/** A subtitle, and how long it stays. */
 export interface Caption {
   /** Empty to take the caption down. */
   text: string;

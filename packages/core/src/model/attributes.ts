@@ -20,6 +20,7 @@ export const ATTRIBUTE = {
   release: 0x1f,
 } as const;
 
+/** Colours 0 to 7. */
 export const COLOUR_NAMES = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'] as const;
 
 export function isColourCode(code: number): boolean {

@@ -5,6 +5,7 @@ export function textOfCodes(codes: Uint8Array): string {
   return text;
 }
 
+/** The low seven bits of each character. For Unicode text, use `typeset`. */
 export function codesOfText(text: string): Uint8Array {
   const codes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) codes[index] = text.charCodeAt(index) & 0x7f;

@@ -4,11 +4,13 @@ import { createFrame, FLAGS, type Frame, setPacket } from './frame.ts';
 import { pack, unpack } from './packing.ts';
 import type { Page } from './page.ts';
 
+/** A frame with its codes packed and its packets as text. */
 export interface FrameJson extends Omit<Frame, 'codes' | 'packets'> {
   packed: string;
   packets: { row: number; data: string }[];
 }
 
+/** A page as the `json` format and the HTTP API have it. */
 export interface PageJson {
   page: string;
   frames: FrameJson[];
@@ -42,10 +44,12 @@ export function frameFromJson({ packed, packets = [], ...fields }: Partial<Frame
   return frame;
 }
 
+/** A page as the `json` format and the HTTP API have it. */
 export function pageToJson({ id, frames, at }: Page): PageJson {
   return { page: id, frames: frames.map(frameToJson), ...(at !== undefined && { at: new Date(at).toISOString() }) };
 }
 
+/** For JSON that has been validated, such as the HTTP API's. It leaves out `at`. */
 export function pageFromJson({ page, frames }: PageJson): Page {
   return { id: page, frames: frames.map(frameFromJson) };
 }

@@ -1,6 +1,8 @@
 import type { Viewdata } from './viewdata.ts';
 
+/** Rows in a frame, from the header in row 0 to the Fastext prompts in row 24. */
 export const ROWS = 25;
+/** Cells in a row. */
 export const COLUMNS = 40;
 export const CELLS = ROWS * COLUMNS;
 export const SPACE = 0x20;
@@ -16,10 +18,12 @@ export const FLAGS = [
   'inhibitDisplay',
   'serial',
 ] as const;
+/** One of the page header's control bits. */
 export type Flag = (typeof FLAGS)[number];
 
 /** Fastext links in their order on air. The fifth has no key on most remote controls. */
 export const LINK_NAMES = ['red', 'green', 'yellow', 'cyan', 'next', 'index'] as const;
+/** Page numbers in the order of `LINK_NAMES`, with null for a key that leads nowhere. */
 export type Links = (string | null)[];
 
 /** How long a frame of a carousel stays: in seconds, or in cycles of its magazine. */

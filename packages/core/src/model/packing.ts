@@ -9,6 +9,7 @@ const DIGITS = Uint8Array.from(BASE64URL, (char) => char.charCodeAt(0));
 const VALUES = new Int8Array(128).fill(-1);
 for (const [value, digit] of DIGITS.entries()) VALUES[digit] = value;
 
+/** Codes in the `packed` format, as in an edit.tf URL. */
 export function pack(codes: Uint8Array): string {
   const digits: number[] = [];
   let bits = 0;

@@ -1,5 +1,6 @@
 import type { Frame } from './frame.ts';
 
+/** A page number, and its subpages or viewdata frames. */
 export interface Page {
   /** Three hex digits starting 1-8, in capitals, or a decimal number up to 999999999. */
   id: string;
@@ -33,6 +34,7 @@ export function pageOfSortKey(key: string): string {
   return key.replace(/^0+(?=.)/, '');
 }
 
+/** For sorting: -1, 0 or 1. */
 export function comparePageIds(a: string, b: string): number {
   if (a === b) return 0;
   return pageSortKey(a) < pageSortKey(b) ? -1 : 1;

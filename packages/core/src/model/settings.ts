@@ -29,6 +29,7 @@ export interface Settings {
 
 export const TELSTAR_STYLE = { viewdataHeader: '[G]T[R]E[C]L[B]S[W]T[M]A[Y]R', showPageNumber: true, showCost: true };
 
+/** The settings of a new service of this name. */
 export function defaultSettings(service: string): Settings {
   const name = service.toUpperCase();
   return {

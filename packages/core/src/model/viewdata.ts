@@ -1,5 +1,6 @@
 // A Telstar frame's own fields, under Telstar's names. The frame's address is not among them: its page and number say that.
 
+/** A frame's address as Telstar writes it. */
 export interface Pid {
   'page-no': number;
   /** a to z; empty where no frame is meant. */
@@ -16,6 +17,7 @@ export interface MergedSection extends TelstarSection {
   'merge-data': string[] | null;
 }
 
+/** Where a form takes input, and of what kind. */
 export interface ResponseField {
   vpos: number;
   hpos: number;
@@ -26,11 +28,13 @@ export interface ResponseField {
   password: boolean;
 }
 
+/** A form: its fields, and what happens when it is sent. */
 export interface ResponseData {
   'response-fields': ResponseField[] | null;
   'response-action': { exec: string; args: string[] | null; 'post-action-frame': Pid; 'post-cancel-frame': Pid };
 }
 
+/** A Telstar frame, less its address. */
 export interface Viewdata {
   visible: boolean;
   'header-text': string;
@@ -60,10 +64,12 @@ export interface Place {
 export const LAST_FRAME = 26;
 export const LAST_PAGE = 999_999_999;
 
+/** `a` for frame 1. */
 export function frameLetter(frame: number): string {
   return String.fromCharCode(0x60 + frame);
 }
 
+/** A Telstar address as a page and a frame number. */
 export function placeOf(pid: Pid): Place {
   return { page: String(pid['page-no']), frame: pid['frame-id'] ? pid['frame-id'].charCodeAt(0) - 0x60 : 1 };
 }

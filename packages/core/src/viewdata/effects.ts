@@ -1,6 +1,7 @@
 import type { Page } from '../model/page.ts';
 import type { Place, ResponseData } from '../model/viewdata.ts';
 
+/** What came of sending a form. */
 export interface ActionResult {
   ok: boolean;
   /** Frames for this visitor alone. They replace any from before. */
@@ -24,4 +25,5 @@ export type Effect =
   | { type: 'gateway'; address: string; port: number }
   | { type: 'hangUp' };
 
+/** A stretch of a session. It yields effects, and is resumed with their answers. */
 export type Steps<T = void> = Generator<Effect, T, unknown>;

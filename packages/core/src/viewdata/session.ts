@@ -19,6 +19,7 @@ const MAX_HISTORY = 100;
 
 const first = (page: string): Place => ({ page, frame: 1 });
 
+/** The service that is called, and the line that it is called on. */
 export interface SessionOptions {
   settings: Settings;
   /** The page to start from if the service has none of the usual ones. */

@@ -69,6 +69,7 @@ export function readBlock(text: string): string | undefined {
   return body.replace(/^\|G.\d{0,2}\|[IL]/, '');
 }
 
+/** Rebuilds a file from its telesoftware blocks, given in order. */
 export class TelesoftwareDecoder {
   name: string | undefined;
   isFinished = false;

@@ -6,6 +6,7 @@ import { NO_LABEL, type ProgrammeLabel, readServiceData } from '../../packets/se
 import { FIELDS_PER_SECOND } from '../scheduler.ts';
 import { networkName } from './networks.ts';
 
+/** What a `Monitor` has found in a stream so far. */
 export interface MonitorReport {
   packets: number;
   /** Measured between the time packets of 8/30; without those, worked out from the lines given. */

@@ -4,6 +4,7 @@ import type { Caption } from '../../model/announcements.ts';
 import { withParity } from '../../packets/hamming.ts';
 import { CAPTION_COLUMNS, CAPTION_ROWS, captionLines } from '../announcements.ts';
 
+/** How long a frame of NTSC lasts. */
 export const CEA608_FRAME_MS = 1001 / 30;
 
 const CONTROL = { resumeLoading: 0x1420, eraseDisplayed: 0x142c, eraseHidden: 0x142e, show: 0x142f, tab: 0x1720 };
@@ -72,6 +73,7 @@ function captionPairs(text: string): number[] {
 /** Line 21 carries only 60 characters a second. Captions that come faster wait, and the oldest of too many is dropped. */
 const MAX_WAITING = 3;
 
+/** Turns captions into the byte pairs of line 21, a frame at a time. */
 export class Cea608Encoder {
   private readonly waiting: Caption[] = [];
   private pairs: number[] = [];

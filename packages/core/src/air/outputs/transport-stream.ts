@@ -37,6 +37,7 @@ function section(table: number, body: number[]): number[] {
   return [0, ...bytes, ...crc32(bytes)];
 }
 
+/** Wraps T42 packets as DVB teletext in an MPEG transport stream. */
 export class TransportStream {
   private readonly counters = new Map<number, number>();
   private frames = 0;

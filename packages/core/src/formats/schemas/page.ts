@@ -25,6 +25,7 @@ const packedSchema = z.string().check((context) => {
   if (message) context.issues.push({ code: 'custom', message, input: context.value });
 });
 
+/** A zod schema for a frame of the `json` format. Only `packed` is required. */
 export const frameSchema = z
   .strictObject({
     number: z.int().min(1).max(LIMITS.framesPerPage).describe('One more than the frame before, if left out'),
@@ -60,6 +61,7 @@ export const frameSchema = z
   .partial()
   .extend({ packed: packedSchema.describe('The frame’s codes, as in the packed format') });
 
+/** A zod schema for a page of the `json` format. */
 export const pageSchema = z.strictObject({
   page: loosePageId.optional(),
   at: timeSchema.optional().describe('When the page was like this; it is put into its history there'),

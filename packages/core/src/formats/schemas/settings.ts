@@ -34,6 +34,7 @@ const networkCode = z
   .regex(/^[0-9a-fA-F]{4}$/, 'must be four hex digits')
   .toUpperCase();
 
+/** A zod schema for a service's settings. */
 export const settingsSchema = z.strictObject({
   title: z.string().min(1).max(100),
   description: z.string().max(1000),

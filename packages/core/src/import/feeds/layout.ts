@@ -62,6 +62,7 @@ function inksFor({ frame, top }: Sheet): [heading: number, body: number] {
   return [2, 3, 6, 7].includes(bg) ? [1, 4] : [3, bg === 0 || bg === 4 ? 6 : 7];
 }
 
+/** Lays a feed out as an index and a page for each story. `replaced` lists characters that teletext lacks. */
 export function feedPages(
   { title, stories: all }: NewsFeed,
   { first, last, home, template }: FeedPlace,

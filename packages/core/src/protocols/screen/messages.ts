@@ -2,18 +2,22 @@
 import type { CastPage } from '../../formats/cast/schema.ts';
 import type { FrameJson } from '../../model/frame-json.ts';
 
+/** Where senders and our receiver talk over Google Cast. */
 export const CAST_NAMESPACE = 'urn:x-cast:org.edgefax.screen';
 /** Where the original ttxcaster sends its commands. */
 export const TTXCASTER_NAMESPACE = 'urn:x-cast:uk.ltd.techandsoftware.teletext';
 /** Cast allows 64 KB, its own envelope included. */
 export const MAX_SCREEN_MESSAGE_BYTES = 60_000;
 
+/** The original ttxcaster's commands. */
 export const SCREEN_COMMANDS = ['clear', 'grid', 'reveal', 'mix', 'box', 'smoothmosaic', 'blockmosaic'] as const;
+/** One of `SCREEN_COMMANDS`. */
 export type ScreenCommand = (typeof SCREEN_COMMANDS)[number];
 
 /** As much of a frame's JSON as decides how it looks, and for how long. */
 export type ShownFrame = Pick<FrameJson, 'packed' | 'charset' | 'flags' | 'cycle' | 'packets'>;
 
+/** A screen's ways of showing a page, each on or off. */
 export interface Switches {
   reveal: boolean;
   mix: boolean;
@@ -23,6 +27,7 @@ export interface Switches {
   hold: boolean;
 }
 
+/** What a screen is showing. */
 export interface ScreenState extends Switches {
   /** `page` is a page that a sender has displayed. */
   mode: 'idle' | 'page' | 'tuned';
@@ -33,6 +38,7 @@ export interface ScreenState extends Switches {
   frames?: number[] | undefined;
 }
 
+/** A programme to announce over the page. */
 export interface ScreenNotice {
   title: string;
   /** An ISO 8601 time, milliseconds since 1970, or HH:MM today. The last full hour unless given. */
@@ -41,6 +47,7 @@ export interface ScreenNotice {
   duration?: number | undefined;
 }
 
+/** How a screen is to follow a service. */
 export interface TuneOptions {
   /** Shows this frame, and holds it. */
   frame?: number | undefined;
@@ -48,6 +55,7 @@ export interface TuneOptions {
   token?: string | undefined;
 }
 
+/** What a sender may ask of a screen. */
 export type ScreenRequest =
   /** `frames` are shown in turn, in place of `page`, by a screen that knows of them. */
   | { type: 'display'; page: string | CastPage; frames?: ShownFrame[] | undefined }

@@ -20,6 +20,7 @@ const shownFrameSchema = z.object({
   packets: z.array(z.object({ row: between(25, 29), data: text.check(z.regex(/^[\x00-\x7f]{40}$/)) })),
 });
 
+/** A zod/mini schema for what a sender may ask of a screen. */
 export const screenRequestSchema = z.discriminatedUnion(
   'type',
   [
