@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packetsIn } from '@edgefax/core';
+import { packetsIn } from '@edgefax/core/air';
 import { readHeader } from '../packages/core/src/packets/header.ts';
 import { hex, rowNumberOf } from '../packages/core/src/packets/packet.ts';
 import type { Figure } from './figure.ts';

@@ -1,6 +1,8 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createFrame, drawPicture, ImageToSextants, writePage } from '@edgefax/core';
+import { drawPicture, ImageToSextants } from '@edgefax/core/compose';
+import { writePage } from '@edgefax/core/formats';
+import { createFrame } from '@edgefax/core/pages';
 import { encode } from '@edgefax/embed/animation';
 import { ANIMATIONS, plainSize } from './animations.ts';
 import { type Figure, median, timed } from './figure.ts';

@@ -1,5 +1,7 @@
 // Every reader, given a long run of each thing that matters to any, in each place where it could come.
-import { createFrame, FormatError, feedPages, pack, readFeed, readPages, readVbitConf } from '@edgefax/core';
+
+import { FormatError, feedPages, readFeed, readPages, readVbitConf } from '@edgefax/core/formats';
+import { createFrame, pack } from '@edgefax/core/pages';
 import type { Figure } from './figure.ts';
 
 const SIZES = [5000, 50_000];

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { pack } from '@edgefax/core';
+import { pack } from '@edgefax/core/pages';
 import { buildSync } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { launchChromium } from '../scripts/tools/chromium.ts';

@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codesOfText } from '@edgefax/core';
+import { codesOfText } from '@edgefax/core/pages';
 import WebSocket from 'ws';
 import { withParity } from '../packages/core/src/packets/hamming.ts';
 import { type Figure, median, timed } from './figure.ts';

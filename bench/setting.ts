@@ -5,7 +5,7 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Page } from '@edgefax/core';
+import type { Page } from '@edgefax/core/pages';
 import { readFolders } from '../packages/cli/src/files/read-folders.ts';
 
 const teefax = join(process.env.EDGEFAX_SAMPLES ?? '../shared/data', 'teefax');

@@ -1,5 +1,5 @@
-import type { Frame } from '@edgefax/core';
 import { cycleSeconds, withLocalClocks } from '@edgefax/core/internal';
+import type { Frame } from '@edgefax/core/pages';
 import type { Screen } from '@edgefax/screen';
 
 /** Turns the frames that a sender has given, for as long as the screen shows nothing else. */

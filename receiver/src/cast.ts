@@ -1,5 +1,5 @@
 // Google Cast, through the Cast Application Framework (CAF) v3.
-import { CAST_NAMESPACE, type ScreenReply, TTXCASTER_NAMESPACE } from '@edgefax/core';
+import { CAST_NAMESPACE, type ScreenReply, TTXCASTER_NAMESPACE } from '@edgefax/core/protocols';
 import type { Controller } from './controller.ts';
 import { isKeepAlive, keepHubAwake, looksLikeHub } from './nest-hub.ts';
 

@@ -1,14 +1,7 @@
-import {
-  createFrame,
-  describeIssues,
-  frameFromJson,
-  frameOfCast,
-  type Notice,
-  type ScreenCommand,
-  type ScreenNotice,
-  type ScreenReply,
-  screenRequestSchema,
-} from '@edgefax/core';
+import type { Notice } from '@edgefax/core/air';
+import { describeIssues, frameOfCast } from '@edgefax/core/internal';
+import { createFrame, frameFromJson } from '@edgefax/core/pages';
+import { type ScreenCommand, type ScreenNotice, type ScreenReply, screenRequestSchema } from '@edgefax/core/protocols';
 import type { Screen } from '@edgefax/screen';
 import { Carousel } from './carousel.ts';
 

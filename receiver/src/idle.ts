@@ -1,4 +1,6 @@
-import { type Cells, createFrame, decodeFrame, SEXTANTS, typeset, wrap } from '@edgefax/core';
+import { typeset, wrap } from '@edgefax/core/compose';
+import { type Cells, decodeFrame, SEXTANTS } from '@edgefax/core/display';
+import { createFrame } from '@edgefax/core/pages';
 import { encode } from 'uqr';
 import type { PairingView } from './pairing.ts';
 

@@ -1,5 +1,5 @@
 import './polyfills.ts';
-import type { ScreenReply } from '@edgefax/core';
+import type { ScreenReply } from '@edgefax/core/protocols';
 import { Display, keyOf, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
 import { isCastDevice, startCast, stayOpen } from './cast.ts';

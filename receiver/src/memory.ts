@@ -1,5 +1,6 @@
 // What a paired screen keeps across reloads. Some televisions' browsers refuse storage; those just start afresh.
-import { type FrameJson, frameFromJson, frameToJson, type ScreenState } from '@edgefax/core';
+import { type FrameJson, frameFromJson, frameToJson } from '@edgefax/core/pages';
+import type { ScreenState } from '@edgefax/core/protocols';
 import type { Screen } from '@edgefax/screen';
 import type { Carousel } from './carousel.ts';
 

@@ -1,6 +1,6 @@
 // The relay as a transport: for any screen that is not our own Cast app.
 import { Client, openSocket, type ReconnectingSocket } from '@edgefax/client';
-import type { ScreenReply } from '@edgefax/core';
+import type { ScreenReply } from '@edgefax/core/protocols';
 import type { Controller } from './controller.ts';
 import { recall, remember } from './memory.ts';
 

@@ -1,4 +1,4 @@
-import { CAST_NAMESPACE } from '@edgefax/core';
+import { CAST_NAMESPACE } from '@edgefax/core/protocols';
 import type { CastState, Transport, TransportEvents } from './transport.ts';
 
 const POLL_MS = 250;

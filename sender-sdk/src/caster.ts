@@ -8,7 +8,7 @@ import {
   type ScreenState,
   type Switches,
   type TuneOptions,
-} from '@edgefax/core';
+} from '@edgefax/core/protocols';
 import { castTransport, whenCastLoads } from './cast.ts';
 import { CasterEvent } from './event.ts';
 import { claimCode, relayTransport } from './relay.ts';

@@ -1,6 +1,6 @@
 import type { Answer } from '@edgefax/client';
 import { openSocket } from '@edgefax/client';
-import type { Presence } from '@edgefax/core';
+import type { Presence } from '@edgefax/core/protocols';
 import type { Transport, TransportEvents } from './transport.ts';
 
 /** Swaps a code for the lasting id of the screen that shows it. For one request, the client is not worth its size. */

@@ -1,5 +1,5 @@
-import { isTeletextPage, PAGE_ID_RULE, parsePageId, parseTime, serviceNameSchema } from '@edgefax/core';
-import { parseSize, SIZE_RULE } from '@edgefax/core/internal';
+import { PAGE_ID_RULE, parseSize, parseTime, SIZE_RULE, serviceNameSchema } from '@edgefax/core/internal';
+import { isTeletextPage, parsePageId } from '@edgefax/core/pages';
 import type { Flag } from '@edgefax/transmitter';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 

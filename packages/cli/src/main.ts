@@ -1,4 +1,4 @@
-import { describeWarning, FormatError } from '@edgefax/core';
+import { describeWarning, FormatError } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
 import { createProgram } from './program.ts';
 import { say } from './terminal.ts';

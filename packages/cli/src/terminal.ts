@@ -1,6 +1,6 @@
 // Data goes to stdout and all else to stderr. Text from files and servers is never trusted with the terminal.
 import { once } from 'node:events';
-import { printable } from '@edgefax/core';
+import { printable } from '@edgefax/core/internal';
 
 const safe = (text: string): string => printable(text, Number.POSITIVE_INFINITY);
 

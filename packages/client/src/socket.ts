@@ -1,4 +1,4 @@
-import { PING, PONG } from '@edgefax/core';
+import { PING, PONG } from '@edgefax/core/protocols';
 
 /** What a browser's WebSocket and that of the `ws` package have in common. */
 export interface Socket {

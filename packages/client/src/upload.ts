@@ -1,5 +1,6 @@
-import { batchesOf, type Page, pageToJson } from '@edgefax/core';
 import type { WriteMode } from '@edgefax/core/internal';
+import { batchesOf } from '@edgefax/core/internal';
+import { type Page, pageToJson } from '@edgefax/core/pages';
 import type { ServiceClient } from './client.ts';
 import { hasStatus, type Refusal } from './errors.ts';
 import { inHalves, isTooMuch } from './retries.ts';

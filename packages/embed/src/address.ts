@@ -1,5 +1,6 @@
 import { Refusal } from '@edgefax/client';
-import { PAGE_ID_RULE, parsePageId } from '@edgefax/core';
+import { PAGE_ID_RULE } from '@edgefax/core/internal';
+import { parsePageId } from '@edgefax/core/pages';
 
 /** Undefined stands for wherever the service starts. */
 export function checkPage(page: string | undefined): string | undefined {

@@ -1,4 +1,4 @@
-import { blocksOf } from '@edgefax/core';
+import { blocksOf } from '@edgefax/core/display';
 import { Painter } from '@edgefax/screen';
 import type { TeletextFrame } from './animation/types.ts';
 import { cellsOf, isPage } from './page-frames.ts';

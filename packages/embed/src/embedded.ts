@@ -1,5 +1,5 @@
 import { Refusal } from '@edgefax/client';
-import { createFrame, packingProblem, unpack } from '@edgefax/core';
+import { createFrame, packingProblem, unpack } from '@edgefax/core/pages';
 import { keyOf, type LoadCaller, messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { checkPage, serviceAddress } from './address.ts';
 import { watchAttention } from './attention.ts';

@@ -1,7 +1,8 @@
 // Teletext cells as animation frames, and back. A style is, from its lowest bit: 3 of background, 2 of height, 2 of
 // width, then separated and flash.
-import { type Cell, type Cells, COLUMNS, decodeFrame, type Frame, type Page, ROWS } from '@edgefax/core';
+import { type Cell, type Cells, decodeFrame } from '@edgefax/core/display';
 import { cycleSeconds } from '@edgefax/core/internal';
+import { COLUMNS, type Frame, type Page, ROWS } from '@edgefax/core/pages';
 import type { TeletextData, TeletextFrame } from './animation/types.ts';
 
 const HEIGHTS = ['normal', 'top', 'bottom'] as const;

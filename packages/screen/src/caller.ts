@@ -1,18 +1,14 @@
+import { createFrame, type Frame, type Page, pageFromJson, type Settings } from '@edgefax/core/pages';
 import {
   type ActionResult,
-  createFrame,
   Driver,
   type Effect,
-  type Frame,
   HASH,
   type Host,
-  type Page,
-  pageFromJson,
   Session,
-  type Settings,
   type Steps,
   Videotex,
-} from '@edgefax/core';
+} from '@edgefax/core/viewdata';
 import type { Navigator } from './navigator.ts';
 import type { Service, ServiceEvent } from './service.ts';
 

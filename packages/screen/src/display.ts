@@ -1,4 +1,5 @@
-import { type Cells, COLUMNS } from '@edgefax/core';
+import type { Cells } from '@edgefax/core/display';
+import { COLUMNS } from '@edgefax/core/pages';
 import { Painter, type PaintView } from './painter.ts';
 
 /** Flashing text is on for three quarters of each second. */

@@ -1,5 +1,7 @@
 // The pages that a screen makes up for itself.
-import { createFrame, type Frame, typeset, wrap } from '@edgefax/core';
+
+import { typeset, wrap } from '@edgefax/core/compose';
+import { createFrame, type Frame } from '@edgefax/core/pages';
 
 const centred = (text: string, prefix: string): string =>
   ' '.repeat(Math.max(0, ((40 - text.length) >> 1) - prefix.length)) + prefix + text;

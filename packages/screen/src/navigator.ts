@@ -1,4 +1,5 @@
-import type { Frame, Page, ResponseField } from '@edgefax/core';
+import type { Frame, Page } from '@edgefax/core/pages';
+import type { ResponseField } from '@edgefax/core/viewdata';
 import type { ServiceEvent } from './service.ts';
 
 /** What a screen shows of a service, and how keys change it: a teletext `Tuner` or a viewdata `Caller`. */

@@ -1,4 +1,5 @@
-import { type Cells, decodeFrame, type Frame } from '@edgefax/core';
+import { type Cells, decodeFrame } from '@edgefax/core/display';
+import type { Frame } from '@edgefax/core/pages';
 
 /** In the order in which they are laid over the page. */
 const KINDS = ['caption', 'notice', 'error'] as const;

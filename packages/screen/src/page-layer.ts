@@ -1,4 +1,5 @@
-import { COLUMNS, hotspotsOf, ROWS, textOfCells } from '@edgefax/core';
+import { hotspotsOf, textOfCells } from '@edgefax/core/display';
+import { COLUMNS, ROWS } from '@edgefax/core/pages';
 import type { Screen } from './screen.ts';
 
 /** What a canvas cannot give: links over its page numbers and prompts, and its text for screen readers. */

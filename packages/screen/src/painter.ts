@@ -1,16 +1,15 @@
 import {
   type Cells,
-  COLUMNS,
-  cellsUnder,
   GRID_WIDTH,
   type Patch,
   type Picture,
   pictureOf,
   Raster,
-  ROWS,
   smoothPatches,
   type View,
-} from '@edgefax/core';
+} from '@edgefax/core/display';
+import { cellsUnder } from '@edgefax/core/internal';
+import { COLUMNS, ROWS } from '@edgefax/core/pages';
 
 /** Their sum is different for each part of each size of character. */
 const HEIGHTS = { normal: 0, top: 1, bottom: 2 };

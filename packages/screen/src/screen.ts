@@ -1,18 +1,8 @@
-import {
-  type Cells,
-  captionFrame,
-  createFrame,
-  decodeFrame,
-  type Frame,
-  type Notice,
-  noticeEnd,
-  noticeFrame,
-  parsePageId,
-  type ScreenState,
-  type Settings,
-  type Switches,
-  type TuneOptions,
-} from '@edgefax/core';
+import type { Notice } from '@edgefax/core/air';
+import { type Cells, decodeFrame } from '@edgefax/core/display';
+import { captionFrame, noticeEnd, noticeFrame } from '@edgefax/core/internal';
+import { createFrame, type Frame, parsePageId, type Settings } from '@edgefax/core/pages';
+import type { ScreenState, Switches, TuneOptions } from '@edgefax/core/protocols';
 import type { Caller } from './caller.ts';
 import { Display } from './display.ts';
 import { errorFrame } from './messages.ts';

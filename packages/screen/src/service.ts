@@ -1,14 +1,7 @@
 import type { ServiceClient } from '@edgefax/client';
 import { Client, type Closing, listPageIds, openSocket, type ReconnectingSocket } from '@edgefax/client';
-import {
-  comparePageIds,
-  type Page,
-  pageFromJson,
-  RELAY_PROTOCOL,
-  type ServerMessage,
-  type Settings,
-  TOKEN_SUBPROTOCOL,
-} from '@edgefax/core';
+import { comparePageIds, type Page, pageFromJson, type Settings } from '@edgefax/core/pages';
+import { RELAY_PROTOCOL, type ServerMessage, TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 
 /** `resumed` means that changes may have been missed. `lost` means that the service has been deleted or closed to us. */
 export type ServiceEvent =

@@ -1,5 +1,5 @@
-import { type Frame, LINK_NAMES, type Page, parsePageId, type Settings } from '@edgefax/core';
 import { cycleSeconds, tunedFrame } from '@edgefax/core/internal';
+import { type Frame, LINK_NAMES, type Page, parsePageId, type Settings } from '@edgefax/core/pages';
 import { messageFrame } from './messages.ts';
 import type { Navigator } from './navigator.ts';
 import type { Service, ServiceEvent } from './service.ts';

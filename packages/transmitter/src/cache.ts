@@ -3,8 +3,9 @@
 import { createHash } from 'node:crypto';
 import { mkdir, open, readFile, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { decodeUpdate, encodeUpdate, type Output, type Update } from '@edgefax/core';
+import type { Output, Update } from '@edgefax/core/air';
 import { causeOf } from '@edgefax/core/internal';
+import { decodeUpdate, encodeUpdate } from '@edgefax/core/protocols';
 import type { Log } from './log.ts';
 
 export interface Cached {

@@ -1,6 +1,6 @@
 import { type Closing, cloudflareCause, cloudflareCode, detailIn, isBusy, ReconnectingSocket } from '@edgefax/client';
-import { CLOSE, type ClientMessage, printable, type ServerMessage } from '@edgefax/core';
-import { causeOf } from '@edgefax/core/internal';
+import { causeOf, printable } from '@edgefax/core/internal';
+import { CLOSE, type ClientMessage, type ServerMessage } from '@edgefax/core/protocols';
 import WebSocket from 'ws';
 
 export interface LinkEvents {

@@ -1,15 +1,6 @@
 // The two ways in which frames of packets come from the relay.
-import {
-  type AirSettings,
-  type Caption,
-  type ClientMessage,
-  decodeUpdate,
-  type Lines,
-  type Output,
-  PACKET_SIZE,
-  type ServerMessage,
-  Station,
-} from '@edgefax/core';
+import { type AirSettings, type Caption, type Lines, type Output, PACKET_SIZE, Station } from '@edgefax/core/air';
+import { type ClientMessage, decodeUpdate, type ServerMessage } from '@edgefax/core/protocols';
 import { Cache } from './cache.ts';
 import type { Log } from './log.ts';
 import type { FrameSource } from './output/producer.ts';

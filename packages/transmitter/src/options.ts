@@ -1,6 +1,6 @@
 // The transmitter's flags. The one-file build and `edgefax transmit` both take them from here.
-import { type Lines, linesOf, MAX_DVB_LINES, type Output } from '@edgefax/core';
-import { Failure } from '@edgefax/core/internal';
+import { type Lines, MAX_DVB_LINES, type Output } from '@edgefax/core/air';
+import { Failure, linesOf } from '@edgefax/core/internal';
 
 export interface Flag {
   name: string;

@@ -1,4 +1,6 @@
-import { createFrame, defaultSettings, toAirPage, toAirSettings, typeset, type Update } from '@edgefax/core';
+import { toAirPage, toAirSettings, type Update } from '@edgefax/core/air';
+import { typeset } from '@edgefax/core/compose';
+import { createFrame, defaultSettings } from '@edgefax/core/pages';
 
 const LINES = [
   '\x04\x1d\x03\x0dEDGEFAX TRANSMITTER',

@@ -1,5 +1,6 @@
-import { type ClientMessage, type Lines, type Output, RELAY_PROTOCOL, type ServerMessage } from '@edgefax/core';
+import type { Lines, Output } from '@edgefax/core/air';
 import { Failure } from '@edgefax/core/internal';
+import { type ClientMessage, RELAY_PROTOCOL, type ServerMessage } from '@edgefax/core/protocols';
 import { Link } from './link.ts';
 import type { Log } from './log.ts';
 import { CarouselSource, LiveSource, type RelaySource } from './modes.ts';

@@ -1,5 +1,5 @@
 // Who may call a route. Every route names one of these rules, and `mount` applies it before the handler runs.
-import { TOKEN_SUBPROTOCOL } from '@edgefax/core';
+import { TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 import type { Env } from '../platform/env.ts';
 import { sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';

@@ -1,5 +1,5 @@
-import { defaultSettings, type Settings } from '@edgefax/core';
 import type { BackupHead } from '@edgefax/core/internal';
+import { defaultSettings, type Settings } from '@edgefax/core/pages';
 import { Problem } from '../platform/problem.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import { keepCount } from '../store/responses.ts';

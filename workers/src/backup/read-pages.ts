@@ -1,6 +1,7 @@
 // A service's pages and their history, for a backup. Whatever an item refers to is read in the same transaction.
-import { type FrameJson, pageSortKey } from '@edgefax/core';
-import { type BackupItem, pageOfSortKey } from '@edgefax/core/internal';
+
+import { type BackupItem, pageOfSortKey, pageSortKey } from '@edgefax/core/internal';
+import type { FrameJson } from '@edgefax/core/pages';
 import { type FrameRow, framesByPage, JOIN_FRAMES, type Manifest } from '../store/frames.ts';
 import { selectShelved } from '../store/unpublished.ts';
 import type { VersionRow } from '../store/versions.ts';

@@ -1,6 +1,8 @@
 // A restore builds the service beside the one that is serving, under a name that no request can give.
-import { type FrameJson, frameFromJson, pageSortKey } from '@edgefax/core';
+
 import type { BackupItem, BackupPart } from '@edgefax/core/internal';
+import { pageSortKey } from '@edgefax/core/internal';
+import { type FrameJson, frameFromJson } from '@edgefax/core/pages';
 import { contentHash, randomHex } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
 import { type Manifest, type StoredFrame, toStored } from '../store/frames.ts';

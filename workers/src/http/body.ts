@@ -1,4 +1,4 @@
-import { decodeText, describeIssues, parseJson } from '@edgefax/core';
+import { decodeText, describeIssues, parseJson } from '@edgefax/core/internal';
 import type * as z from 'zod';
 import { Problem } from '../platform/problem.ts';
 

@@ -1,4 +1,6 @@
-import { decodeText, FormatError, LIMITS, parseJson } from '@edgefax/core';
+import { FormatError } from '@edgefax/core/formats';
+import { decodeText, parseJson } from '@edgefax/core/internal';
+import { LIMITS } from '@edgefax/core/pages';
 import type { Hono } from 'hono';
 import * as z from 'zod';
 import { admit } from '../access/rules.ts';

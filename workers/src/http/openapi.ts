@@ -1,4 +1,4 @@
-import { LIMITS } from '@edgefax/core';
+import { LIMITS } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { ACCESS } from '../access/rules.ts';
 import { problemSchema } from '../platform/problem.ts';

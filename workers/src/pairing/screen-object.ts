@@ -1,5 +1,5 @@
 import { DurableObject } from 'cloudflare:workers';
-import { CLOSE, type Presence } from '@edgefax/core';
+import { CLOSE, type Presence } from '@edgefax/core/protocols';
 import type { Env } from '../platform/env.ts';
 import { Problem, problemResponse } from '../platform/problem.ts';
 import { Sockets } from '../platform/sockets.ts';

@@ -1,4 +1,4 @@
-import { describeWarning, FormatError } from '@edgefax/core';
+import { describeWarning, FormatError } from '@edgefax/core/formats';
 import * as z from 'zod';
 import { quotaOf } from './quotas.ts';
 

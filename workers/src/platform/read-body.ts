@@ -1,4 +1,4 @@
-import { concatenate } from '@edgefax/core';
+import { concatenate } from '@edgefax/core/internal';
 import { Problem } from './problem.ts';
 
 /** Reads a body, refusing one over the limit by its declared length or, failing that, as soon as it passes it. */

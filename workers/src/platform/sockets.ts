@@ -1,5 +1,5 @@
 // Hibernating WebSockets. The object's memory is lost between events, so all that is known of a socket is in its tags.
-import { CLOSE, PING, PONG, TOKEN_SUBPROTOCOL } from '@edgefax/core';
+import { CLOSE, PING, PONG, TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 
 /** A client with more than this waiting to be sent to it has stalled. It is dropped, and resumes when it can. */
 export const MAX_BACKLOG_BYTES = 2 * 1024 * 1024;

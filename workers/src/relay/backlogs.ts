@@ -1,4 +1,4 @@
-import { CLOSE, type ServerMessage } from '@edgefax/core';
+import { CLOSE, type ServerMessage } from '@edgefax/core/protocols';
 import type { Sockets } from '../platform/sockets.ts';
 
 /**

@@ -1,4 +1,4 @@
-import { type Caption, FRAME_MS, type Lines, PACKET_SIZE, Station, type Update } from '@edgefax/core';
+import { type Caption, FRAME_MS, type Lines, PACKET_SIZE, Station, type Update } from '@edgefax/core/air';
 
 /** One reader of the live stream. */
 export interface Listener {

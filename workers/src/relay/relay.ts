@@ -1,14 +1,13 @@
+import type { Caption, Lines } from '@edgefax/core/air';
+import { clientMessageSchema } from '@edgefax/core/internal';
 import {
-  type Caption,
   CLOSE,
-  clientMessageSchema,
   encodeUpdate,
-  type Lines,
   RELAY_PROTOCOL,
   type RelayMode,
   type ServerMessage,
   type TransmitterStatus,
-} from '@edgefax/core';
+} from '@edgefax/core/protocols';
 import { unauthorized } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 import { isUpgrade, MAX_BACKLOG_BYTES, Sockets } from '../platform/sockets.ts';

@@ -1,4 +1,4 @@
-import type { ServerMessage, TransmitterStatus } from '@edgefax/core';
+import type { ServerMessage, TransmitterStatus } from '@edgefax/core/protocols';
 import type { Sockets } from '../platform/sockets.ts';
 
 const WAIT_MS = 1500;

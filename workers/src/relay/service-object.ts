@@ -1,6 +1,7 @@
 import { DurableObject } from 'cloudflare:workers';
-import { type Caption, CLOSE, type Notice, type TransmitterStatus } from '@edgefax/core';
+import type { Caption, Notice } from '@edgefax/core/air';
 import type { BackupItem, BackupPart } from '@edgefax/core/internal';
+import { CLOSE, type TransmitterStatus } from '@edgefax/core/protocols';
 import { type Commit, commitRestore } from '../backup/commit.ts';
 import { abandonRestore, beginRestore, stage } from '../backup/stage.ts';
 import { type Row, type Table, writeRows } from '../backup/tables.ts';

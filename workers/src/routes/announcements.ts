@@ -1,4 +1,4 @@
-import { captionSchema, noticeSchema } from '@edgefax/core';
+import { captionSchema, noticeSchema } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { noContent, route } from '../http/route.ts';
 import { unwrap } from '../platform/problem.ts';

@@ -1,5 +1,7 @@
 // A device is a token with the role `device`; these routes add what is particular to one.
-import { CLOSE, linesOf, outputSchema, serviceNameSchema } from '@edgefax/core';
+
+import { linesOf, outputSchema, serviceNameSchema } from '@edgefax/core/internal';
+import { CLOSE } from '@edgefax/core/protocols';
 import * as z from 'zod';
 import { route } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';

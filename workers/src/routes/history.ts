@@ -1,4 +1,5 @@
-import { frameFromJson, timeSchema } from '@edgefax/core';
+import { timeSchema } from '@edgefax/core/internal';
+import { frameFromJson } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { mayEdit } from '../access/rules.ts';
 import { route } from '../http/route.ts';

@@ -1,4 +1,4 @@
-import { magazineSchema, toMagazine } from '@edgefax/core';
+import { magazineSchema, toMagazine } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { withTag } from '../http/conditional.ts';
 import { json, route } from '../http/route.ts';

@@ -1,16 +1,8 @@
 // The pages in a request's body.
-import {
-  adviceFor,
-  describeWarning,
-  isZip,
-  LIMITS,
-  moveFrame,
-  type Page,
-  readCollection,
-  readPages,
-  type Warning,
-} from '@edgefax/core';
-import { modeOf, type WriteMode } from '@edgefax/core/internal';
+
+import { describeWarning, readCollection, readPages, type Warning } from '@edgefax/core/formats';
+import { isZip, modeOf, moveFrame, type WriteMode } from '@edgefax/core/internal';
+import { adviceFor, LIMITS, type Page } from '@edgefax/core/pages';
 import { Problem } from '../platform/problem.ts';
 import type { Service } from '../store/services.ts';
 

@@ -1,4 +1,5 @@
-import { LIMITS, type PageJson, pageIdSchema, serviceNameSchema } from '@edgefax/core';
+import { pageIdSchema, serviceNameSchema } from '@edgefax/core/internal';
+import { LIMITS, type PageJson } from '@edgefax/core/pages';
 import * as z from 'zod';
 
 export const SERVICE = '/v1/services/{service}';

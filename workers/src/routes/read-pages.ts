@@ -1,19 +1,14 @@
+import { LEVELS } from '@edgefax/core/display';
+import { findFormat, WRITABLE, writePage } from '@edgefax/core/formats';
 import {
-  type FrameJson,
-  findFormat,
-  frameToJson,
-  LEVELS,
-  LIMITS,
-  type PageJson,
-  pageFromJson,
+  frameOnScreen,
   pageIdSchema,
-  type Settings,
+  parseSize,
+  SIZE_RULE,
   timeSchema,
-  WRITABLE,
   withoutArguments,
-  writePage,
-} from '@edgefax/core';
-import { frameOnScreen, parseSize, SIZE_RULE } from '@edgefax/core/internal';
+} from '@edgefax/core/internal';
+import { type FrameJson, frameToJson, LIMITS, type PageJson, pageFromJson, type Settings } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { mayEdit } from '../access/rules.ts';
 import { withTag } from '../http/conditional.ts';

@@ -1,4 +1,4 @@
-import { pageIdSchema } from '@edgefax/core';
+import { pageIdSchema } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { route } from '../http/route.ts';
 import { unwrap } from '../platform/problem.ts';

@@ -1,4 +1,4 @@
-import { settingsSchema } from '@edgefax/core';
+import { settingsSchema } from '@edgefax/core/formats';
 import * as z from 'zod';
 import { mayRead } from '../access/rules.ts';
 import { conditionsOf, withTag } from '../http/conditional.ts';

@@ -1,4 +1,4 @@
-import { sourceSchema, sourceStatusSchema } from '@edgefax/core';
+import { sourceSchema, sourceStatusSchema } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { noContent, route } from '../http/route.ts';
 import { Problem } from '../platform/problem.ts';

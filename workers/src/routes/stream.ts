@@ -1,4 +1,5 @@
-import { linesOf, RELAY_MODES, RELAY_PROTOCOL, type RelayMode } from '@edgefax/core';
+import { linesOf } from '@edgefax/core/internal';
+import { RELAY_MODES, RELAY_PROTOCOL, type RelayMode } from '@edgefax/core/protocols';
 import * as z from 'zod';
 import { unauthorized } from '../access/rules.ts';
 import { route } from '../http/route.ts';

@@ -1,4 +1,5 @@
-import { CLOSE, outputSchema, serviceNameSchema } from '@edgefax/core';
+import { outputSchema, serviceNameSchema } from '@edgefax/core/internal';
+import { CLOSE } from '@edgefax/core/protocols';
 import * as z from 'zod';
 import { unauthorized } from '../access/rules.ts';
 import { json, noContent, route } from '../http/route.ts';

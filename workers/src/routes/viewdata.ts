@@ -1,4 +1,5 @@
-import { LAST_FRAME, pageToJson, responseDataSchema } from '@edgefax/core';
+import { LAST_FRAME, responseDataSchema } from '@edgefax/core/internal';
+import { pageToJson } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { allowed, callerOf, guard } from '../access/guard.ts';
 import { userOfSession } from '../access/login.ts';

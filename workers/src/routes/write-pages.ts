@@ -1,5 +1,6 @@
-import { LIMITS, moveFrame, READABLE, timeSchema, type Warning } from '@edgefax/core';
-import { WRITE_MODES, type WriteMode } from '@edgefax/core/internal';
+import { READABLE, type Warning } from '@edgefax/core/formats';
+import { moveFrame, timeSchema, WRITE_MODES, type WriteMode } from '@edgefax/core/internal';
+import { LIMITS } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { conditionsOf } from '../http/conditional.ts';
 import { FILE, json, noContent, route, switchSchema } from '../http/route.ts';

@@ -1,22 +1,17 @@
 // A source's content as parts, each small enough to be read and stored in one event.
+
+import { describeWarning, detectFormat, feedPages, readArchive, readFeed, readPages } from '@edgefax/core/formats';
 import {
   asProse,
   batchesOf,
   decodeText,
   describeReplaced,
-  describeWarning,
-  detectFormat,
-  type Frame,
-  feedPages,
-  type Page,
+  modeOf,
   pageBegunBy,
-  pageToJson,
-  readArchive,
-  readFeed,
-  readPages,
   type SourceConfig,
-} from '@edgefax/core';
-import { modeOf, type WriteMode } from '@edgefax/core/internal';
+  type WriteMode,
+} from '@edgefax/core/internal';
+import { type Frame, type Page, pageToJson } from '@edgefax/core/pages';
 
 export type SourcePage = Page & { mode: WriteMode };
 

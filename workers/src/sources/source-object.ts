@@ -1,5 +1,6 @@
 import { DurableObject } from 'cloudflare:workers';
-import { frameFromJson, LIMITS, type SourceJson, type SourceStatus } from '@edgefax/core';
+import type { SourceJson, SourceStatus } from '@edgefax/core/internal';
+import { frameFromJson, LIMITS } from '@edgefax/core/pages';
 import type { Env } from '../platform/env.ts';
 import { Problem, unwrap } from '../platform/problem.ts';
 import { Turns } from '../platform/turns.ts';

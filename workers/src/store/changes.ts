@@ -1,4 +1,5 @@
-import { isTeletextPage, pageFromJson, toAirPage, toAirSettings, type Update } from '@edgefax/core';
+import { toAirPage, toAirSettings, type Update } from '@edgefax/core/air';
+import { isTeletextPage, pageFromJson } from '@edgefax/core/pages';
 import { type FrameRow, framesByPage, JOIN_FRAMES } from './frames.ts';
 import { noSuchService, type ServiceRow, selectService, serviceOfRow } from './services.ts';
 

@@ -1,4 +1,4 @@
-import { type Frame, type FrameJson, frameToJson } from '@edgefax/core';
+import { type Frame, type FrameJson, frameToJson } from '@edgefax/core/pages';
 
 /** A frame as D1 holds it. The number is apart, so that moving a frame within its page stores nothing new. */
 export interface StoredFrame {

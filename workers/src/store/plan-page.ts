@@ -1,6 +1,7 @@
 // Works out what a write does to one page, without touching the database.
-import { type Frame, frameFromJson, LIMITS } from '@edgefax/core';
+
 import { stopsShort, type WriteMode } from '@edgefax/core/internal';
+import { type Frame, frameFromJson, LIMITS } from '@edgefax/core/pages';
 import { contentHash } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
 import { type Conditions, checkConditions } from './conditions.ts';

@@ -1,4 +1,6 @@
-import { decodeFrame, type FrameJson, frameFromJson, searchWords, snippetOf, textOfCells } from '@edgefax/core';
+import { decodeFrame, textOfCells } from '@edgefax/core/display';
+import { searchWords, snippetOf } from '@edgefax/core/internal';
+import { type FrameJson, frameFromJson } from '@edgefax/core/pages';
 import { toHex } from '../platform/hash.ts';
 import { insertRows } from './insert-rows.ts';
 import { listPages, readPagesWhole } from './read-pages.ts';

@@ -1,4 +1,5 @@
-import { defaultSettings, type Notice, type Settings } from '@edgefax/core';
+import type { Notice } from '@edgefax/core/air';
+import { defaultSettings, type Settings } from '@edgefax/core/pages';
 import { contentHash, randomHex } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
 import { type Conditions, checkConditions } from './conditions.ts';

@@ -1,4 +1,4 @@
-import type { SourceConfig, SourceJson, SourceStatus } from '@edgefax/core';
+import type { SourceConfig, SourceJson, SourceStatus } from '@edgefax/core/internal';
 import { Problem } from '../platform/problem.ts';
 
 export interface SourceKey {

@@ -1,4 +1,4 @@
-import type { Output } from '@edgefax/core';
+import type { Output } from '@edgefax/core/air';
 import { randomHex, sha256 } from '../platform/hash.ts';
 
 export const ROLES = ['admin', 'editor', 'reader', 'device'] as const;

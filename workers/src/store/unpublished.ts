@@ -1,4 +1,5 @@
-import { type FrameJson, pageSortKey } from '@edgefax/core';
+import { pageSortKey } from '@edgefax/core/internal';
+import type { FrameJson } from '@edgefax/core/pages';
 import { type FrameRow, framesByPage, type StoredFrame } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
 

@@ -1,4 +1,4 @@
-import { LAST_PAGE } from '@edgefax/core';
+import { LAST_PAGE } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { randomHex, sha256, toHex } from '../platform/hash.ts';
 

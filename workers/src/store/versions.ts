@@ -1,4 +1,5 @@
-import { type FrameJson, pageSortKey } from '@edgefax/core';
+import { pageSortKey } from '@edgefax/core/internal';
+import type { FrameJson } from '@edgefax/core/pages';
 import { contentHash } from '../platform/hash.ts';
 import { type FrameRow, framesByPage, JOIN_FRAMES } from './frames.ts';
 import { insertRows } from './insert-rows.ts';

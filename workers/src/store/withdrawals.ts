@@ -1,4 +1,4 @@
-import { pageSortKey } from '@edgefax/core';
+import { pageSortKey } from '@edgefax/core/internal';
 import { insertRows } from './insert-rows.ts';
 
 /** A frame that has left the shelf of invisible ones, whose versions from before `until` the public may not see. */

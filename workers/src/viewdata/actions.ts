@@ -1,14 +1,9 @@
 // What happens when a response frame is sent. Workers cannot run programs, so `exec` names a built-in or a webhook.
-import {
-  type ActionResult,
-  FormatError,
-  fitsField,
-  frameLetter,
-  type Page,
-  type Place,
-  type ResponseData,
-  readPages,
-} from '@edgefax/core';
+
+import { FormatError, readPages } from '@edgefax/core/formats';
+import { fitsField } from '@edgefax/core/internal';
+import type { Page } from '@edgefax/core/pages';
+import { type ActionResult, frameLetter, type Place, type ResponseData } from '@edgefax/core/viewdata';
 import { allowed, guard } from '../access/guard.ts';
 import { logIn } from '../access/login.ts';
 import type { Env } from '../platform/env.ts';

@@ -1,5 +1,7 @@
 import { DurableObject } from 'cloudflare:workers';
-import { CLOSE, codesOfText, Driver, type Effect, type Host, pageFromJson, Session, type Steps } from '@edgefax/core';
+import { codesOfText, pageFromJson } from '@edgefax/core/pages';
+import { CLOSE } from '@edgefax/core/protocols';
+import { Driver, type Effect, type Host, Session, type Steps } from '@edgefax/core/viewdata';
 import { mayRead } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';

@@ -1,5 +1,4 @@
 // A backup of either version as checked entries of today's kind.
-import { describeIssues, serviceNameSchema } from '@edgefax/core';
 import {
   BACKUP_PARTS,
   type BackupHead,
@@ -7,9 +6,11 @@ import {
   type BackupPart,
   backupHeadSchema,
   causeOf,
+  describeIssues,
   Failure,
   type Keyring,
   keyringSchema,
+  serviceNameSchema,
 } from '@edgefax/core/internal';
 import * as z from 'zod';
 import type { Log } from '../terminal.ts';

@@ -1,5 +1,5 @@
 // The receiver as a Cast app of this installation's own.
-import { CAST_NAMESPACE, type ScreenReply, type ScreenRequest, type ScreenState } from '@edgefax/core';
+import { CAST_NAMESPACE, type ScreenReply, type ScreenRequest, type ScreenState } from '@edgefax/core/protocols';
 import type { Log } from '../terminal.ts';
 import { type App, type Chromecast, speaks } from './castv2/chromecast.ts';
 import { ANSWER_MS, acknowledged } from './paired-screen.ts';

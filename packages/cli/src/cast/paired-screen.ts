@@ -1,6 +1,6 @@
 import type { Client } from '@edgefax/client';
-import type { Presence, ScreenReply, ScreenRequest, ScreenState } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/core/internal';
+import type { Presence, ScreenReply, ScreenRequest, ScreenState } from '@edgefax/core/protocols';
 import WebSocket from 'ws';
 import { socketAddress } from '../client.ts';
 import { Inbox } from './inbox.ts';

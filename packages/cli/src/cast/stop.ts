@@ -1,5 +1,5 @@
-import { CAST_NAMESPACE } from '@edgefax/core';
 import { DASHCAST, MEDIA_RECEIVER } from '@edgefax/core/internal';
+import { CAST_NAMESPACE } from '@edgefax/core/protocols';
 import { type App, Chromecast, speaks } from './castv2/chromecast.ts';
 import type { Device } from './device.ts';
 import { hasOurPicture } from './pictures/projector.ts';

@@ -1,18 +1,11 @@
 // What is being cast, and the request that puts it on a screen.
 import { existsSync } from 'node:fs';
 import type { Client } from '@edgefax/client';
-import {
-  type Frame,
-  frameToJson,
-  MAX_SCREEN_MESSAGE_BYTES,
-  type Page,
-  pageFromJson,
-  parsePageId,
-  type ScreenRequest,
-  type Settings,
-  writePage,
-} from '@edgefax/core';
-import { Failure, frameOnScreen, type ShownFrame } from '@edgefax/core/internal';
+import { writePage } from '@edgefax/core/formats';
+import { Failure, frameOnScreen } from '@edgefax/core/internal';
+import { type Frame, frameToJson, type Page, pageFromJson, parsePageId, type Settings } from '@edgefax/core/pages';
+import type { ShownFrame } from '@edgefax/core/protocols';
+import { MAX_SCREEN_MESSAGE_BYTES, type ScreenRequest } from '@edgefax/core/protocols';
 import { chooseFrame, readOnePage } from '../files/input.ts';
 import { say } from '../terminal.ts';
 

@@ -2,8 +2,8 @@
 
 import type { Client } from '@edgefax/client';
 import { Refusal } from '@edgefax/client';
-import type { ScreenRequest, ScreenState } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
+import type { ScreenRequest, ScreenState } from '@edgefax/core/protocols';
 import { stopSignal } from '@edgefax/transmitter';
 import { say } from '../terminal.ts';
 import { Chromecast, calledOff } from './castv2/chromecast.ts';

@@ -1,14 +1,7 @@
 import { writeFile } from 'node:fs/promises';
-import {
-  type Bitmap,
-  createFrame,
-  drawPicture,
-  fitToBlocks,
-  LIMITS,
-  type Page,
-  type PictureOptions,
-} from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/core/internal';
+import { type Bitmap, drawPicture, type PictureOptions } from '@edgefax/core/compose';
+import { causeOf, Failure, fitToBlocks } from '@edgefax/core/internal';
+import { createFrame, LIMITS, type Page } from '@edgefax/core/pages';
 import {
   animationOfPage,
   encode,

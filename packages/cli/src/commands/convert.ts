@@ -1,5 +1,7 @@
-import { findFormat, LEVELS, LIMITS, READABLE, WRITABLE, type WriteOptions, writePage } from '@edgefax/core';
+import { LEVELS } from '@edgefax/core/display';
+import { findFormat, READABLE, WRITABLE, type WriteOptions, writePage } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
+import { LIMITS } from '@edgefax/core/pages';
 import { Command, Option } from 'commander';
 import { chooseFrame, readOnePage } from '../files/input.ts';
 import { pageId, pictureSize, wholeNumber, withExamples } from '../flags.ts';

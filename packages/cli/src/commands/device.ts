@@ -1,5 +1,5 @@
 import type { Answer } from '@edgefax/client';
-import type { Output } from '@edgefax/core';
+import type { Output } from '@edgefax/core/air';
 import { Failure } from '@edgefax/core/internal';
 import { type FlagValues, OUTPUT_FLAGS, parseOutput } from '@edgefax/transmitter';
 import { Command } from 'commander';

@@ -1,16 +1,8 @@
 import type { Client } from '@edgefax/client';
-import {
-  ansiRows,
-  COLUMNS,
-  codesOfText,
-  createFrame,
-  decodeFrame,
-  HASH,
-  TERMINAL_ROWS,
-  textOfCodes,
-  Videotex,
-} from '@edgefax/core';
-import { Failure } from '@edgefax/core/internal';
+import { ansiRows, decodeFrame } from '@edgefax/core/display';
+import { Failure, TERMINAL_ROWS } from '@edgefax/core/internal';
+import { COLUMNS, codesOfText, createFrame, textOfCodes } from '@edgefax/core/pages';
+import { HASH, Videotex } from '@edgefax/core/viewdata';
 import { aborted, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { clientFor } from '../client.ts';

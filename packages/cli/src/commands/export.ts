@@ -6,17 +6,13 @@ import {
   type Format,
   FormatError,
   findFormat,
-  type Page,
-  type PageJson,
-  pageFromJson,
-  parsePageId,
-  SETTINGS_FILE,
   settingsSchema,
   WRITABLE,
   writePage,
   writeVbitConf,
-} from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/core/internal';
+} from '@edgefax/core/formats';
+import { causeOf, Failure, SETTINGS_FILE } from '@edgefax/core/internal';
+import { type Page, type PageJson, pageFromJson, parsePageId } from '@edgefax/core/pages';
 import { Command, Option } from 'commander';
 import { clientFor } from '../client.ts';
 import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';

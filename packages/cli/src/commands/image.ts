@@ -1,16 +1,7 @@
-import {
-  createFrame,
-  drawPicture,
-  type Frame,
-  frameFromJson,
-  LIMITS,
-  type PictureOptions,
-  pageToJson,
-  type Rectangle,
-  WRITABLE,
-  writePage,
-} from '@edgefax/core';
+import { drawPicture, type PictureOptions, type Rectangle } from '@edgefax/core/compose';
+import { WRITABLE, writePage } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
+import { createFrame, type Frame, frameFromJson, LIMITS, pageToJson } from '@edgefax/core/pages';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { clientFor } from '../client.ts';
 import { chooseFrame, readInput, readOnePage } from '../files/input.ts';

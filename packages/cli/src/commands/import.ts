@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, ServiceClient } from '@edgefax/client';
 import { isFinal, listPageIds } from '@edgefax/client';
-import { collect, READABLE } from '@edgefax/core';
-import { Failure } from '@edgefax/core/internal';
+import { READABLE } from '@edgefax/core/formats';
+import { collect, Failure } from '@edgefax/core/internal';
 import { stopSignal } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
 import { clientFor } from '../client.ts';

@@ -1,4 +1,4 @@
-import { Monitor, type MonitorReport } from '@edgefax/core';
+import { Monitor, type MonitorReport } from '@edgefax/core/air';
 import { stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { positiveNumber, serviceName, teletextPage, wholeNumber, withExamples, withServer } from '../flags.ts';

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
-import { concatenate, PageFilter } from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/core/internal';
+import { PageFilter } from '@edgefax/core/air';
+import { causeOf, concatenate, Failure } from '@edgefax/core/internal';
 import { stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { positiveNumber, serviceName, teletextPage, wholeNumber, withExamples, withServer } from '../flags.ts';

@@ -1,5 +1,5 @@
-import { FIELDS_PER_SECOND, type Lines, looksLikePackets, Monitor, PACKET_SIZE, packetsIn } from '@edgefax/core';
-import { Failure } from '@edgefax/core/internal';
+import { FIELDS_PER_SECOND, type Lines, Monitor, PACKET_SIZE, packetsIn } from '@edgefax/core/air';
+import { Failure, looksLikePackets } from '@edgefax/core/internal';
 import { type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { readInput } from '../files/input.ts';

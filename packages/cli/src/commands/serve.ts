@@ -1,8 +1,8 @@
 import { networkInterfaces } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@edgefax/client';
-import type { Page } from '@edgefax/core';
 import { causeOf, Failure } from '@edgefax/core/internal';
+import type { Page } from '@edgefax/core/pages';
 import { aborted, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { Household } from '../cast/household.ts';

@@ -1,5 +1,5 @@
-import { LIMITS, printable } from '@edgefax/core';
-import { Failure } from '@edgefax/core/internal';
+import { Failure, printable } from '@edgefax/core/internal';
+import { LIMITS } from '@edgefax/core/pages';
 import { Command } from 'commander';
 import { clientFor } from '../client.ts';
 import { isoTime, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';

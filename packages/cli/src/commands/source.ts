@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Answer, Args, ServiceRoutes } from '@edgefax/client';
-import { READABLE } from '@edgefax/core';
+import { READABLE } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { serviceFor } from '../client.ts';

@@ -1,5 +1,7 @@
-import { defaultSettings, describeWarning, Station, toAirPage, toAirSettings } from '@edgefax/core';
+import { Station, toAirPage, toAirSettings } from '@edgefax/core/air';
+import { describeWarning } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
+import { defaultSettings } from '@edgefax/core/pages';
 import { type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { readFolders } from '../files/read-folders.ts';

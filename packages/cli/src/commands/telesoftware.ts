@@ -1,19 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import {
-  describeWarning,
-  encodeTelesoftware,
-  FormatError,
-  followOn,
-  frameLetter,
-  type Page,
-  type Place,
-  placeOf,
-  readBlock,
-  TelesoftwareDecoder,
-  writePage,
-} from '@edgefax/core';
-import { causeOf, Failure } from '@edgefax/core/internal';
+import { describeWarning, FormatError, writePage } from '@edgefax/core/formats';
+import { causeOf, Failure, followOn, readBlock } from '@edgefax/core/internal';
+import type { Page } from '@edgefax/core/pages';
+import { encodeTelesoftware, frameLetter, type Place, placeOf, TelesoftwareDecoder } from '@edgefax/core/viewdata';
 import { Command } from 'commander';
 import { readInput } from '../files/input.ts';
 import { readFolders } from '../files/read-folders.ts';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Answer, ServiceRoutes } from '@edgefax/client';
-import { frameLetter } from '@edgefax/core';
+import { frameLetter } from '@edgefax/core/viewdata';
 import { Command } from 'commander';
 import { clientFor, serviceFor } from '../client.ts';
 import { type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';

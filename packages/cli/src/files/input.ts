@@ -1,15 +1,9 @@
 import { statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import {
-  describeWarning,
-  type Frame,
-  type InputFile,
-  type Page,
-  type ReadOptions,
-  readCollection,
-} from '@edgefax/core';
+import { describeWarning, type InputFile, type ReadOptions, readCollection } from '@edgefax/core/formats';
 import { causeOf, Failure } from '@edgefax/core/internal';
+import type { Frame, Page } from '@edgefax/core/pages';
 import { say } from '../terminal.ts';
 import { inputFile } from './read-folders.ts';
 import { walk } from './walk.ts';

@@ -1,4 +1,4 @@
-import type { Bitmap } from '@edgefax/core';
+import type { Bitmap } from '@edgefax/core/compose';
 import { Failure } from '@edgefax/core/internal';
 
 /** Eight pixels to each block of a page is detail enough. */

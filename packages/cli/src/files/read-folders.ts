@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { type Collection, type InputFile, type ReadOptions, readCollection } from '@edgefax/core';
+import { type Collection, type InputFile, type ReadOptions, readCollection } from '@edgefax/core/formats';
 import { causeOf } from '@edgefax/core/internal';
 import { type Found, walk } from './walk.ts';
 

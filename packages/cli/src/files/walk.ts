@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { compareNames, isClutter } from '@edgefax/core';
+import { compareNames, isClutter } from '@edgefax/core/internal';
 
 export interface Found {
   path: string;

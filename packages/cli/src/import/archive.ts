@@ -1,8 +1,9 @@
 // The archive's NDJSON, which can be any size, and so is sent as it is read.
 import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { ArchiveReader, asProse, decodeText, detectFormat, type Page, type Warning } from '@edgefax/core';
-import { modeOf } from '@edgefax/core/internal';
+import { ArchiveReader, detectFormat, type Warning } from '@edgefax/core/formats';
+import { asProse, decodeText, modeOf } from '@edgefax/core/internal';
+import type { Page } from '@edgefax/core/pages';
 import type { Uploader } from './uploader.ts';
 
 /** Empty if the file cannot be read twice, or at all: the ordinary reader then takes it, and says why. */

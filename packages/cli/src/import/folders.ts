@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { collect, namedIn, type Reading, type ReadOptions, readInputFile } from '@edgefax/core';
+import type { ReadOptions } from '@edgefax/core/formats';
+import { collect, namedIn, type Reading, readInputFile } from '@edgefax/core/internal';
 import { inputFile } from '../files/read-folders.ts';
 import { type Found, walk } from '../files/walk.ts';
 import { isArchive, linesOf, type Streamed, sendArchive } from './archive.ts';

@@ -2,18 +2,19 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { detectFormat, type ReadOptions } from '@edgefax/core/formats';
 import {
   asProse,
+  causeOf,
   collect,
   compareNames,
   decodeText,
-  detectFormat,
+  Failure,
   isClutter,
+  isSettingsFile,
   type Reading,
-  type ReadOptions,
   readInputFile,
-} from '@edgefax/core';
-import { causeOf, Failure, isSettingsFile } from '@edgefax/core/internal';
+} from '@edgefax/core/internal';
 import { inputFile } from '../files/read-folders.ts';
 import { walk } from '../files/walk.ts';
 import { sendArchive } from './archive.ts';

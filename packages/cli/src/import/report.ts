@@ -1,4 +1,4 @@
-import { type Collection, describeWarning } from '@edgefax/core';
+import { type Collection, describeWarning } from '@edgefax/core/formats';
 import { count, printJson, say } from '../terminal.ts';
 import type { Uploader } from './uploader.ts';
 

@@ -1,4 +1,4 @@
-import type { Collection } from '@edgefax/core';
+import type { Collection } from '@edgefax/core/formats';
 import { Failure, settingsProblem } from '@edgefax/core/internal';
 
 /** Nothing is sent while the files' settings cannot be read. */

@@ -1,7 +1,7 @@
 import type { PageStatus, ServiceClient } from '@edgefax/client';
 import { uploadPages } from '@edgefax/client';
-import { Batcher, type Collection, type MergedPage, type Warning } from '@edgefax/core';
-import { forced } from '@edgefax/core/internal';
+import type { Collection, MergedPage, Warning } from '@edgefax/core/formats';
+import { Batcher, forced } from '@edgefax/core/internal';
 import { count, progress } from '../terminal.ts';
 
 export type Outgoing = Omit<MergedPage, 'isCutShort' | 'partial'>;

@@ -1,13 +1,6 @@
-import {
-  ansiRows,
-  comparePageIds,
-  createFrame,
-  decodeFrame,
-  type Frame,
-  type Page,
-  parsePageId,
-  printable,
-} from '@edgefax/core';
+import { ansiRows, decodeFrame } from '@edgefax/core/display';
+import { printable } from '@edgefax/core/internal';
+import { comparePageIds, createFrame, type Frame, type Page, parsePageId } from '@edgefax/core/pages';
 import type { Library, Version } from './library.ts';
 
 const FASTEXT = 'rgyb';

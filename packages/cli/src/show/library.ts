@@ -1,8 +1,8 @@
 // Where the terminal viewer gets its pages: a server, or files.
 
 import { type Client, hasStatus, listPageIds, listVersions } from '@edgefax/client';
-import { type Page, pageFromJson } from '@edgefax/core';
 import { Failure } from '@edgefax/core/internal';
+import { type Page, pageFromJson } from '@edgefax/core/pages';
 import { readFiles } from '../files/input.ts';
 
 export interface Version {

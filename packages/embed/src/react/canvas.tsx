@@ -1,4 +1,4 @@
-import { textOfCells } from '@edgefax/core';
+import { textOfCells } from '@edgefax/core/display';
 import {
   type ForwardRefExoticComponent,
   forwardRef,

@@ -1,5 +1,5 @@
 // What `data` can be, and how each kind becomes frames.
-import { frameFromJson, packingProblem } from '@edgefax/core';
+import { frameFromJson, packingProblem } from '@edgefax/core/pages';
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { serviceAddress } from '../address.ts';
 import { decode, loadTeletext } from '../animation/decode.ts';

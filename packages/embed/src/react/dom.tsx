@@ -1,4 +1,5 @@
-import { blocksOf, sextantPart } from '@edgefax/core';
+import { blocksOf } from '@edgefax/core/display';
+import { sextantPart } from '@edgefax/core/internal';
 import type { CSSProperties, ReactElement } from 'react';
 import type { TeletextFrame } from '../animation/types.ts';
 import { cssColor, DEFAULTS } from '../canvas.ts';

@@ -6,7 +6,7 @@ import {
   FRAME_MS,
   type Lines,
   TransportStream,
-} from '@edgefax/core';
+} from '@edgefax/core/air';
 import type { OutputOptions } from '../options.ts';
 
 /** Where T42 comes from, two fields at a time. */

@@ -1,4 +1,4 @@
-import type { Output } from '@edgefax/core';
+import type { Output } from '@edgefax/core/air';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import type { Log } from '../log.ts';
 import type { OutputOptions } from '../options.ts';

@@ -4,7 +4,7 @@ import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Output } from '@edgefax/core';
+import type { Output } from '@edgefax/core/air';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import type { Log } from '../log.ts';
 import { Pipe } from './pipe.ts';

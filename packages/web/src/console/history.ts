@@ -1,13 +1,7 @@
 import type { PageVersion } from '@edgefax/client';
-import {
-  type Cells,
-  createFrame,
-  decodeFrame,
-  type FrameJson,
-  frameFromJson,
-  PAGE_ID_RULE,
-  parsePageId,
-} from '@edgefax/core';
+import { type Cells, decodeFrame } from '@edgefax/core/display';
+import { PAGE_ID_RULE } from '@edgefax/core/internal';
+import { createFrame, type FrameJson, frameFromJson, parsePageId } from '@edgefax/core/pages';
 import { create } from '../dom.ts';
 import type { Section } from './api.ts';
 import { button, field, form, preview, table, tell, timeOf } from './parts.ts';

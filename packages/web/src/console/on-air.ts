@@ -1,4 +1,5 @@
-import { concatenate, Monitor, type MonitorReport, PACKET_SIZE, packetsIn } from '@edgefax/core';
+import { Monitor, type MonitorReport, PACKET_SIZE, packetsIn } from '@edgefax/core/air';
+import { concatenate } from '@edgefax/core/internal';
 import { create } from '../dom.ts';
 import type { Context, Section } from './api.ts';
 import { attempt, table } from './parts.ts';

@@ -1,5 +1,5 @@
 // What the console's sections are built from.
-import type { Cells } from '@edgefax/core';
+import type { Cells } from '@edgefax/core/display';
 import { Painter } from '@edgefax/screen';
 import { create, element } from '../dom.ts';
 

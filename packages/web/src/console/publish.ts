@@ -1,18 +1,11 @@
 // Files are read here in the browser, by the same code as everywhere else, so nothing is sent until it has been seen.
 import type { PageStatus } from '@edgefax/client';
 import { uploadPages } from '@edgefax/client';
-import {
-  type Collection,
-  createFrame,
-  decodeFrame,
-  describeWarning,
-  drawPicture,
-  type InputFile,
-  PAGE_ID_RULE,
-  parsePageId,
-  readCollection,
-} from '@edgefax/core';
-import { forced, settingsProblem } from '@edgefax/core/internal';
+import { drawPicture } from '@edgefax/core/compose';
+import { decodeFrame } from '@edgefax/core/display';
+import { type Collection, describeWarning, type InputFile, readCollection } from '@edgefax/core/formats';
+import { forced, PAGE_ID_RULE, settingsProblem } from '@edgefax/core/internal';
+import { createFrame, parsePageId } from '@edgefax/core/pages';
 import { create } from '../dom.ts';
 import type { Context, Section } from './api.ts';
 import { attempt, button, field, form, preview, tell, type Values, valuesOf } from './parts.ts';

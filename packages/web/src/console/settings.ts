@@ -1,4 +1,4 @@
-import { defaultSettings, type Settings } from '@edgefax/core';
+import { defaultSettings, type Settings } from '@edgefax/core/pages';
 import type { Section } from './api.ts';
 import { field, form, tell } from './parts.ts';
 

@@ -1,6 +1,8 @@
 // The viewer's address is its state: `/?service=teefax&page=100`, with `&frame=2` while a subpage is held
 // and `&at=` in the past.
-import { parsePageId, parseTime } from '@edgefax/core';
+
+import { parseTime } from '@edgefax/core/internal';
+import { parsePageId } from '@edgefax/core/pages';
 
 export interface Place {
   service?: string | undefined;

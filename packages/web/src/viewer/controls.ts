@@ -1,4 +1,4 @@
-import { LINK_NAMES } from '@edgefax/core';
+import { LINK_NAMES } from '@edgefax/core/pages';
 import { keyOf, type Screen } from '@edgefax/screen';
 import { element } from '../dom.ts';
 

@@ -1,5 +1,5 @@
 import { Client, hasStatus, Refusal } from '@edgefax/client';
-import { editorUrl } from '@edgefax/core';
+import { editorUrl } from '@edgefax/core/formats';
 import { messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
 import { create, element } from '../dom.ts';

@@ -1,6 +1,8 @@
 // Telstar's two databases. Primary is the service's pages, with its invisible frames; secondary is the shelf of drafts.
 
-import { comparePageIds, type Frame, type FrameJson, frameFromJson, LAST_FRAME, type Place } from '@edgefax/core';
+import { LAST_FRAME } from '@edgefax/core/internal';
+import { comparePageIds, type Frame, type FrameJson, frameFromJson } from '@edgefax/core/pages';
+import type { Place } from '@edgefax/core/viewdata';
 import type { Env } from '../../platform/env.ts';
 import { unwrap } from '../../platform/problem.ts';
 import { serviceObject } from '../../relay/stub.ts';

@@ -1,5 +1,7 @@
 // The statuses here, 418 and 500 for refusals among them, are those that Telstar gives.
-import { FormatError, LAST_PAGE, type Place, readPages, routesOf, toTelstar } from '@edgefax/core';
+import { FormatError, readPages } from '@edgefax/core/formats';
+import { LAST_PAGE, routesOf, toTelstar } from '@edgefax/core/internal';
+import type { Place } from '@edgefax/core/viewdata';
 import * as z from 'zod';
 import type { Rights } from '../../access/telstar.ts';
 import { FILE, json, type Route, route } from '../../http/route.ts';

@@ -1,4 +1,4 @@
-import { decodeText, describeIssues, parseJson, withCurrentKeys } from '@edgefax/core';
+import { decodeText, describeIssues, parseJson, withCurrentKeys } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { callerOf } from '../../access/guard.ts';
 import { logIn, SESSION_SECONDS } from '../../access/login.ts';

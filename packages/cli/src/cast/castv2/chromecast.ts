@@ -1,5 +1,4 @@
-import { describeIssues } from '@edgefax/core';
-import { Failure } from '@edgefax/core/internal';
+import { describeIssues, Failure } from '@edgefax/core/internal';
 import { aborted } from '@edgefax/transmitter';
 import * as z from 'zod';
 import type { Log } from '../../terminal.ts';

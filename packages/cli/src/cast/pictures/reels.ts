@@ -3,8 +3,10 @@
 import { statSync, unwatchFile, watchFile } from 'node:fs';
 import type { Client } from '@edgefax/client';
 import { hasStatus } from '@edgefax/client';
-import { COLUMNS, createFrame, type Frame, frameToJson, pack, pageFromJson, typeset, writePage } from '@edgefax/core';
+import { typeset } from '@edgefax/core/compose';
+import { writePage } from '@edgefax/core/formats';
 import { cycleSeconds, frameOnScreen, withLocalClocks } from '@edgefax/core/internal';
+import { COLUMNS, createFrame, type Frame, frameToJson, pack, pageFromJson } from '@edgefax/core/pages';
 import { Link, relayAddress } from '@edgefax/transmitter';
 import { readOnePage } from '../../files/input.ts';
 import type { FilePage } from '../subject.ts';

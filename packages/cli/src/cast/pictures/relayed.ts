@@ -1,15 +1,9 @@
 // A slideshow as a paired screen, so that the viewer is its remote control as it is any other's.
 
 import type { Client } from '@edgefax/client';
-import {
-  describeIssues,
-  frameOfCast,
-  parsePageId,
-  type ScreenReply,
-  type ScreenState,
-  screenRequestSchema,
-} from '@edgefax/core';
-import { causeOf } from '@edgefax/core/internal';
+import { causeOf, describeIssues, frameOfCast } from '@edgefax/core/internal';
+import { parsePageId } from '@edgefax/core/pages';
+import { type ScreenReply, type ScreenState, screenRequestSchema } from '@edgefax/core/protocols';
 import WebSocket from 'ws';
 import { socketAddress } from '../../client.ts';
 import type { Log } from '../../terminal.ts';

@@ -1,4 +1,5 @@
-import { charsetName, pack, type ScreenState } from '@edgefax/core';
+import { charsetName, pack } from '@edgefax/core/pages';
+import type { ScreenState } from '@edgefax/core/protocols';
 import type { Screen } from '@edgefax/screen';
 import { ttxcaster } from '@edgefax/sender';
 
