@@ -20,6 +20,7 @@ const TOOLS = [
     isThere: () => /libzvbi/.test(spawnSync('ffmpeg', ['-decoders'], { encoding: 'utf8' }).stdout ?? ''),
   },
   { name: 'tmux', debian: ['tmux'], isThere: () => succeeds('tmux', ['-V']) },
+  { name: 'curl', debian: ['curl'], isThere: () => succeeds('curl', ['--version']) },
   { name: 'OpenSSL', debian: ['openssl'], isThere: () => succeeds('openssl', ['version']) },
   { name: 'pychromecast', debian: ['python3-pychromecast'], isThere: () => findPython('pychromecast') !== undefined },
 ];
