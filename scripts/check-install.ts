@@ -77,7 +77,8 @@ async function useCommand(folder: string, node: string, isOld: boolean): Promise
 }
 
 const USES = `
-import { readPages, writePage } from '@edgefax/core';
+import { readPages } from '@edgefax/core';
+import { writePage } from '@edgefax/core/formats';
 import type { TeletextPageElement } from '@edgefax/embed';
 import { decode } from '@edgefax/embed/animation';
 import { encode, TeletextEmbed } from '@edgefax/embed/react';
