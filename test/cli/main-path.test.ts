@@ -100,6 +100,14 @@ test('convert needs no server', async () => {
   expect((await edgefax(['convert', '-', '--to', 'packed'], { input: 'OL,1,x' })).stdout).toHaveLength(1167);
 });
 
+test('the help groups the commands by job', async () => {
+  const { stdout } = await edgefax(['--help']);
+  const groups = stdout.split('\n\n').map((group) => [group.split('\n')[0], group.match(/(?<=^ {2})\w+/gm)]);
+  expect(groups).toContainEqual(['Publish pages:', ['import', 'image', 'source']]);
+  expect(groups).toContainEqual(['Help:', ['help']]);
+  expect(stdout).not.toContain('Commands:');
+});
+
 test('every command’s help has examples', async () => {
   expect((await edgefax(['serve', '--help'])).stdout).toMatch(/Examples:\n.*edgefax serve/);
   for (const command of createProgram().commands) {

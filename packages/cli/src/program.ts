@@ -27,41 +27,24 @@ import { transmitCommand } from './commands/transmit.ts';
 import { viewdataCommand } from './commands/viewdata.ts';
 import { withExamples } from './flags.ts';
 
-const COMMANDS = [
-  serveCommand,
-  importCommand,
-  exportCommand,
-  convertCommand,
-  imageCommand,
-  animateCommand,
-  sourceCommand,
-  showCommand,
-  searchCommand,
-  historyCommand,
-  castCommand,
-  transmitCommand,
-  streamCommand,
-  monitorCommand,
-  recordCommand,
-  replayCommand,
-  captionCommand,
-  noticeCommand,
-  dialCommand,
-  viewdataCommand,
-  telesoftwareCommand,
-  tokenCommand,
-  deviceCommand,
-  doctorCommand,
-  deployCommand,
-  backupCommand,
-  restoreCommand,
-];
+/** Under the headings that `--help` gives them. */
+const COMMANDS = {
+  'Run a server:': [serveCommand, deployCommand, tokenCommand, backupCommand, restoreCommand],
+  'Publish pages:': [importCommand, imageCommand, sourceCommand],
+  'Look at pages:': [showCommand, searchCommand, historyCommand, castCommand],
+  'Make files:': [exportCommand, convertCommand, animateCommand],
+  'Broadcast:': [transmitCommand, streamCommand, captionCommand, noticeCommand, deviceCommand, doctorCommand],
+  'Check and record a broadcast:': [monitorCommand, recordCommand, replayCommand],
+  'Viewdata:': [dialCommand, viewdataCommand, telesoftwareCommand],
+};
 
 export function createProgram(): Command {
   const program = new Command('edgefax')
     .description('A teletext service for the web, Chromecasts and real televisions')
     .version(manifest.version);
-  for (const create of COMMANDS) program.addCommand(create());
+  for (const [heading, commands] of Object.entries(COMMANDS))
+    for (const create of commands) program.addCommand(create().helpGroup(heading));
+  program.commandsGroup('Help:').helpCommand(true);
   return withExamples(program, [
     'edgefax serve --demo',
     'edgefax import ./pages --service mine',
