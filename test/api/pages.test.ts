@@ -189,4 +189,6 @@ test('OpenAPI comes from the schemas that validate', async () => {
   expect(
     paths['/v1/services/{service}'].put.requestBody.content['application/json'].schema.properties.linesPerField,
   ).toMatchObject({ maximum: 305 });
+  expect(paths['/v1/services/{service}/pages'].post.requestBody.description).toMatch(/^Pages in any/);
+  expect(paths['/v1/keyring'].put.requestBody.content).toEqual({ 'application/json': {} });
 });

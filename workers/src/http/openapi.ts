@@ -22,9 +22,12 @@ function parametersOf(route: Route): object[] {
   return [...located('path', route.params), ...located('query', route.query), ...located('header', headers)];
 }
 
-function bodyOf(body: z.ZodType): object {
+function bodyOf(body: z.ZodType, { params, query }: Route): object {
   if (body !== FILE) return { content: { 'application/json': { schema: schemaOf(body, 'input') } } };
   const { bodyBytes, pagesPerRequest, framesPerRequest, framesPerPage } = LIMITS;
+  // The other routes that read their own bodies take JSON.
+  if (!params?.format && !query?.format)
+    return { required: true, description: `At most ${bodyBytes} bytes.`, content: { 'application/json': {} } };
   return {
     required: true,
     description: `Pages in any readable format. At most ${bodyBytes} bytes, ${pagesPerRequest} pages, ${framesPerRequest} frames, and ${framesPerPage} frames a page.`,
@@ -44,7 +47,7 @@ function operationOf(route: Route): object {
     'x-access': access,
     security: access === 'open' || access === 'read' ? [{}, { bearer: [] }] : [{ bearer: [] }],
     parameters: parametersOf(route),
-    requestBody: route.body && bodyOf(route.body),
+    requestBody: route.body && bodyOf(route.body, route),
     responses: {
       '2XX': success,
       ...(conditional && method === 'GET' && { 304: { description: 'The client has this version' } }),
