@@ -21,6 +21,11 @@ test('every setting is explained', () => {
   );
 });
 
+test('every path in the architecture is there', () => {
+  const paths = read('docs/architecture.md').match(/\b(packages|workers|scripts|test)\/[\w/.-]*\w/g);
+  expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
+
 test('every link leads to a file, and the README lists every page', () => {
   const broken = ['README.md', ...DOCS].flatMap((doc) =>
     [...read(doc).matchAll(/\]\((?!http|#)([^)#]+)/g)]
