@@ -1,5 +1,5 @@
-// The entries of @edgefax/core, as they are published.
-import { readFileSync } from 'node:fs';
+// The entries of the packages, as they are published.
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import manifest from '../packages/core/package.json' with { type: 'json' };
@@ -42,3 +42,15 @@ test('no export is lost or moved, and no more are deprecated', () => {
   expect(now.filter((line) => line.startsWith('deprecated ') && !promised.includes(line))).toEqual([]);
   expect(exportsOf('deprecated').filter(({ comment }) => !comment?.includes('@deprecated'))).toEqual([]);
 });
+
+test.each(['sender-sdk', 'packages/embed', 'packages/transmitter'])(
+  'the declarations of %s need no other package',
+  (name) => {
+    const files = readdirSync(join(ROOT, name, 'dist'), { recursive: true }).filter((file) => file.endsWith('.d.ts'));
+    const specifiers = files.flatMap(
+      (file) => read(`${name}/dist/${file}`).match(/(?<=from |import\()['"][^'"]+/g) ?? [],
+    );
+    expect(specifiers).not.toEqual([]);
+    expect(specifiers.filter((specifier) => !/^.(\.|react\b|node:)/.test(specifier))).toEqual([]);
+  },
+);

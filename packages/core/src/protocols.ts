@@ -1,7 +1,7 @@
 // The messages of the relay and of screens, for writing a transmitter, a sender or a screen.
 
 export { decodeUpdate, encodeUpdate } from './air/update.ts';
-export type { CastPage } from './formats/cast/schema.ts';
+export type { CastPage } from './formats/cast/page.ts';
 export type { Programme } from './model/announcements.ts';
 export {
   CLOSE,

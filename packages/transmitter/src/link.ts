@@ -19,7 +19,9 @@ const LAST_RETRY_MS = 30_000;
 function whyRefused(status: number, body: string): string {
   const code = cloudflareCode(body);
   if (isBusy(status) && code) return cloudflareCause(code);
-  return detailIn(body) ?? `it answered HTTP ${status}${isBusy(status) ? '' : ', so it may not be Edgefax'}`;
+  // Any proxy may answer with an `error`. Only the relay gives a `detail`.
+  const detail = body.includes('"detail"') ? detailIn(body) : undefined;
+  return detail ?? `it answered HTTP ${status}${isBusy(status) ? '' : ', so it may not be Edgefax'}`;
 }
 
 /** The relay's socket in Node. It reconnects by itself, and says in words why it had to. */

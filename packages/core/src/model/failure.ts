@@ -21,8 +21,9 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
-/** A system error in plain words. */
+/** A system error in plain words. A `Failure` is in them already. */
 export function causeOf(error: unknown): string {
+  if (error instanceof Failure) return error.message;
   const { code, cause, message } = error as Error & { code?: string };
   return CAUSES[code ?? ''] ?? (cause ? causeOf(cause) : (message ?? String(error)));
 }

@@ -4,7 +4,7 @@ import { createFrame, type Frame, rowOf, SPACE } from '../../model/frame.ts';
 import { HEADER_COLUMN, HEADER_TEXT_LENGTH } from '../../packets/header.ts';
 import { readPacked } from '../packed.ts';
 import { RowReader } from '../tti/rows.ts';
-import type { CastPage } from './schema.ts';
+import type { CastPage } from './page.ts';
 
 /**
  * The frame that a `ttxcaster.display` object describes. As with the original, output lines without a header leave

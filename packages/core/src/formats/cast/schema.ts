@@ -2,14 +2,7 @@
 
 import * as z from 'zod/mini';
 import { G0 } from '../../charsets/tables.ts';
-
-/** The object that `ttxcaster.display` takes. */
-export interface CastPage {
-  defaultG0Charset?: string | undefined;
-  header?: string | undefined;
-  outputLines?: string[] | undefined;
-  packed?: string | undefined;
-}
+import type { CastPage } from './page.ts';
 
 export const text = z.string('must be text');
 

@@ -1,5 +1,5 @@
 // What senders and screens say to each other, over Google Cast or the relay alike. `docs/casting.md` describes it.
-import type { CastPage } from '../../formats/cast/schema.ts';
+import type { CastPage } from '../../formats/cast/page.ts';
 import type { FrameJson } from '../../model/frame-json.ts';
 
 /** Where senders and our receiver talk over Google Cast. */
