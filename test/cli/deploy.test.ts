@@ -68,7 +68,8 @@ describe('with no terminal', () => {
         ]),
       },
     });
-  });
+    // Three deploys start Wrangler some twenty times, and take most of the usual limit on a busy machine.
+  }, 240_000);
 
   test('a new token is printed even if Cloudflare stores it and then reports a failure', async () => {
     const home = inUse();

@@ -19,7 +19,7 @@ export {
   describeReplaced,
 } from './compose/flow.ts';
 export {
-  /** @deprecated Use `drawPicture`. */
+  /** @deprecated Meant for Edgefax itself. */
   fitToBlocks,
 } from './compose/resample.ts';
 export {
@@ -37,7 +37,7 @@ export {
   cellsUnder,
 } from './drawing/raster.ts';
 export {
-  /** @deprecated Use `readPages` with the format `cast`. */
+  /** @deprecated Use `readPages` with the format `cast`, and a `page`. */
   frameOfCast,
 } from './formats/cast/frame.ts';
 export {
@@ -129,7 +129,7 @@ export {
   parseTime,
 } from './model/clock/parse.ts';
 export {
-  /** @deprecated Use `liveFrame`. */
+  /** @deprecated Meant for Edgefax itself. */
   fillClock,
   /** @deprecated Take the type from `LiveHeader`. */
   type ZonedTime as Moment,

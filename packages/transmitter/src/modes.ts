@@ -9,7 +9,7 @@ import { zoneOffset } from './zone.ts';
 
 type Hello = Extract<ServerMessage, { type: 'hello' }>;
 
-export interface RelaySource extends FrameSource {
+export interface RelayClient extends FrameSource {
   /** Whether there is something of the service to send. */
   readonly isReady: boolean;
   readonly revision: number;
@@ -26,7 +26,7 @@ export interface RelaySource extends FrameSource {
 }
 
 /** Holds the service's pages and loops them here. */
-export class CarouselSource implements RelaySource {
+export class CarouselClient implements RelayClient {
   private readonly station = new Station(zoneOffset);
   private readonly cache: Cache | undefined;
   private output: Output = {};
@@ -122,7 +122,7 @@ export class CarouselSource implements RelaySource {
 const MAX_QUEUED_FRAMES = 25;
 
 /** Copies the frames that the relay's own scheduler makes. */
-export class LiveSource implements RelaySource {
+export class LiveClient implements RelayClient {
   isReady = false;
   revision = 0;
   lines: Lines = [16, 16];

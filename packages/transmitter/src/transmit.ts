@@ -3,7 +3,7 @@ import { Failure } from '@edgefax/core/internal';
 import { type ClientMessage, RELAY_PROTOCOL, type ServerMessage } from '@edgefax/core/protocols';
 import { Link } from './link.ts';
 import type { Log } from './log.ts';
-import { CarouselSource, LiveSource, type RelaySource } from './modes.ts';
+import { CarouselClient, LiveClient, type RelayClient } from './modes.ts';
 import { linesFor, outputFor, type TransmitOptions } from './options.ts';
 import { Pacer } from './output/pacer.ts';
 import { aborted } from './output/play.ts';
@@ -26,7 +26,7 @@ export function relayAddress(
 class Transmitter {
   private readonly options: TransmitOptions;
   private readonly log: Log;
-  private readonly source: RelaySource;
+  private readonly client: RelayClient;
   private readonly sink: Sink;
   private readonly producer: Producer;
   private readonly pacer: Pacer;
@@ -39,9 +39,9 @@ class Transmitter {
   constructor(options: TransmitOptions, log: Log) {
     this.options = options;
     this.log = log;
-    this.source = options.live ? new LiveSource() : new CarouselSource(options.cache, options.service, log);
+    this.client = options.live ? new LiveClient() : new CarouselClient(options.cache, options.service, log);
     this.sink = openSink(options, log);
-    this.producer = producerFor(options.format, this.source);
+    this.producer = producerFor(options.format, this.client);
     this.pacer = new Pacer(this.producer, this.sink);
   }
 
@@ -56,15 +56,15 @@ class Transmitter {
     });
     const standby = this.isUnattended ? setTimeout(() => this.goOnAir(), STANDBY_AFTER_MS) : undefined;
     try {
-      this.useOutput((await this.source.open()) ?? {});
+      this.useOutput((await this.client.open()) ?? {});
       const events = {
         message: this.onMessage.bind(this),
         binary: this.onBinary.bind(this),
         down: this.onDown.bind(this),
       };
       this.link = new Link(() => this.address(), this.options.token, events, this.options.heartbeat);
-      if (this.source.isReady) {
-        this.log(`Starting from the cache, at revision ${this.source.revision}.`);
+      if (this.client.isReady) {
+        this.log(`Starting from the cache, at revision ${this.client.revision}.`);
         this.goOnAir();
       }
       await Promise.race([finished, this.sink.ended, aborted(signal)]);
@@ -72,7 +72,7 @@ class Transmitter {
       clearTimeout(standby);
       this.pacer.stop();
       this.link?.close();
-      await Promise.all([this.source.close(), this.sink.close()]);
+      await Promise.all([this.client.close(), this.sink.close()]);
     }
   }
 
@@ -90,14 +90,14 @@ class Transmitter {
 
   private useOutput(remote: Output): void {
     this.remote = remote;
-    this.source.setLines(this.lines);
+    this.client.setLines(this.lines);
     if (this.isOnAir) this.sink.configure(outputFor(this.options, remote));
   }
 
   private goOnAir(): void {
     if (this.isOnAir) return;
     this.isOnAir = true;
-    this.source.standBy();
+    this.client.standBy();
     this.sink.configure(outputFor(this.options, this.remote));
     this.pacer.run(this.options.seconds).then(() => this.finish(), this.finish);
   }
@@ -111,28 +111,28 @@ class Transmitter {
         return;
       }
       this.log(`Connected to ${message.service}, at revision ${message.revision}.`);
-      this.link?.send(this.source.greeted(message) ?? this.status());
+      this.link?.send(this.client.greeted(message) ?? this.status());
     } else if (message.type === 'caption') {
-      this.source.showCaption(message);
+      this.client.showCaption(message);
       this.producer.showCaption?.(message);
     } else if (message.type === 'report') this.link?.send(this.status());
   }
 
   private status(): ClientMessage {
-    const packetsPerSecond = Math.round(this.pacer.framesPerSecond * (this.source.lines[0] + this.source.lines[1]));
-    return { type: 'status', revision: this.source.revision, packetsPerSecond, underruns: this.pacer.underruns };
+    const packetsPerSecond = Math.round(this.pacer.framesPerSecond * (this.client.lines[0] + this.client.lines[1]));
+    return { type: 'status', revision: this.client.revision, packetsPerSecond, underruns: this.pacer.underruns };
   }
 
   private onBinary(bytes: Uint8Array): void {
-    const request = this.source.received(bytes);
+    const request = this.client.received(bytes);
     if (request) this.link?.send(request);
-    if (this.source.isReady) this.goOnAir();
+    if (this.client.isReady) this.goOnAir();
   }
 
   private onDown(cause: string, refused: boolean, isBusy = false): void {
     const unreached = this.isOnAir ? 'No connection to' : 'Cannot reach';
     const complaint = `${refused ? 'Refused by' : unreached} ${this.options.url}: ${cause.replace(/\.$/, '')}.`;
-    if (!this.isUnattended && !isBusy && (refused || (!this.isOnAir && this.source.revision === 0))) {
+    if (!this.isUnattended && !isBusy && (refused || (!this.isOnAir && this.client.revision === 0))) {
       this.finish(new Failure(refused ? complaint : `${complaint} Is "edgefax serve" running?`));
       return;
     }

@@ -128,7 +128,7 @@ function chunk(type: string, data: Uint8Array): Uint8Array[] {
   return [long(data.length), body, long(~crc)];
 }
 
-/** Opaque RGBA pixels as an indexed PNG. */
+/** Opaque RGBA pixels as an indexed PNG, each colour rounded to the nearest of 216. */
 export function encodePng({
   pixels,
   width,

@@ -59,7 +59,7 @@ function storiesOf({ format, feed }: ReturnType<typeof parseFeed>): Story[] | un
   return feed.items?.map((item) => storyOf(item.title, item.description, item.content?.encoded));
 }
 
-/** The stories of an RSS or Atom feed, as plain text. */
+/** The stories of an RSS, Atom or JSON feed, as plain text. */
 export function readFeed(bytes: Uint8Array): NewsFeed {
   const parsed = parse(bytes);
   const titled = storiesOf(parsed)?.filter(({ title }) => title) ?? [];
