@@ -12,9 +12,20 @@ export function writeAddress(out: Uint8Array, offset: number, magazine: number, 
   out[offset + 1] = HAMMING[row >> 1];
 }
 
-/** 1-8, or -1 if the address is beyond repair. */
+/** Whether a line carried nothing. Recorders fill those with zeros, or with ones. */
+export function isPadding(packet: Uint8Array, offset = 0): boolean {
+  const fill = packet[offset];
+  if (fill !== 0 && fill !== 0xff) return false;
+  for (let index = 1; index < PACKET_SIZE; index++) if (packet[offset + index] !== fill) return false;
+  return true;
+}
+
+/** 1-8, or -1 if the address is beyond repair or is padding. */
 export function magazineOf(packet: Uint8Array, offset = 0): number {
-  const low = unham(packet[offset]);
+  const first = packet[offset];
+  // Each of these is one bit from a code, so Hamming decoding would make an address of them.
+  if (first === packet[offset + 1] && (first === 0 || first === 0xff)) return -1;
+  const low = unham(first);
   return low < 0 || unham(packet[offset + 1]) < 0 ? -1 : low & 7 || 8;
 }
 

@@ -1,7 +1,7 @@
 import { textOfCodes } from '../../model/codes.ts';
 import { hasOddParity, isExactNibble } from '../../packets/hamming.ts';
 import { HEADER_TEXT_OFFSET, readHeader } from '../../packets/header.ts';
-import { hex, magazineOf, NO_PAGE, rowNumberOf } from '../../packets/packet.ts';
+import { hex, isPadding, magazineOf, NO_PAGE, rowNumberOf } from '../../packets/packet.ts';
 import { NO_LABEL, type ProgrammeLabel, readServiceData } from '../../packets/service-data.ts';
 import { FIELDS_PER_SECOND } from '../scheduler.ts';
 import { networkName } from './networks.ts';
@@ -61,7 +61,7 @@ export class Monitor {
     this.packets++;
     const magazine = magazineOf(packet);
     if (magazine < 0) {
-      if (packet.some((byte) => byte !== 0)) this.errors.hamming++;
+      if (!isPadding(packet)) this.errors.hamming++;
       return;
     }
     const row = rowNumberOf(packet);
