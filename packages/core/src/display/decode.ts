@@ -2,17 +2,17 @@ import { baseG0Of, g0Of, g2Of } from '../charsets/designation.ts';
 import { blocksOfCode, SEXTANTS } from '../charsets/sextants.ts';
 import { DIACRITICS, G3 } from '../charsets/tables.ts';
 import { isMosaicCode } from '../model/attributes.ts';
-import { type Frame, findPacket, ROWS, rowOf, SPACE } from '../model/frame.ts';
+import { type Frame, ROWS, rowOf, SPACE } from '../model/frame.ts';
 import { MODE, type Placement, placementsOf } from '../packets/enhancements.ts';
-import { NO_SECOND_CHARSET, readExtension } from '../packets/extension.ts';
+import { governingExtension, NO_SECOND_CHARSET } from '../packets/extension.ts';
 import type { Cell, Cells, Level } from './cell.ts';
 import { decodeRow, type Overlay } from './row.ts';
 
 /** The first and second G0 designations. X/28 or M/29 gives the region; the header's option has the last word. */
 export function charsetsOf(frame: Frame, level: Level = '1.5'): [number, number] {
-  const packet = findPacket(frame, 28, 0) ?? findPacket(frame, 28, 4) ?? findPacket(frame, 29, 0);
-  if (!packet || level === '1') return [frame.charset, frame.charset];
-  const { charset, secondCharset } = readExtension(packet.data);
+  const extension = governingExtension(frame);
+  if (!extension || level === '1') return [frame.charset, frame.charset];
+  const { charset, secondCharset } = extension;
   const first = (charset & ~7) | (frame.charset & 7);
   return [first, secondCharset === NO_SECOND_CHARSET ? first : secondCharset];
 }

@@ -1,5 +1,5 @@
 // X/28/0 format 1, and X/28/4 and M/29/0 which share its layout (EN 300 706 clause 9.4.2).
-import type { Frame } from '../model/frame.ts';
+import { type Frame, findPacket } from '../model/frame.ts';
 import { codesOfTriplets, TRIPLETS_PER_PACKET, tripletsOf } from './coding.ts';
 
 export interface Extension {
@@ -87,9 +87,20 @@ export function writeExtension(designation: number, extension: Extension): Uint8
   return codesOfTriplets(designation, triplets);
 }
 
+/** The packet that gives a frame its character sets: its own X/28 before its magazine's M/29, and designation 0 before 4. */
+export function governingExtension(frame: Frame): Extension | undefined {
+  const packet =
+    findPacket(frame, 28, 0) ?? findPacket(frame, 28, 4) ?? findPacket(frame, 29, 0) ?? findPacket(frame, 29, 4);
+  return packet && readExtension(packet.data);
+}
+
 /** The X/28/0 that tells a television what a header cannot: the region, page function and coding. */
 export function impliedExtension(frame: Frame): Uint8Array | undefined {
   if (frame.charset < 8 && frame.function === 0 && frame.coding === 0) return undefined;
   const { charset, coding } = frame;
-  return writeExtension(0, { ...DEFAULT_EXTENSION, function: frame.function, coding, charset });
+  // It overrides the others, so it must repeat what they say.
+  const magazine = findPacket(frame, 29, 0);
+  const { secondCharset } = governingExtension(frame) ?? DEFAULT_EXTENSION;
+  const rest = magazine ? readExtension(magazine.data) : DEFAULT_EXTENSION;
+  return writeExtension(0, { ...rest, function: frame.function, coding, charset, secondCharset });
 }
