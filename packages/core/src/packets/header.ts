@@ -41,12 +41,19 @@ export function writeHeader(out: Uint8Array, offset: number, { page, subcode, fl
 }
 
 /** Undefined if the header is beyond repair. */
-export function readHeader(packet: Uint8Array): Header | undefined {
-  const nibbles = Array.from(packet.subarray(2, HEADER_TEXT_OFFSET), unham);
-  if (nibbles.includes(-1)) return undefined;
-  const [units, tens, s1, s2, s3, s4, c7, c11] = nibbles;
+export function readHeader(packet: Uint8Array, offset = 0): Header | undefined {
+  const nibble = (index: number): number => unham(packet[offset + 2 + index]);
+  const units = nibble(0);
+  const tens = nibble(1);
+  const s1 = nibble(2);
+  const s2 = nibble(3);
+  const s3 = nibble(4);
+  const s4 = nibble(5);
+  const c7 = nibble(6);
+  const c11 = nibble(7);
+  if ((units | tens | s1 | s2 | s3 | s4 | c7 | c11) < 0) return undefined;
   return {
-    page: (magazineOf(packet) << 8) | (tens << 4) | units,
+    page: (magazineOf(packet, offset) << 8) | (tens << 4) | units,
     subcode: s1 | ((s2 & 7) << 4) | (s3 << 8) | ((s4 & 3) << 12),
     flags: (s2 >> 3) | ((s4 >> 1) & 6) | (c7 << 3) | ((c11 & 1) << 7),
     option: reverseOption(c11 >> 1),
