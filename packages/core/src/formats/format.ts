@@ -5,7 +5,12 @@ import type { DecodedText } from './syntax/encoding.ts';
 
 /** What a reader reads from, and reports to. */
 export interface Source {
+  /** For a format that `isStreamed`, this may be only the start. */
   readonly bytes: Uint8Array;
+  /** The whole input, a part at a time. It can be gone through once, and a part is only good until the next is taken. */
+  chunks(): Iterable<Uint8Array>;
+  /** The PID that the caller wants of a transport stream. */
+  readonly pid?: number | undefined;
   readonly decoded: DecodedText;
   warn(cause: string, line?: number): void;
   /** Warns that the input stops where it should not, so that pages which it lacks may only have been lost. */
@@ -42,6 +47,8 @@ export interface Format {
   merges?: boolean;
   /** Whether any text at all would pass for it, so that a file in a folder needs a page number in its name. */
   isProse?: boolean;
+  /** Whether it is read through `chunks`, so that it can be of any length. */
+  isStreamed?: boolean;
   /** Matches once for each frame in a text, so that they can be counted without being read. */
   frameMark?: RegExp;
   /** Whether the content looks like this format. */

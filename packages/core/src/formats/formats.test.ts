@@ -8,6 +8,7 @@ import {
   FormatError,
   READABLE,
   readPages,
+  TransportStream,
   textOfCells,
   WRITABLE,
   writePage,
@@ -69,6 +70,9 @@ describe('what is written is detected and read back', () => {
   test('t42 keeps all that goes on air', async () => {
     await fc.assert(
       fc.property(pages, (page) => {
+        // M/29 is the whole magazine's, so all frames have the same.
+        const shared = page.frames[0].packets.filter(({ row }) => row === 29);
+        for (const frame of page.frames) frame.packets = [...frame.packets.filter(({ row }) => row !== 29), ...shared];
         const onAir = ({ codes, charset, flags, links, packets }) => ({
           codes: codes.subarray(8),
           charset,
@@ -140,6 +144,7 @@ describe('bad input', () => {
     ep1: [0xfe, 1, 9, 0xca, 0, 0, 0xc2, 0, 40, 0, ...sample.frames[0].codes, 0, 0],
     magazine:
       '{"pages":{"100":{"subpages":[null,{"outputLines":"OL,1,x","encoding":"g0_greek","fastext":{"red":"101"}}]}}}',
+    ts: new TransportStream().encode(writePage(sample, 't42'), [16, 16], { initialPage: '100', captionPage: '888' }),
     markdown: '# Title\n\n> - *One* [two](101)\n\n```\ncode\n```\n\na|b\n-|-\n1|é\n',
   };
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.uint8Array({ maxLength: 3 })), { maxLength: 6 });

@@ -1,19 +1,47 @@
-import { recoverPages } from '../air/capture/recover.ts';
-import { isTeletextPage } from '../model/page.ts';
+import { Recovery } from '../air/capture/recover.ts';
+import { addressShare, T42Reader } from '../air/capture/t42-reader.ts';
+import { isTeletextPage, type Page } from '../model/page.ts';
 import { FormatError } from '../model/warnings.ts';
 import { encodeFrame } from '../packets/encode.ts';
 import { fillerHeader } from '../packets/filler.ts';
-import { isExactNibble } from '../packets/hamming.ts';
-import { concatenate, PACKET_SIZE, packetsIn } from '../packets/packet.ts';
-import type { Format } from './format.ts';
+import { concatenate, PACKET_SIZE } from '../packets/packet.ts';
+import type { Format, Source } from './format.ts';
+import { recoveredPages } from './syntax/recording.ts';
 
-/** Whether most packets that are not empty start with a valid address, which one in 256 would by chance. */
+/** Whether most packets that are not idle start with an exact address. */
 export function looksLikePackets(bytes: Uint8Array): boolean {
-  const sample = [...packetsIn(bytes.subarray(0, 2000 * PACKET_SIZE))].filter((packet) =>
-    packet.some((byte) => byte !== 0),
-  );
-  const valid = sample.filter((packet) => isExactNibble(packet[0]) && isExactNibble(packet[1]));
-  return valid.length > 0 && valid.length * 2 >= sample.length;
+  return addressShare(bytes) >= 0.5;
+}
+
+/** What is said to be T42 may be mostly noise, as from a poor tape. */
+const LEAST_SHARE = 0.1;
+
+/** How many bytes come before the first whole packet. A start that is idle, or all noise, says nothing of that. */
+function startOf(head: Uint8Array): number {
+  if (looksLikePackets(head)) return 0;
+  const shares = Array.from({ length: PACKET_SIZE }, (_, start) => addressShare(head, start));
+  const best = Math.max(...shares);
+  return best < LEAST_SHARE ? 0 : shares.indexOf(best);
+}
+
+function read(source: Source): Page[] {
+  const recovery = new Recovery();
+  const reader = new T42Reader(recovery.input);
+  let skipped = startOf(source.bytes);
+  if (skipped > 0) source.warn(`it starts in the middle of a packet, so its first ${skipped} bytes are left out`);
+  for (const chunk of source.chunks()) {
+    reader.add(chunk.subarray(skipped));
+    skipped = 0;
+  }
+  const { packets, lost, corrected } = recovery.input;
+  if (source.bytes.length < PACKET_SIZE || packets - lost - corrected < LEAST_SHARE * packets)
+    throw new FormatError('it does not divide into 42-byte teletext packets');
+  const pages = recoveredPages(recovery, source);
+  if (reader.leftOver > 0) {
+    source.cutShort(`the last packet has only ${reader.leftOver} of its 42 bytes, and is left out`);
+    source.declareMode(pages, 'cut');
+  }
+  return pages;
 }
 
 export const t42: Format = {
@@ -22,19 +50,9 @@ export const t42: Format = {
   contentType: 'application/octet-stream',
   extensions: ['t42'],
   holds: 'pages',
+  isStreamed: true,
   detect: ({ bytes }) => looksLikePackets(bytes),
-  read({ bytes, warn, cutShort, declareMode }) {
-    if (!looksLikePackets(bytes)) throw new FormatError('it does not divide into 42-byte teletext packets');
-    const { pages, corrected, damaged } = recoverPages(bytes);
-    const total = Math.floor(bytes.length / PACKET_SIZE);
-    if (corrected + damaged > 0)
-      warn(`of ${total} packets, ${corrected} had errors that were corrected and ${damaged} were damaged`);
-    if (bytes.length % PACKET_SIZE > 0) {
-      cutShort(`the last packet has only ${bytes.length % PACKET_SIZE} of its 42 bytes, and is left out`);
-      declareMode(pages, 'cut');
-    }
-    return pages;
-  },
+  read,
   write(page) {
     if (!isTeletextPage(page.id))
       throw new FormatError(`page ${page.id} cannot be broadcast: teletext pages are 100 to 8FE`);

@@ -8,6 +8,7 @@ import { adviceFor } from '../model/advice.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Settings } from '../model/settings.ts';
 import { describeWarning, FormatError, type Warning } from '../model/warnings.ts';
+import { begin, whole } from './long-files.ts';
 import { type MergedPage, mergePages } from './merge.ts';
 import {
   checkFrames,
@@ -18,6 +19,8 @@ import {
   type ReadOptions,
   type ReadResult,
   readPages,
+  readStream,
+  streamedFormat,
 } from './read.ts';
 import { isZip, unzip } from './zip.ts';
 
@@ -37,6 +40,8 @@ export interface InputFile {
   named: boolean;
   /** May throw, with the cause as its message. */
   read(): Uint8Array;
+  /** Used in place of `read`, so that a recording of any length can be read. Each part may overwrite the one before. */
+  chunks?(): Iterable<Uint8Array>;
 }
 
 /** All that some files hold between them. */
@@ -76,9 +81,9 @@ function isMeantAsPages(path: string, bytes: Uint8Array, { format: given }: Read
   const detected = detectFormat(bytes);
   const format = preferredFormat(detected, formatOfFile(path));
   if (format && format.name === given) return true;
-  // Folders hold much prose and JSON that is not pages, so neither proves anything by itself.
+  // Folders hold much prose, JSON and TypeScript that is not pages, so none of those proves anything by itself.
   if (format?.isProse) return PAGE_NAME.test(path);
-  return detected !== undefined || (format !== undefined && !/\.json$/i.test(path));
+  return detected !== undefined || (format !== undefined && !/\.(json|m?ts)$/i.test(path));
 }
 
 const rankOf = (path: string): number => SETTINGS_FILES.indexOf(path.replace(/.*[\\/]/s, '').toLowerCase());
@@ -102,14 +107,21 @@ function filesInZip(bytes: Uint8Array, { mostFrames }: ReadOptions): [string, Ui
 }
 
 export function readInputFile(
-  { path, named, read }: InputFile,
+  { path, named, read, chunks }: InputFile,
   options: ReadOptions = {},
   isZipped = false,
 ): Reading[] {
   const reading: Reading = { results: [], settings: [], warnings: [], errors: [], ignored: [] };
   const rank = rankOf(path);
+  let parts: Iterator<Uint8Array> | undefined;
   try {
-    const bytes = read();
+    parts = chunks?.()[Symbol.iterator]();
+    const content = parts ? begin(parts) : { head: read(), rest: undefined };
+    const { head, rest } = content;
+    const streamed = rest && !isZip(head) && streamedFormat(head, { ...options, file: path });
+    if (streamed && (named || isMeantAsPages(path, head, options)))
+      return [{ ...reading, results: [readStream(head, rest, { ...options, format: streamed.name, file: path })] }];
+    const bytes = whole(content);
     if (isZip(bytes) && !isZipped && (named || /\.zip$/i.test(path))) {
       return filesInZip(bytes, options).flatMap(([name, content]) =>
         readInputFile({ path: `${path}/${name}`, named: false, read: () => content }, options, true),
@@ -129,6 +141,8 @@ export function readInputFile(
       line: error instanceof FormatError ? error.line : undefined,
       cause: (error as Error).message,
     });
+  } finally {
+    parts?.return?.();
   }
   return [reading];
 }

@@ -16,6 +16,8 @@ export interface ReadOptions {
   page?: string | undefined;
   /** The page when neither `page` nor the file's name gives one. */
   defaultPage?: string | undefined;
+  /** Of a transport stream, the PID to read. It is found unless given. */
+  pid?: number | undefined;
   /** Input with more frames than this is refused before it is read. */
   mostFrames?: number | undefined;
 }
@@ -49,6 +51,7 @@ function sourceOf(
   input: Uint8Array | string,
   options: ReadOptions,
   result: Pick<ReadResult, 'warnings' | 'order' | 'isCutShort' | 'modes'>,
+  rest: Iterable<Uint8Array> = [],
 ): Source {
   let decoded: DecodedText | undefined;
   const warn: Source['warn'] = (cause, line) => {
@@ -56,8 +59,14 @@ function sourceOf(
     if (length < MAX_WARNINGS) result.warnings.push({ file: options.file, line, cause });
     if (length === MAX_WARNINGS) result.warnings.push({ file: options.file, cause: 'further warnings are left out' });
   };
+  const bytes = typeof input === 'string' ? new TextEncoder().encode(input) : input;
   return {
-    bytes: typeof input === 'string' ? new TextEncoder().encode(input) : input,
+    bytes,
+    *chunks() {
+      yield bytes;
+      yield* rest;
+    },
+    pid: options.pid,
     get decoded() {
       decoded ??= decodeText(input);
       return decoded;
@@ -90,6 +99,13 @@ export function formatOfFile(file: string): Format | undefined {
 /** The format that some content looks like. Content comes before the extension, which is often wrong. */
 export function detectFormat(input: Uint8Array | string): Format | undefined {
   return detect(silentSource(input));
+}
+
+/** The format to stream a long file in, going by its start and its name. Undefined if it must be read whole. */
+export function streamedFormat(head: Uint8Array, { format, file = '' }: ReadOptions): Format | undefined {
+  const source = silentSource(head);
+  const chosen = format === undefined ? (detect(source) ?? formatOfFile(file)) : findFormat(format);
+  return chosen?.isStreamed ? chosen : undefined;
 }
 
 const silentSource = (input: Uint8Array | string): Source =>
@@ -147,13 +163,18 @@ function chooseFormat(source: Source, { format, file }: ReadOptions): Format {
 
 /** Reads pages in any format. Throws `FormatError` if there are none to be had. */
 export function readPages(input: Uint8Array | string, options: ReadOptions = {}): ReadResult {
+  return readStream(input, [], options);
+}
+
+/** The same for a format that `isStreamed`, given the start of the input and then the rest. */
+export function readStream(input: Uint8Array | string, rest: Iterable<Uint8Array>, options: ReadOptions): ReadResult {
   const notes = {
     warnings: [],
     order: new Map<string, number>(),
     modes: new Map<string, WriteMode>(),
     isCutShort: false,
   };
-  const source = sourceOf(input, options, notes);
+  const source = sourceOf(input, options, notes, rest);
   try {
     const format = chooseFormat(source, options);
     if (options.mostFrames) checkCount(framesIn(source, format), options.mostFrames);

@@ -1,65 +1,142 @@
-// From a stream of packets to the separate transmissions of pages in it.
-import { unham } from '../../packets/hamming.ts';
-import { type Header, readHeader } from '../../packets/header.ts';
-import { magazineOf, NO_PAGE, rowNumberOf } from '../../packets/packet.ts';
+// From a stream of packets to the separate transmissions of pages in it, by EN 300 706 clause 7.2.1.
 
-/** One sending of one subpage. */
-export interface Transmission {
-  header: Header;
-  /** Each packet's 40 data bytes, still protected, by `slotOf`. The header's are slot 0. */
-  packets: Map<number, Uint8Array>;
-  /** Whether a later header ended it, so that it is known to be whole. */
-  closed: boolean;
+import { isExactNibble, unham } from '../../packets/hamming.ts';
+import { C11_SERIAL, HEADER_TEXT_OFFSET, readHeader } from '../../packets/header.ts';
+import { isPadding, magazineOf, NO_PAGE, rowNumberOf } from '../../packets/packet.ts';
+import { settleRepeats } from './repeats.ts';
+import type { PacketSink } from './sink.ts';
+import { GAP, SLOTS, slotOf, Transmission } from './transmission.ts';
+
+/** Twice the packets that a page can have, so there is always room once its repeats are settled. */
+const CAPACITY = 160;
+
+export interface AssemblerEvents {
+  /** The transmission is used again afterwards, so whatever is to be kept must be copied. */
+  transmission(transmission: Transmission): void;
+  /** An M/29, which belongs to a magazine and to no page. `data` is as short-lived. */
+  magazinePacket(magazine: number, data: Uint8Array): void;
 }
 
-/** Rows from 26 on come in sixteen designations each. */
-export function slotOf(row: number, designation = 0): number {
-  return row * 16 + designation;
+/** The page that a magazine is sending. */
+class OpenPage {
+  readonly transmission = new Transmission(CAPACITY);
+  isOpen = false;
+  hasRepeats = false;
+  readonly seen = new Uint8Array(SLOTS);
+  /** The `GAP` of its next packet. */
+  gap: number = GAP.none;
 }
 
-export class Assembler {
+function areExact(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (!isExactNibble(bytes[at])) return false;
+  return true;
+}
+
+export class Assembler implements PacketSink {
+  /** Packets that carried something. */
+  packets = 0;
   /** Packets whose address, designation or header was beyond repair. */
   lost = 0;
-  readonly transmissions: Transmission[] = [];
-  /** By magazine, the last M/29/0. */
-  readonly magazineDefaults = new Map<number, Uint8Array>();
-  private readonly open = new Map<number, Transmission>();
+  /** Packets whose address or header had to be corrected. */
+  corrected = 0;
+  /** Transmissions that ran on into another page's rows. */
+  overruns = 0;
+  private readonly magazines = Array.from({ length: 8 }, () => new OpenPage());
+  private readonly events: AssemblerEvents;
+  private viewed: { bytes: Uint8Array; view: DataView } | undefined;
 
-  add(packet: Uint8Array): void {
-    const magazine = magazineOf(packet);
-    if (magazine < 0) {
-      // Captures fill the lines that carried nothing with zeros.
-      if (packet.some((byte) => byte !== 0)) this.lost++;
-      return;
-    }
-    const row = rowNumberOf(packet);
-    if (row === 0) this.begin(magazine, packet);
-    else if (row < 30) this.continue(magazine, row, packet.subarray(2));
+  constructor(events: AssemblerEvents) {
+    this.events = events;
   }
 
-  private begin(magazine: number, packet: Uint8Array): void {
-    const previous = this.open.get(magazine);
-    if (previous) previous.closed = true;
-    this.open.delete(magazine);
-    const header = readHeader(packet);
-    if (!header) this.lost++;
-    if (!header || (header.page & NO_PAGE) === NO_PAGE) return;
-    const transmission = { header, packets: new Map([[0, packet.subarray(2)]]), closed: false };
-    this.open.set(magazine, transmission);
-    this.transmissions.push(transmission);
+  add(bytes: Uint8Array, offset: number): void {
+    const magazine = magazineOf(bytes, offset);
+    if (magazine < 0 && isPadding(bytes, offset)) return;
+    this.packets++;
+    const row = rowNumberOf(bytes, offset);
+    if (magazine < 0) this.lose();
+    else if (row === 0) this.begin(magazine, bytes, offset);
+    else if (row < 30) this.continue(magazine, row, bytes, offset);
   }
 
-  private continue(magazine: number, row: number, data: Uint8Array): void {
-    const designation = row > 25 ? unham(data[0]) : 0;
-    if (designation < 0) {
+  gap(): void {
+    for (const page of this.magazines) page.gap = GAP.justBefore;
+  }
+
+  interrupt(): void {
+    for (const page of this.magazines) this.close(page, false);
+  }
+
+  /** Data is copied four bytes at a time, and most packets come in the same bytes as the one before. */
+  private viewOf(bytes: Uint8Array): DataView {
+    if (this.viewed?.bytes !== bytes)
+      this.viewed = { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
+    return this.viewed.view;
+  }
+
+  private lose(): void {
+    this.lost++;
+    this.gap();
+  }
+
+  /** A header ends its magazine's page and, in serial mode, any other's. */
+  private begin(magazine: number, bytes: Uint8Array, offset: number): void {
+    const own = this.magazines[magazine - 1];
+    for (const page of this.magazines)
+      if (page === own || page.transmission.header.flags & C11_SERIAL) this.close(page, true);
+    const header = readHeader(bytes, offset);
+    if (!header) {
       this.lost++;
       return;
     }
-    if (row === 29 && designation === 0) this.magazineDefaults.set(magazine, data);
-    const transmission = this.open.get(magazine);
-    const slot = slotOf(row, designation);
-    // A row that comes twice means that a header went missing: what follows is another page. Row 25 is also filler.
-    if (row < 25 && transmission?.packets.has(slot)) this.open.delete(magazine);
-    else if (row !== 25 || data.some((byte) => byte !== 0x20)) transmission?.packets.set(slot, data);
+    const isCorrected = !areExact(bytes, offset, offset + HEADER_TEXT_OFFSET);
+    if (isCorrected) this.corrected++;
+    if ((header.page & NO_PAGE) === NO_PAGE) return;
+    own.isOpen = true;
+    own.gap = GAP.none;
+    own.transmission.header = header;
+    own.transmission.length = 0;
+    own.transmission.push(0, isCorrected, GAP.none, this.viewOf(bytes), offset + 2);
   }
+
+  private continue(magazine: number, row: number, bytes: Uint8Array, offset: number): void {
+    const designation = row > 25 ? unham(bytes[offset + 2]) : 0;
+    if (designation < 0) {
+      this.lose();
+      return;
+    }
+    const isCorrected = !areExact(bytes, offset, offset + 2);
+    if (isCorrected) this.corrected++;
+    if (row === 29) this.events.magazinePacket(magazine, bytes.subarray(offset + 2, offset + 42));
+    const page = this.magazines[magazine - 1];
+    if (row === 29 || !page.isOpen || (row === 25 && isFiller(bytes, offset))) return;
+    const slot = slotOf(row, designation);
+    page.hasRepeats ||= page.seen[slot] === 1;
+    page.seen[slot] = 1;
+    page.transmission.push(slot, isCorrected, page.gap, this.viewOf(bytes), offset + 2);
+    page.gap &&= GAP.earlier;
+    if (page.transmission.length === CAPACITY && !this.settle(page)) this.close(page, true);
+  }
+
+  /** Returns false if another page's rows were found in it. */
+  private settle(page: OpenPage): boolean {
+    const isOwn = !page.hasRepeats || settleRepeats(page.transmission);
+    if (!isOwn) this.overruns++;
+    page.hasRepeats = false;
+    return isOwn;
+  }
+
+  private close(page: OpenPage, hasEnded: boolean): void {
+    if (!page.isOpen) return;
+    page.transmission.isWhole = this.settle(page) && hasEnded && page.gap === GAP.none;
+    page.isOpen = false;
+    page.seen.fill(0);
+    this.events.transmission(page.transmission);
+  }
+}
+
+/** A blank row 25 only takes up a line. */
+function isFiller(bytes: Uint8Array, offset: number): boolean {
+  for (let at = offset + 2; at < offset + 42; at++) if (bytes[at] !== 0x20) return false;
+  return true;
 }

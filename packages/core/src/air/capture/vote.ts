@@ -1,86 +1,138 @@
-// The best copy of a subpage, from several damaged ones.
+// A subpage's latest edition, from copies that may be damaged.
 import { COLUMNS } from '../../model/frame.ts';
-import type { Unprotected } from '../../packets/coding.ts';
+import { confirmationsFor, losesRows } from './noise.ts';
+import { areAlike, areRowsAlike, type Reading, type Sheet, totalOf } from './readings.ts';
+import { DAMAGED } from './unprotect.ts';
 
-/** A transmission's packets, by slot. */
-export type Copy = Map<number, Unprotected>;
-
-/** The value met most often; the later one on a tie. */
-export function commonest<T>(values: readonly T[]): T {
+/** The value with the greatest count; the later one on a tie. */
+export function commonest<T>(votes: readonly (readonly [value: T, count: number])[]): T {
   const counts = new Map<T, number>();
-  let best = values[0];
-  for (const value of values) {
-    const count = (counts.get(value) ?? 0) + 1;
-    counts.set(value, count);
-    if (count >= (counts.get(best) ?? 0)) best = value;
+  let best = votes[0][0];
+  for (const [value, count] of votes) {
+    counts.set(value, (counts.get(value) ?? 0) + count);
+    if ((counts.get(value) ?? 0) >= (counts.get(best) ?? 0)) best = value;
   }
   return best;
 }
 
-/** Noise changes scattered cells. Copies that differ in more than a fifth of what they show are different editions. */
-function areAlike(a: Copy, b: Copy): boolean {
-  let compared = 0;
-  let different = 0;
-  for (const [slot, row] of a) {
-    const other = b.get(slot);
-    if (slot === 0 || !other) continue;
-    for (let column = 0; column < COLUMNS; column++) {
-      if (row.codes[column] === 0x20 && other.codes[column] === 0x20) continue;
-      if (row.damaged.includes(column) || other.damaged.includes(column)) continue;
-      compared++;
-      if (row.codes[column] !== other.codes[column]) different++;
-    }
+/** What a television would end up holding. A copy that is not whole does not take the place of another edition. */
+function held(sheets: readonly Sheet[]): Map<number, Reading> {
+  const readings = new Map<number, Reading>();
+  for (const sheet of sheets) {
+    const isFragment = !sheet.isWhole && [...readings.keys()].some((slot) => !sheet.readings.has(slot));
+    if (isFragment && !areAlike(sheet, { ...sheet, readings })) continue;
+    if (sheet.erases && !isFragment) readings.clear();
+    for (const [slot, reading] of sheet.readings) readings.set(slot, reading);
   }
-  return different <= compared / 5;
+  return readings;
 }
 
-const EDITIONS_COMPARED = 8;
-
-/** The copies of the edition that was seen most; the latest on a tie. */
-function mainEdition(copies: Copy[]): Copy[] {
-  const editions: Copy[][] = [];
+/** Copies that are alike, in their order. The edition that was seen last comes first. */
+function editionsOf(sheets: readonly Sheet[]): Sheet[][] {
+  const editions: Sheet[][] = [];
   // The fullest copies go first, since a fragment is like anything.
-  const byFullness = copies
-    .map((copy, index) => ({ copy, index }))
-    .sort((a, b) => b.copy.size - a.copy.size || b.index - a.index);
-  for (const { copy } of byFullness) {
-    const edition = editions.slice(0, EDITIONS_COMPARED).find(([first]) => areAlike(first, copy));
-    if (edition) edition.push(copy);
-    else editions.push([copy]);
+  for (const sheet of [...sheets].reverse().sort((a, b) => b.readings.size - a.readings.size)) {
+    const edition = editions.find(([first]) => areAlike(first, sheet));
+    if (edition) edition.push(sheet);
+    else editions.push([sheet]);
   }
-  const members = new Set(editions.reduce((best, edition) => (edition.length > best.length ? edition : best)));
-  return copies.filter((copy) => members.has(copy));
+  const lastOf = (edition: Sheet[]): number => sheets.indexOf(edition[edition.length - 1]);
+  return editions
+    .map((edition) => sheets.filter((sheet) => edition.includes(sheet)))
+    .sort((a, b) => lastOf(b) - lastOf(a));
 }
 
-/** Whether some cell changes and then changes back. An edit stays, so that is noise, even where parity missed it. */
-export function flickers(copies: Copy[]): boolean {
-  return copies.some((copy, index) =>
-    [...copy].some(([slot, { codes }]) => {
-      const before = copies[index - 1]?.get(slot)?.codes;
-      const after = copies[index + 1]?.get(slot)?.codes;
-      return (
-        slot > 0 &&
-        before &&
-        after &&
-        codes.some((code, column) => code !== before[column] && before[column] === after[column])
-      );
-    }),
-  );
+const votes = new Float64Array(DAMAGED);
+
+/** The latest value, if it has come `needed` times running; otherwise the majority's. */
+function voteOnCell(readings: readonly Reading[], column: number, needed: number): number {
+  let best = -1;
+  let latest = -1;
+  let run = 0;
+  let isSound = false;
+  for (const reading of readings) {
+    const code = reading.codes[column];
+    if (code & DAMAGED) continue;
+    run = code === latest ? run + reading.count : reading.count;
+    latest = code;
+    isSound = reading.isSound;
+    votes[code] += reading.count;
+    if (best < 0 || votes[code] >= votes[best]) best = code;
+  }
+  for (const { codes } of readings) votes[codes[column] & 0x7f] = 0;
+  if (best < 0) return readings[0].codes[column] & 0x7f;
+  // Errors come in bursts, so one that parity has caught may have a neighbour that it has not.
+  return run >= (isSound ? needed : Math.max(2, needed)) ? latest : best;
 }
 
-/** Each cell by majority of the copies in which it arrived whole. */
-export function vote(copies: Copy[]): Map<number, Uint8Array> {
-  const edition = mainEdition(copies);
+function voteOnRow(all: readonly Reading[], needed: number): Uint8Array {
+  const last = all[all.length - 1];
+  const isStray = all.length > 1 && !last.isPlaced && last.count === 1 && !areRowsAlike(all[all.length - 2], last);
+  if (isStray) return voteOnRow(all.slice(0, -1), needed);
+  if (last.isSound && last.count >= needed) return last.codes;
+  // A row that has been rewritten must not have its gaps filled from the old one.
+  const rewritten = all.slice(all.findLastIndex((reading) => !areRowsAlike(reading, last)) + 1);
+  const readings = totalOf(rewritten) >= Math.max(2, needed) ? rewritten : all;
+  const codes = new Uint8Array(COLUMNS);
+  for (let column = 0; column < COLUMNS; column++) codes[column] = voteOnCell(readings, column, needed);
+  return codes;
+}
+
+/** Noise loses packets, and sends others to rows that should be empty. */
+function isShown(edition: readonly Sheet[], slot: number, needed: number): boolean {
+  const has = (sheet: Sheet): boolean => sheet.readings.has(slot);
+  const last = edition.findLastIndex(has);
+  const erasures = totalOf(edition.slice(last + 1).filter(({ erases, isWhole }) => erases && isWhole));
+  if (erasures >= needed) return false;
+  const isPlaced = edition.some(({ readings }) => readings.get(slot)?.isPlaced);
+  if (isPlaced && needed === 1) return true;
+  const run = totalOf(edition.slice(edition.findLastIndex((sheet) => !has(sheet)) + 1));
+  if (run >= Math.max(2, needed)) return true;
+  const present = totalOf(edition.filter(has));
+  const denials = totalOf(edition.filter((sheet) => sheet.isWhole && !has(sheet)));
+  return 4 * present >= totalOf(edition) && (isPlaced || denials < present);
+}
+
+const isSound = (sheet: Sheet): boolean =>
+  [...sheet.readings.values()].every((reading) => reading.isSound && reading.isPlaced);
+
+/**
+ * The codes in each slot. `earlier` is what a television held before the first of the copies. With no sign of noise, the
+ * result is what it would hold after the last. `dropsLines` says that a missing row is weak evidence of an erased one.
+ */
+export function latestEdition(
+  sheets: readonly Sheet[],
+  earlier: Sheet | undefined,
+  dropsLines: boolean,
+): Map<number, Uint8Array> {
+  const editions = editionsOf(sheets);
+  const needed = Math.max(...editions.map(confirmationsFor));
+  const isLossy = editions.some(losesRows);
+  const neededForRows = isLossy || dropsLines ? Math.max(3, needed) : needed;
+  const isClean = neededForRows === 1 && sheets.every(isSound);
   const result = new Map<number, Uint8Array>();
-  for (const slot of new Set(edition.flatMap((copy) => [...copy.keys()]))) {
-    const rows = edition.flatMap((copy) => copy.get(slot) ?? []);
-    // A packet whose address was corrupted turns up in a row that the other copies agree is empty.
-    if (rows.length * 4 < edition.length) continue;
-    const codes = rows[0].codes.map((fallback, column) => {
-      const whole = rows.filter(({ damaged }) => !damaged.includes(column));
-      return whole.length > 0 ? commonest(whole.map((row) => row.codes[column])) : fallback;
-    });
-    result.set(slot, codes);
+  if (neededForRows === 1) {
+    for (const [slot, reading] of held(earlier ? [earlier, ...sheets] : sheets))
+      if (reading.isSound && reading.isPlaced) result.set(slot, reading.codes);
+  }
+  if (isClean) return result;
+  // A lone copy may be a fragment, or have come under another page's header.
+  const isBelieved = (each: Sheet[]): boolean =>
+    totalOf(each) >= Math.max(2, needed) ||
+    (needed === 1 && !isLossy && each[0].isWhole && each[0].readings.get(0)?.isSound === true);
+  const edition =
+    editions.find(isBelieved) ?? editions.reduce((best, each) => (totalOf(each) > totalOf(best) ? each : best));
+  if (edition !== editions[0]) result.clear();
+  for (const slot of new Set(edition.flatMap(({ readings }) => [...readings.keys()]))) {
+    if (isShown(edition, slot, neededForRows))
+      result.set(
+        slot,
+        voteOnRow(
+          edition.flatMap(({ readings }) => readings.get(slot) ?? []),
+          needed,
+        ),
+      );
+    else result.delete(slot);
   }
   return result;
 }

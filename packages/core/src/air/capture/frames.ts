@@ -1,0 +1,79 @@
+// From what was kept of a subpage to its frame.
+import {
+  createFrame,
+  type ExtraPacket,
+  type Frame,
+  findPacket,
+  flagsOf,
+  isBlank,
+  ROWS,
+  rowOf,
+  setPacket,
+} from '../../model/frame.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { isDataFunction } from '../../packets/encode.ts';
+import { governingExtension, impliedExtension, readExtension } from '../../packets/extension.ts';
+import { frameOfSubcode } from '../../packets/header.ts';
+import { arePlainLinks, linkedPages, readLinkPacket } from '../../packets/links.ts';
+import { type Sheet, sheetOf } from './readings.ts';
+import type { Subpage } from './subpage.ts';
+import { rowOfSlot, type Transmission } from './transmission.ts';
+import { declaredCoding, usualCoding } from './unprotect.ts';
+import { commonest, latestEdition } from './vote.ts';
+
+function mostly({ copies }: Subpage, pick: (transmission: Transmission) => number): number {
+  return commonest(copies.map(({ transmission, count }) => [pick(transmission), count]));
+}
+
+function codingOf(subpage: Subpage): number {
+  return mostly(subpage, (transmission) => declaredCoding(transmission) ?? usualCoding(subpage.page));
+}
+
+export function sheetsOf(subpage: Subpage, coding = codingOf(subpage)): Sheet[] {
+  return subpage.copies.map(({ transmission, count }) => sheetOf(transmission, count, coding));
+}
+
+/** A frame keeps its magazine's M/29, so that it looks the same wherever it goes: that of its own time, or else the last. */
+export function frameOf(subpage: Subpage, lastMagazinePackets: readonly ExtraPacket[], dropsLines: boolean): Frame {
+  const coding = codingOf(subpage);
+  const frame = createFrame({
+    flags: flagsOf(mostly(subpage, ({ header }) => header.flags)),
+    charset: mostly(subpage, ({ header }) => header.option),
+    coding,
+  });
+  const earlier = subpage.earlier && sheetOf(subpage.earlier, 1, coding);
+  for (const [slot, codes] of latestEdition(sheetsOf(subpage, coding), earlier, dropsLines)) {
+    const row = rowOfSlot(slot);
+    if (row < ROWS) rowOf(frame.codes, row).set(codes);
+    else if (row > ROWS || !isBlank(codes)) setPacket(frame, row, codes.slice());
+  }
+  for (const { row, data } of [...lastMagazinePackets, ...subpage.magazinePackets]) setPacket(frame, row, data);
+  const links = findPacket(frame, 27, 0);
+  const extension = findPacket(frame, 28, 0);
+  frame.charset |= (governingExtension(frame)?.charset ?? 0) & ~7;
+  if (extension) frame.function = readExtension(extension.data).function;
+  const read = links && readLinkPacket(links.data, subpage.page >> 8);
+  if (read) frame.links = linkedPages(read.links);
+  // Packets that the encoder would make again from the frame's own fields are not kept twice.
+  const others = frame.packets.filter((packet) => packet !== extension);
+  const implied = [
+    read && arePlainLinks(read) && links,
+    extension && extension.data.join() === impliedExtension({ ...frame, packets: others })?.join() && extension,
+  ];
+  frame.packets = frame.packets.filter((packet) => !implied.includes(packet));
+  return frame;
+}
+
+/** Subcodes give frame numbers where they count a carousel. Others, such as times of day, only give the order. */
+export function numberFrames(frames: [subcode: number, frame: Frame][]): Frame[] {
+  frames.sort(([a], [b]) => a - b);
+  const numbers = frames.map(([subcode, frame]) =>
+    isDataFunction(frame.function) ? (subcode & 15) + 1 : (frameOfSubcode(subcode) ?? 0),
+  );
+  const highest = Math.min(LIMITS.framesPerPage, Math.max(79, 2 * frames.length));
+  const isCounted =
+    new Set(numbers).size === numbers.length && numbers.every((number) => number >= 1 && number <= highest);
+  return frames
+    .map(([, frame], index) => ({ ...frame, number: isCounted ? numbers[index] : index + 1 }))
+    .sort((a, b) => a.number - b.number);
+}

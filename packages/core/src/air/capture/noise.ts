@@ -1,0 +1,57 @@
+// How noisy a subpage's own copies are, which decides how much it takes to believe a change in it.
+import { COLUMNS } from '../../model/frame.ts';
+import { type Sheet, totalOf } from './readings.ts';
+import { DAMAGED } from './unprotect.ts';
+
+/** Cells of a copy that differ from both its neighbours, where those agree. An edit stays, so that is noise. */
+function flickersIn(sheet: Sheet, before: Sheet, after: Sheet): number {
+  let flickers = 0;
+  for (const [slot, { codes }] of sheet.readings) {
+    const a = before.readings.get(slot)?.codes;
+    const b = after.readings.get(slot)?.codes;
+    if (slot === 0 || !a || !b) continue;
+    for (let column = 0; column < COLUMNS; column++)
+      if (codes[column] !== a[column] && a[column] === b[column] && !((codes[column] | a[column]) & DAMAGED))
+        flickers++;
+  }
+  return flickers;
+}
+
+/** How many of a copy's cells are likely to be wrong though their parity is right. */
+function hiddenErrors(sheets: readonly Sheet[]): number {
+  let flickers = 0;
+  let cells = 0;
+  let damaged = 0;
+  for (const [index, sheet] of sheets.entries()) {
+    // Noise does not come twice the same.
+    if (sheet.count === 1 && index > 0 && index < sheets.length - 1)
+      flickers += flickersIn(sheet, sheets[index - 1], sheets[index + 1]);
+    for (const { codes, isSound } of sheet.readings.values()) {
+      cells += COLUMNS * sheet.count;
+      if (!isSound) for (let column = 0; column < COLUMNS; column++) damaged += codes[column] >> 7;
+    }
+  }
+  const sendings = totalOf(sheets);
+  // Some recovery tools force the parity, and then only flickers show. Otherwise two wrong bits are as rare as one, squared.
+  return flickers / Math.max(1, sendings - 2) + ((damaged / cells) ** 2 * cells) / (2 * sendings);
+}
+
+/** The most hidden errors in a copy at which one, two and three sendings of a change are enough. */
+const TOLERATED = [0.05, 1, 20];
+
+/** Whether a row goes and comes back, or comes and goes. Many recorders leave out a line that they cannot read. */
+export function losesRows(sheets: readonly Sheet[]): boolean {
+  return sheets.slice(1, -1).some((sheet, index) => {
+    const { readings: before } = sheets[index];
+    const { readings: after } = sheets[index + 2];
+    const flickers = (slot: number): boolean =>
+      before.has(slot) === after.has(slot) && before.has(slot) !== sheet.readings.has(slot);
+    return sheet.count === 1 && [...before.keys(), ...sheet.readings.keys()].some(flickers);
+  });
+}
+
+/** How many times running a cell must be the same to be believed against the majority. */
+export function confirmationsFor(sheets: readonly Sheet[]): number {
+  const errors = hiddenErrors(sheets);
+  return 1 + TOLERATED.filter((most) => errors > most).length;
+}
