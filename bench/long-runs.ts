@@ -90,7 +90,7 @@ const PLACES: Record<string, (run: string) => unknown> = {
   'of no declared format, before JSON': page(undefined, (run) => `${run}x{"frames":`),
   'not in UTF-8': (run) => readPages(Buffer.from(`PN,100\nOL,1,\xff${run}x\n`, 'latin1')),
   ...Object.fromEntries(
-    ['txt', 'markdown', 'ol', 'edittf', 'packed', 'rawv', 'raw', 't42', 'ep1', 'json', 'ndjson'].map((format) => [
+    ['txt', 'markdown', 'ol', 'edittf', 'packed', 'rawv', 'raw', 't42', 'ts', 'ep1', 'json', 'ndjson'].map((format) => [
       `as ${format}`,
       page(format, (run) => `x${run}x`),
     ]),

@@ -1,6 +1,10 @@
 // What Edgefax's own packages share. It is promised to nobody, and may change in any release.
 
 export { captionFrame, noticeEnd, noticeFrame } from './air/announcements.ts';
+export type { PacketSink } from './air/capture/sink.ts';
+export { T42Reader } from './air/capture/t42-reader.ts';
+export { MAX_PID, TransportReader } from './air/dvb/reader.ts';
+export { looksLikeTransportStream } from './air/dvb/sync.ts';
 export { linesOf } from './air/lines.ts';
 export { describeReplaced } from './compose/flow.ts';
 export { fitToBlocks } from './compose/resample.ts';

@@ -1,6 +1,6 @@
 // The pages in a request's body.
 
-import { describeWarning, readCollection, readPages, type Warning } from '@edgefax/core/formats';
+import { describeWarning, type ReadOptions, readCollection, readPages, type Warning } from '@edgefax/core/formats';
 import { isZip, modeOf, moveFrame, type WriteMode } from '@edgefax/core/internal';
 import { adviceFor, LIMITS, type Page } from '@edgefax/core/pages';
 import { Problem } from '../platform/problem.ts';
@@ -10,21 +10,23 @@ const advise = (pages: Page[]): Warning[] => pages.flatMap(adviceFor).map((cause
 
 export type BodyPage = Page & { mode: WriteMode };
 
-const LIMIT = { mostFrames: LIMITS.framesPerRequest };
+export function readOptionsOf({ format, pid }: Pick<ReadOptions, 'format' | 'pid'>): ReadOptions {
+  return { format, pid, mostFrames: LIMITS.framesPerRequest };
+}
 
 export function pagesOf(
   body: Uint8Array,
-  format: string | undefined,
+  options: ReadOptions,
   { name, settings }: Service,
 ): { pages: BodyPage[]; warnings: Warning[] } {
   if (!isZip(body)) {
-    const from = readPages(body, { format, ...LIMIT });
+    const from = readPages(body, options);
     return {
       pages: from.pages.map((page) => ({ ...page, mode: modeOf({ page, from }) })),
       warnings: [...from.warnings, ...advise(from.pages)],
     };
   }
-  const zip = readCollection([{ path: 'zip', named: true, read: () => body }], { format, ...LIMIT });
+  const zip = readCollection([{ path: 'zip', named: true, read: () => body }], options);
   const { pages, warnings, errors } = zip;
   if (errors.length > 0 || pages.length === 0)
     throw new Problem(422, errors.length > 0 ? describeWarning(errors[0]) : 'The zip holds no pages.');
@@ -36,12 +38,8 @@ export function pagesOf(
 }
 
 /** The page of a body that belongs at an address. A lone page goes there whatever number it gives itself. */
-export function pageFor(
-  id: string,
-  body: Uint8Array,
-  format: string | undefined,
-): { page: BodyPage; warnings: Warning[] } {
-  const from = readPages(body, { format, page: id, ...LIMIT });
+export function pageFor(id: string, body: Uint8Array, options: ReadOptions): { page: BodyPage; warnings: Warning[] } {
+  const from = readPages(body, { ...options, page: id });
   const { pages, warnings } = from;
   const chosen = pages.length === 1 ? pages[0] : pages.find((page) => page.id === id);
   if (!chosen)

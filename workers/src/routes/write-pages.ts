@@ -1,5 +1,5 @@
 import { READABLE, type Warning } from '@edgefax/core/formats';
-import { moveFrame, timeSchema, WRITE_MODES, type WriteMode } from '@edgefax/core/internal';
+import { MAX_PID, moveFrame, timeSchema, WRITE_MODES, type WriteMode } from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { conditionsOf } from '../http/conditional.ts';
@@ -9,7 +9,7 @@ import { Problem, unwrap } from '../platform/problem.ts';
 import { serviceObject } from '../relay/stub.ts';
 import { toStored } from '../store/frames.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
-import { type BodyPage, pageFor, pagesOf } from './page-bodies.ts';
+import { type BodyPage, pageFor, pagesOf, readOptionsOf } from './page-bodies.ts';
 import { frameParams, PAGE, pageParams, SERVICE, serviceParams } from './params.ts';
 
 const formatQuery = {
@@ -17,6 +17,15 @@ const formatQuery = {
     .enum(READABLE, `must be one of ${READABLE.join(', ')}`)
     .optional()
     .describe('Detected if left out'),
+};
+const pidQuery = {
+  pid: z.coerce
+    .number()
+    .int()
+    .min(0)
+    .max(MAX_PID)
+    .optional()
+    .describe('Of a transport stream, the PID to read. Found if left out'),
 };
 const modeQuery = {
   mode: z
@@ -77,13 +86,14 @@ export const writePageRoutes = [
     params: serviceParams,
     query: {
       ...formatQuery,
+      ...pidQuery,
       ...modeQuery,
       dry: switchSchema.default(false).describe('Say what would change, and store nothing'),
     },
     body: FILE,
     returns: z.object({ pages: z.array(resultSchema), ...reportShape }),
     async handle({ request, env, service, query, body }) {
-      const { pages, warnings } = pagesOf(body, query.format, service);
+      const { pages, warnings } = pagesOf(body, readOptionsOf(query), service);
       const writes = pages.map((page) => ({ ...toWrite(page, query), at: page.at }));
       return { ...(await write(request, env, service.name, writes, query.dry)), warnings };
     },
@@ -94,12 +104,12 @@ export const writePageRoutes = [
     summary: 'Store a page',
     access: 'edit',
     params: pageParams,
-    query: { ...formatQuery, ...modeQuery },
+    query: { ...formatQuery, ...pidQuery, ...modeQuery },
     body: FILE,
     conditional: true,
     returns: oneResultSchema,
     async handle({ request, env, service, params, query, body }) {
-      const { page, warnings } = pageFor(params.page, body, query.format);
+      const { page, warnings } = pageFor(params.page, body, readOptionsOf(query));
       return reportOne(await write(request, env, service.name, [toWrite(page, query)]), warnings);
     },
   }),
@@ -113,7 +123,7 @@ export const writePageRoutes = [
     conditional: true,
     returns: oneResultSchema,
     async handle({ request, env, service, params, body }) {
-      const { page, warnings } = pageFor(params.page, body, params.format);
+      const { page, warnings } = pageFor(params.page, body, readOptionsOf(params));
       if (page.frames.length > 1)
         throw new Problem(422, `The body has ${page.frames.length} frames. PUT it to the page’s own address.`);
       const frames = [moveFrame(page.frames[0], params)];

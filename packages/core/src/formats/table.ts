@@ -17,12 +17,15 @@ import { rawv } from './rawv.ts';
 import { svg } from './svg.ts';
 import { t42 } from './t42.ts';
 import { telstar } from './telstar.ts';
+import { ts } from './ts.ts';
 import { tti } from './tti/index.ts';
 import { txt } from './txt.ts';
 
 /** Every format, in the order in which they are tried on input of unknown kind. */
 export const FORMATS: readonly Format[] = [
   ep1,
+  ts,
+  t42,
   ndjson,
   json,
   magazine,
@@ -32,7 +35,6 @@ export const FORMATS: readonly Format[] = [
   ol,
   edittf,
   packed,
-  t42,
   rawv,
   raw,
   markdown,

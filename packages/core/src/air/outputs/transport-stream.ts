@@ -1,22 +1,20 @@
 // DVB teletext (ETSI EN 300 472) in an MPEG transport stream (ISO/IEC 13818-1).
 
 import { codesOfText } from '../../model/codes.ts';
-import { concatenate, PACKET_SIZE } from '../../packets/packet.ts';
-import { reverseBits } from '../../packets/service-data.ts';
+import { concatenate, isPadding, PACKET_SIZE } from '../../packets/packet.ts';
+import { FRAMING_CODE, REVERSED, UNIT_SIZE } from '../dvb/data-units.ts';
+import { TS_SIZE } from '../dvb/sync.ts';
 import type { Lines } from '../scheduler.ts';
 
 /** EN 300 472 has room for lines 7 to 22 of each field. */
 export const MAX_DVB_LINES = 16;
 
-const TS_SIZE = 188;
 const PAYLOAD_SIZE = 184;
-const UNIT_SIZE = 46;
 const PMT_PID = 0x1000;
 const TELETEXT_PID = 0x0100;
 const TICKS_PER_FRAME = 3600;
 /** How far a frame's presentation time is ahead of the clock reference sent with it. */
 const DELAY_TICKS = TICKS_PER_FRAME;
-const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) => reverseBits(byte, 8));
 
 const word = (value: number): number[] => [(value >> 8) & 255, value & 255];
 /** Bits of a number too large for bitwise operators. */
@@ -106,10 +104,10 @@ export class TransportStream {
     pes[UNIT_SIZE - 1] = 0x10;
     for (let offset = UNIT_SIZE, line = 0; offset < pes.length; offset += UNIT_SIZE, line++) {
       pes[offset + 1] = UNIT_SIZE - 2;
-      if (line >= lines) continue;
+      if (line >= lines || isPadding(packets, line * PACKET_SIZE)) continue;
       pes[offset] = 0x02;
       pes[offset + 2] = line < even ? 0xe0 | (7 + line) : 0xc0 | (7 + line - even);
-      pes[offset + 3] = 0xe4;
+      pes[offset + 3] = FRAMING_CODE;
       for (let index = 0; index < PACKET_SIZE; index++)
         pes[offset + 4 + index] = REVERSED[packets[line * PACKET_SIZE + index]];
     }
