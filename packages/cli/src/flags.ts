@@ -1,4 +1,4 @@
-import { PAGE_ID_RULE, parseSize, parseTime, SIZE_RULE, serviceNameSchema } from '@edgefax/core/internal';
+import { MAX_PID, PAGE_ID_RULE, parseSize, parseTime, SIZE_RULE, serviceNameSchema } from '@edgefax/core/internal';
 import { isTeletextPage, parsePageId } from '@edgefax/core/pages';
 import type { Flag } from '@edgefax/transmitter';
 import { type Command, InvalidArgumentError, Option } from 'commander';
@@ -67,4 +67,14 @@ export function isoTime(text: string): string {
   const time = parseTime(text);
   if (time === undefined) throw new InvalidArgumentError('It must be an ISO 8601 time, such as 2026-12-24T20:00Z.');
   return new Date(time).toISOString();
+}
+
+export function pidOption(): Option {
+  return new Option('--pid <N>', 'of a transport stream, the teletext to read; found unless given').argParser(
+    (text) => {
+      if (!/^(0x[0-9a-f]+|\d+)$/i.test(text) || Number(text) > MAX_PID)
+        throw new InvalidArgumentError(`It must be a number from 0 to ${MAX_PID}, such as 256 or 0x100.`);
+      return Number(text);
+    },
+  );
 }

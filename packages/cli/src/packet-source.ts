@@ -3,14 +3,15 @@ import { addAbortSignal } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@edgefax/client';
 import { isFinal } from '@edgefax/client';
-import { PACKET_SIZE, packetsIn } from '@edgefax/core/air';
-import { causeOf, concatenate, Failure } from '@edgefax/core/internal';
+import { causeOf, Failure } from '@edgefax/core/internal';
 import { clientFor } from './client.ts';
+import { Unwrapper } from './files/unwrap.ts';
 import type { ServerFlags } from './flags.ts';
 import { say } from './terminal.ts';
 
 export interface SourceFlags extends ServerFlags {
   service?: string;
+  pid?: number;
 }
 
 const RECONNECT_MS = 1000;
@@ -19,17 +20,6 @@ function openFile(file: string | undefined, signal: AbortSignal): AsyncIterable<
   if (file !== undefined && file !== '-') return createReadStream(file, { signal });
   if (process.stdin.isTTY) throw new Failure('Give a file or --service, or pipe a stream in.');
   return addAbortSignal(signal, process.stdin);
-}
-
-/** Returns how many bytes were left over. */
-async function* wholePackets(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array[], number> {
-  let rest: Uint8Array = new Uint8Array(0);
-  for await (const chunk of chunks) {
-    const bytes = concatenate([rest, chunk]);
-    rest = bytes.subarray(bytes.length - (bytes.length % PACKET_SIZE));
-    yield [...packetsIn(bytes)];
-  }
-  return rest.length;
 }
 
 /** Once it has begun, it outlasts a deploy, a reset and a server that is away. Only a refusal ends it. */
@@ -42,7 +32,8 @@ async function* livePackets(client: Client, service: string, signal: AbortSignal
       const { body } = await client.service(service).open('/stream.t42', {}, signal);
       if (isBroken) say('The stream is back.');
       [hasBegun, isBroken] = [true, false];
-      yield* wholePackets(body as AsyncIterable<Uint8Array>);
+      const unwrapper = new Unwrapper();
+      for await (const chunk of body as AsyncIterable<Uint8Array>) yield unwrapper.add(chunk);
     } catch (error) {
       if (!hasBegun || isFinal(error) || signal.aborted) throw error;
       cause = causeOf(error);
@@ -63,8 +54,9 @@ export async function* readPackets(
   if (service !== undefined && file !== undefined) throw new Failure('Give a file or --service, not both.');
   try {
     if (service !== undefined) return yield* livePackets(clientFor(flags), service, signal);
-    const left = yield* wholePackets(openFile(file, signal));
-    if (left > 0) say(`warning: the stream ends ${left} bytes into a packet`);
+    const unwrapper = new Unwrapper(flags.pid);
+    for await (const chunk of openFile(file, signal)) yield unwrapper.add(chunk);
+    yield unwrapper.end((warning) => say(`warning: ${warning}`));
   } catch (error) {
     if (signal.aborted) return;
     throw error instanceof Failure

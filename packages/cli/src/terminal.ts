@@ -23,6 +23,11 @@ export function progress(message: string): void {
   }
 }
 
+export function endProgress(): void {
+  if (isShowingProgress) process.stderr.write('\r\x1b[K');
+  isShowingProgress = false;
+}
+
 export async function emit(data: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(data)) await once(process.stdout, 'drain').catch(() => undefined);
 }

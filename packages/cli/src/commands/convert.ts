@@ -4,13 +4,14 @@ import { Failure } from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import { Command, Option } from 'commander';
 import { chooseFrame, readOnePage } from '../files/input.ts';
-import { pageId, pictureSize, wholeNumber, withExamples } from '../flags.ts';
+import { pageId, pictureSize, pidOption, wholeNumber, withExamples } from '../flags.ts';
 import { count, emit, say } from '../terminal.ts';
 
 interface Flags extends WriteOptions {
   to: string;
   from?: string;
   page?: string;
+  pid?: number;
   frame?: number;
   allFrames?: boolean;
 }
@@ -18,7 +19,7 @@ interface Flags extends WriteOptions {
 async function convert(file: string, flags: Flags): Promise<void> {
   if (flags.allFrames && findFormat(flags.to)?.holds === 'frame')
     throw new Failure(`The ${flags.to} format holds one frame; choose it with --frame.`);
-  const { page, others } = await readOnePage(file, { format: flags.from, page: flags.page });
+  const { page, others } = await readOnePage(file, { format: flags.from, page: flags.page, pid: flags.pid });
   const frames = flags.allFrames ? page.frames : [chooseFrame(page, flags.frame)];
   const output = writePage({ id: page.id, frames }, flags.to, flags);
   if (typeof output !== 'string' && process.stdout.isTTY)
@@ -38,6 +39,7 @@ export function convertCommand(): Command {
     .addOption(new Option('--to <F>', 'the format to write').choices(WRITABLE).makeOptionMandatory())
     .addOption(new Option('--from <F>', 'detected unless given').choices(READABLE))
     .option('--page <P>', 'the first unless given', pageId)
+    .addOption(pidOption())
     .option('--frame <N>', 'the first unless given', wholeNumber(1, LIMITS.framesPerPage))
     .addOption(new Option('--all-frames', 'the whole carousel, in a format that can hold one').conflicts('frame'))
     .addOption(new Option('--level <L>', 'how much enhancement to decode; 1.5 unless given').choices(LEVELS))

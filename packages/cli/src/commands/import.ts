@@ -6,7 +6,7 @@ import { collect, Failure } from '@edgefax/core/internal';
 import { stopSignal } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
 import { clientFor } from '../client.ts';
-import { pageId, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
+import { pageId, pidOption, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 import { Folders } from '../import/folders.ts';
 import { readSettings, sendHistory } from '../import/git.ts';
 import { type Findings, report, type Summary, summarise } from '../import/report.ts';
@@ -18,6 +18,7 @@ interface Flags extends ServerFlags {
   service: string;
   format?: string;
   page?: string;
+  pid?: number;
   watch?: boolean;
   prune?: boolean;
   force?: boolean;
@@ -133,6 +134,7 @@ export function importCommand(): Command {
     .requiredOption('--service <S>', 'the service to fill', serviceName)
     .addOption(new Option('--format <F>', 'detected unless given').choices(READABLE))
     .option('--page <P>', 'the page, for formats that do not name one', pageId)
+    .addOption(pidOption())
     .option('--watch', 'carry on, and publish each file as it is saved')
     .option('--prune', 'delete the pages and frames that the files lack, except those of sources')
     .option('--force', 'take the files to be whole, even if one seems cut short')

@@ -1,7 +1,15 @@
 import { Monitor, type MonitorReport } from '@edgefax/core/air';
 import { stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { positiveNumber, serviceName, teletextPage, wholeNumber, withExamples, withServer } from '../flags.ts';
+import {
+  pidOption,
+  positiveNumber,
+  serviceName,
+  teletextPage,
+  wholeNumber,
+  withExamples,
+  withServer,
+} from '../flags.ts';
 import { readPackets, type SourceFlags } from '../packet-source.ts';
 import { count, printJson } from '../terminal.ts';
 
@@ -70,11 +78,12 @@ async function monitor(file: string | undefined, flags: Flags): Promise<void> {
 
 export function monitorCommand(): Command {
   const command = new Command('monitor')
-    .description('report on a T42 stream, twice a second')
-    .argument('[FILE]', 'a recording, or - for standard input')
+    .description('report on a T42 or DVB stream, twice a second')
+    .argument('[FILE]', 'a .t42 or .ts recording, or - for standard input')
     .option('--service <S>', 'watch a service’s live stream instead', serviceName)
     .option('--epg <PAGE>', 'the page to count', teletextPage, '1DF')
     .option('--lines <N>', 'lines a field, for a stream with no clock packets', wholeNumber(1, 305), 16)
+    .addOption(pidOption().conflicts('service'))
     .option('--seconds <N>', 'stop after this long', positiveNumber)
     .option('--json', 'print each report as a line of JSON')
     .action(monitor);

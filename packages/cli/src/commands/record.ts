@@ -3,7 +3,15 @@ import { PageFilter } from '@edgefax/core/air';
 import { causeOf, concatenate, Failure } from '@edgefax/core/internal';
 import { stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { positiveNumber, serviceName, teletextPage, wholeNumber, withExamples, withServer } from '../flags.ts';
+import {
+  pidOption,
+  positiveNumber,
+  serviceName,
+  teletextPage,
+  wholeNumber,
+  withExamples,
+  withServer,
+} from '../flags.ts';
 import { readPackets, type SourceFlags } from '../packet-source.ts';
 import { count, emit, say } from '../terminal.ts';
 
@@ -32,6 +40,7 @@ async function record(file: string | undefined, flags: Flags): Promise<void> {
   let recorded = 0;
   for await (const received of readPackets(file, flags, signal)) {
     const packets = filter ? received.flatMap((packet) => filter.pass(packet)) : received;
+    if (received.length === 0) continue;
     // Opened only now, so that a source which fails leaves no empty file in the way.
     if (flags.out !== undefined) out ??= await open(flags.out, 'ax').catch(cannotWrite);
     await (out ? out.appendFile(concatenate(packets)).catch(cannotWrite) : emit(concatenate(packets)));
@@ -44,7 +53,7 @@ async function record(file: string | undefined, flags: Flags): Promise<void> {
 export function recordCommand(): Command {
   const command = new Command('record')
     .description('record a T42 stream, or chosen pages of it')
-    .argument('[FILE]', 'a recording, or - for standard input')
+    .argument('[FILE]', 'a .t42 or .ts recording, or - for standard input')
     .option('--service <S>', 'record a service’s live stream instead', serviceName)
     .option('--out <FILE>', 'stdout unless given')
     .option('--pages <LIST>', 'only these, such as 100,1DF', (list: string, earlier: string[] = []) => [
@@ -52,6 +61,7 @@ export function recordCommand(): Command {
       ...list.split(',').map(teletextPage),
     ])
     .option('--lines <N>', 'with --pages, the most lines a field at which it will be replayed', wholeNumber(1, 305), 32)
+    .addOption(pidOption().conflicts('service'))
     .option('--seconds <N>', 'stop after this long', positiveNumber)
     .action(record);
   return withExamples(withServer(command), [

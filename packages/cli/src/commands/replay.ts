@@ -1,10 +1,12 @@
 import { FIELDS_PER_SECOND, type Lines, Monitor, PACKET_SIZE, packetsIn } from '@edgefax/core/air';
-import { Failure, looksLikePackets } from '@edgefax/core/internal';
+import { concatenate, Failure, looksLikePackets, looksLikeTransportStream } from '@edgefax/core/internal';
 import { type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { readInput } from '../files/input.ts';
+import { Unwrapper } from '../files/unwrap.ts';
 import { withExamples, withFlags } from '../flags.ts';
 import { playOut } from '../play-out.ts';
+import { say } from '../terminal.ts';
 
 /** The lines that a recording was made with, from the spacing of its clock packets; 16 if it has none. */
 function recordedLines(recording: Uint8Array): Lines {
@@ -14,10 +16,16 @@ function recordedLines(recording: Uint8Array): Lines {
   return [Math.ceil(perFrame / 2), Math.floor(perFrame / 2)];
 }
 
+function asT42(bytes: Uint8Array): Uint8Array {
+  if (!looksLikeTransportStream(bytes)) return bytes;
+  const unwrapper = new Unwrapper();
+  return concatenate([concatenate(unwrapper.add(bytes)), ...unwrapper.end((warning) => say(`warning: ${warning}`))]);
+}
+
 async function replay(file: string, flags: FlagValues): Promise<void> {
   const options = parseOutputOptions(flags);
-  const bytes = await readInput(file);
-  if (!looksLikePackets(bytes)) throw new Failure(`${file} is not a T42 recording.`);
+  const bytes = asT42(await readInput(file));
+  if (!looksLikePackets(bytes)) throw new Failure(`${file} is not a T42 recording or a transport stream.`);
   const recording = bytes.subarray(0, bytes.length - (bytes.length % PACKET_SIZE));
   const lines = linesFor(options, {}) ?? recordedLines(recording);
   const frameSize = (lines[0] + lines[1]) * PACKET_SIZE;
@@ -37,7 +45,7 @@ async function replay(file: string, flags: FlagValues): Promise<void> {
 export function replayCommand(): Command {
   const command = new Command('replay')
     .description('send a T42 recording again, paced and looping')
-    .argument('<FILE>', 'a recording');
+    .argument('<FILE>', 'a .t42 or .ts recording');
   withFlags(command, OUTPUT_FLAGS)
     .option('--once', 'do not loop')
     .option('--fast', 'without the pacing')

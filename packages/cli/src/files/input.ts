@@ -1,10 +1,11 @@
-import { statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { describeWarning, type InputFile, type ReadOptions, readCollection } from '@edgefax/core/formats';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import type { Frame, Page } from '@edgefax/core/pages';
 import { say } from '../terminal.ts';
+import { chunksOf } from './chunks.ts';
 import { inputFile } from './read-folders.ts';
 import { walk } from './walk.ts';
 
@@ -21,21 +22,22 @@ function listOf(items: (string | number)[]): string {
   return items.length > 12 ? `${items.length}, from ${items[0]} to ${items.at(-1)}` : items.join(', ');
 }
 
-function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+async function filesAt(path: string): Promise<InputFile[]> {
+  if (path === '-')
+    return [{ path: 'the input', named: true, read: () => readFileSync(0), chunks: () => chunksOf(path) }];
+  if (path.includes('://')) {
+    const bytes = await readInput(path);
+    return [{ path: 'the input', named: true, read: () => bytes }];
+  }
+  const found = [...walk([path])];
+  if (found[0]?.named && found[0].error) throw new Failure(`Cannot read ${path}: ${causeOf(found[0].error)}.`);
+  return found.map(inputFile);
 }
 
 /** The pages in some files, folders, zips or editor URLs, of which there is at least one. Warnings are printed. */
 export async function readFiles(paths: string[], options: ReadOptions): Promise<Page[]> {
   const files: InputFile[] = [];
-  for (const path of paths) {
-    const bytes = path.includes('://') || !isFolder(path) ? await readInput(path) : undefined;
-    files.push(
-      ...(bytes
-        ? [{ path: path === '-' || path.includes('://') ? 'the input' : path, named: true, read: () => bytes }]
-        : [...walk([path])].map(inputFile)),
-    );
-  }
+  for (const path of paths) files.push(...(await filesAt(path)));
   const { pages, warnings, errors } = readCollection(files, { defaultPage: '100', ...options });
   if (pages.length === 0)
     throw new Failure(errors.length > 0 ? describeWarning(errors[0]) : `There are no pages in ${paths.join(', ')}.`);

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { type Collection, type InputFile, type ReadOptions, readCollection } from '@edgefax/core/formats';
 import { causeOf } from '@edgefax/core/internal';
+import { chunksOf } from './chunks.ts';
 import { type Found, walk } from './walk.ts';
 
-export function inputFile({ path, named, error }: Found): InputFile {
+export function inputFile({ path, named, isLong, error }: Found): InputFile {
   function read(): Uint8Array {
     try {
       if (error) throw error;
@@ -12,7 +13,7 @@ export function inputFile({ path, named, error }: Found): InputFile {
       throw new Error(causeOf(thrown));
     }
   }
-  return { path, named, read };
+  return { path, named, read, ...(isLong && { chunks: () => chunksOf(path) }) };
 }
 
 export function readFolders(paths: string[], options: ReadOptions = {}): Collection {

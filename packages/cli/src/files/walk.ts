@@ -1,11 +1,14 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareNames, isClutter } from '@edgefax/core/internal';
+import { CHUNK_BYTES } from './chunks.ts';
 
 export interface Found {
   path: string;
   /** Whether the user named this very file, rather than a folder that it is in. */
   named: boolean;
+  /** Whether it should be read in parts: it is large, or is a pipe. */
+  isLong?: boolean;
   error?: unknown;
 }
 
@@ -13,10 +16,11 @@ export interface Found {
 export function* walk(paths: string[], named = true, seen = new Set<string>()): Generator<Found> {
   for (const path of paths) {
     try {
-      const real = realpathSync(path);
+      const stats = statSync(path);
+      // A pipe, such as the shell's <(…), has no real path.
+      const real = stats.isFIFO() ? path : realpathSync(path);
       if (seen.has(real)) continue;
       seen.add(real);
-      const stats = statSync(path);
       if (stats.isDirectory()) {
         const names = readdirSync(path).filter((name) => !isClutter(name));
         yield* walk(
@@ -24,7 +28,7 @@ export function* walk(paths: string[], named = true, seen = new Set<string>()): 
           false,
           seen,
         );
-      } else if (stats.isFile() || named) yield { path, named };
+      } else if (stats.isFile() || named) yield { path, named, isLong: !stats.isFile() || stats.size > CHUNK_BYTES };
     } catch (error) {
       yield { path, named, error };
     }
