@@ -6,10 +6,19 @@ import type { Figure } from './figure.ts';
 import { longRuns } from './long-runs.ts';
 import { paint } from './paint.ts';
 import { reads } from './reads.ts';
+import { recordings } from './recordings.ts';
 import { relay } from './relay.ts';
 import { FOLDER, PAGES } from './setting.ts';
 
-const BENCHMARKS: Record<string, () => Promise<Figure[]>> = { reads, content, runs: longRuns, paint, air, relay };
+const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
+  reads,
+  content,
+  recordings,
+  runs: longRuns,
+  paint,
+  air,
+  relay,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const figures: Figure[] = [];
