@@ -17,11 +17,8 @@ export interface OutputLine {
   loose: { column: number; char: string }[];
 }
 
-/**
- * Attributes may be ESC and the code plus 0x40, the code plus 0x80, or bare. In a file that is not `unicode`, bytes
- * from A0 up are mosaics with their top bit set where mosaics are in force, and Latin-1 letters elsewhere.
- */
-export function parseOutputLine(text: string, unicode = true): OutputLine {
+/** Attributes may be ESC and the code plus 0x40, the code plus 0x80, or bare. */
+export function parseOutputLine(text: string): OutputLine {
   const line: OutputLine = { codes: new Uint8Array(COLUMNS).fill(SPACE), length: 0, overflows: false, loose: [] };
   const chars = Array.from(text);
   let mosaic = false;
@@ -31,7 +28,7 @@ export function parseOutputLine(text: string, unicode = true): OutputLine {
     if (code === ESC && next >= 0x40 && next < 0x60) {
       code = next - 0x40;
       index++;
-    } else if (code >= 0x80 && (code <= 0xa0 || (!unicode && mosaic))) code &= 0x7f;
+    } else if (code >= 0x80 && code <= 0xa0) code &= 0x7f;
     else if (code >= 0x80) {
       const blocks = mosaic ? blocksOf(chars[index]) : undefined;
       if (blocks !== undefined) code = codeOfBlocks(blocks);

@@ -9,6 +9,8 @@ export interface Source {
   readonly bytes: Uint8Array;
   /** The whole input, a part at a time. It can be gone through once, and a part is only good until the next is taken. */
   chunks(): Iterable<Uint8Array>;
+  /** What the caller says the text is in, if it is not Unicode. `unicodeOf` and `LegacyDecoder` go by it. */
+  readonly encoding?: string | undefined;
   /** The PID that the caller wants of a transport stream. */
   readonly pid?: number | undefined;
   readonly decoded: DecodedText;

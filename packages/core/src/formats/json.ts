@@ -5,6 +5,7 @@ import { FormatError } from '../model/warnings.ts';
 import { type Format, JSON_TYPE, type Source } from './format.ts';
 import { pageSchema } from './schemas/page.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
+import { unicodeOf } from './syntax/legacy.ts';
 
 function toPage({ page, frames, at }: z.infer<typeof pageSchema>, source: Source): Page {
   const id = page ?? source.pageId();
@@ -28,7 +29,7 @@ export const json: Format = {
   frameMark: /"packed"\s*:/g,
   detect: ({ decoded }) => isJsonWith(decoded, /"frames"\s*:/),
   read(source) {
-    const value = parseJson(source.decoded);
+    const value = parseJson(unicodeOf(source));
     const parsed = Array.isArray(value) ? validate(z.array(pageSchema), value) : [validate(pageSchema, value)];
     const pages = parsed.map((page) => toPage(page, source));
     const seen = new Set<string>();

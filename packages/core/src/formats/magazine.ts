@@ -7,6 +7,7 @@ import { castPageSchema } from './cast/schema.ts';
 import { type Format, JSON_TYPE, type Source } from './format.ts';
 import { pageIdSchema } from './schemas/page.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
+import { unicodeOf } from './syntax/legacy.ts';
 
 /** In the order of a frame's links. This layout calls the cyan key blue, and has no fifth link. */
 const KEYS = ['red', 'green', 'yellow', 'blue', undefined, 'index'] as const;
@@ -52,12 +53,14 @@ export const magazine: Format = {
   holds: 'pages',
   detect: ({ decoded }) => isJsonWith(decoded, /"subpages"\s*:\s*\[/),
   read: (source) =>
-    Object.entries(validate(magazineSchema, parseJson(source.decoded)).pages).flatMap(([id, { subpages }]): Page[] => {
-      // The array is indexed by subpage, so a carousel that counts from 1 starts with a null.
-      const first = subpages[0] ? 1 : 0;
-      const frames = subpages.flatMap((each, index) =>
-        each ? [{ ...toFrame(each, source), number: index + first }] : [],
-      );
-      return frames.length > 0 ? [{ id, frames }] : [];
-    }),
+    Object.entries(validate(magazineSchema, parseJson(unicodeOf(source))).pages).flatMap(
+      ([id, { subpages }]): Page[] => {
+        // The array is indexed by subpage, so a carousel that counts from 1 starts with a null.
+        const first = subpages[0] ? 1 : 0;
+        const frames = subpages.flatMap((each, index) =>
+          each ? [{ ...toFrame(each, source), number: index + first }] : [],
+        );
+        return frames.length > 0 ? [{ id, frames }] : [];
+      },
+    ),
 };

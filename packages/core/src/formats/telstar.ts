@@ -8,6 +8,7 @@ import { editorUrl } from './edittf/editor-url.ts';
 import { type Format, JSON_TYPE } from './format.ts';
 import { telstarFrameSchema, withCurrentKeys } from './schemas/viewdata.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
+import { unicodeOf } from './syntax/legacy.ts';
 
 /** A frame as Telstar has it. A teletext frame becomes one whose content is an edit.tf URL, of which Telstar shows rows 1-22. */
 export function toTelstar(page: string, frame: Frame): { pid: Pid } & Viewdata {
@@ -29,8 +30,9 @@ export const telstar: Format = {
   merges: true,
   frameMark: /"pid"\s*:/gi,
   detect: ({ decoded }) => isJsonWith(decoded, /"pid"\s*:/i),
-  read({ decoded, warn }) {
-    const value = withCurrentKeys(parseJson(decoded));
+  read(source) {
+    const { warn } = source;
+    const value = withCurrentKeys(parseJson(unicodeOf(source)));
     const pages = new Map<string, Page>();
     for (const { pid, ...viewdata } of Array.isArray(value)
       ? validate(z.array(telstarFrameSchema), value)

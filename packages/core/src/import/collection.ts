@@ -3,6 +3,7 @@
 import { settingsSchema } from '../formats/schemas/settings.ts';
 import { decodeText } from '../formats/syntax/encoding.ts';
 import { parseJson, validate } from '../formats/syntax/json.ts';
+import { unicodeOf } from '../formats/syntax/legacy.ts';
 import { readVbitConf } from '../formats/vbit-conf.ts';
 import { adviceFor } from '../model/advice.ts';
 import { LIMITS } from '../model/limits.ts';
@@ -128,7 +129,9 @@ export function readInputFile(
       );
     }
     if (SETTINGS_FILES[rank] === SETTINGS_FILE) {
-      reading.settings.push({ rank, values: validate(settingsSchema.partial(), parseJson(decodeText(bytes))) });
+      const warn = (cause: string): number => reading.warnings.push({ file: path, cause });
+      const text = unicodeOf({ decoded: decodeText(bytes), encoding: options.encoding, warn });
+      reading.settings.push({ rank, values: validate(settingsSchema.partial(), parseJson(text)) });
     } else if (rank >= 0) {
       const { settings, warnings } = readVbitConf(bytes, path);
       Object.assign(reading, { settings: [{ rank, values: settings }], warnings });

@@ -16,6 +16,8 @@ export interface ReadOptions {
   page?: string | undefined;
   /** The page when neither `page` nor the file's name gives one. */
   defaultPage?: string | undefined;
+  /** What text is in if it is not Unicode, by any name that browsers know, such as `windows-1250`. Guessed unless given. */
+  encoding?: string | undefined;
   /** Of a transport stream, the PID to read. It is found unless given. */
   pid?: number | undefined;
   /** Input with more frames than this is refused before it is read. */
@@ -67,8 +69,9 @@ function sourceOf(
       yield* rest;
     },
     pid: options.pid,
+    encoding: options.encoding,
     get decoded() {
-      decoded ??= decodeText(input);
+      decoded ??= decodeText(input, options.encoding);
       return decoded;
     },
     warn,

@@ -15,7 +15,7 @@ export function frameOfCast(page: CastPage, warn: (cause: string, line?: number)
   if (page.packed !== undefined) frame.codes = readPacked(page.packed);
   else {
     if (previous && page.header === undefined) frame.codes.set(previous.codes);
-    const rows = new RowReader(frame, { warn, cutShort: warn, decoded: { unicode: true } });
+    const rows = new RowReader(frame, { warn, cutShort: warn });
     for (const [index, line] of (page.outputLines ?? []).entries()) {
       if (line.trim()) rows.read({ name: 'OL', value: line.slice(3), line: index + 1, ended: true });
     }

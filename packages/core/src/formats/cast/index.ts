@@ -3,6 +3,7 @@ import { charsetsOf } from '../../display/decode.ts';
 import { type Format, JSON_TYPE } from '../format.ts';
 import { outputLinesOf } from '../ol.ts';
 import { isJsonWith, parseJson, validate } from '../syntax/json.ts';
+import { unicodeOf } from '../syntax/legacy.ts';
 import { frameOfCast } from './frame.ts';
 import { castPageSchema } from './schema.ts';
 
@@ -14,7 +15,7 @@ export const cast: Format = {
   holds: 'frame',
   detect: ({ decoded }) => isJsonWith(decoded, /"(outputLines|packed)"\s*:/),
   read(source) {
-    const frame = frameOfCast(validate(castPageSchema, parseJson(source.decoded)), source.warn);
+    const frame = frameOfCast(validate(castPageSchema, parseJson(unicodeOf(source))), source.warn);
     return [{ id: source.pageId(), frames: [frame] }];
   },
   write: ({ frames: [frame] }) =>

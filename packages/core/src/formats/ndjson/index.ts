@@ -6,7 +6,7 @@ import { textOfCell } from '../../display/text.ts';
 import type { Anchor, Frame } from '../../model/frame.ts';
 import { FormatError } from '../../model/warnings.ts';
 import type { Format } from '../format.ts';
-import { asProse } from '../syntax/encoding.ts';
+import { unicodeOf } from '../syntax/legacy.ts';
 import { COLOUR_LETTERS } from './blocks.ts';
 import { readArchive } from './reader.ts';
 
@@ -46,7 +46,7 @@ export const ndjson: Format = {
   frameMark: /"page"\s*:/gi,
   detect: ({ decoded }) => /^\s*\{[^\r\n]{0,200}"(scraper|sub_page)"\s*:/im.test(decoded.text.slice(0, 2000)),
   read(source) {
-    const { pages: versions, reader } = readArchive(asProse(source.decoded));
+    const { pages: versions, reader } = readArchive(unicodeOf(source).text);
     const pages = new Map<string, (typeof versions)[number]>();
     for (const page of versions) if ((page.at ?? 0) >= (pages.get(page.id)?.at ?? 0)) pages.set(page.id, page);
     const superseded = versions.length - pages.size;

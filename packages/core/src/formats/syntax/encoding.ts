@@ -27,6 +27,8 @@ function utf16HighByte(bytes: Uint8Array): 0 | 1 | undefined {
   return isZeroAt(0) ? 0 : undefined;
 }
 
+const HIGH_BYTES: Record<string, 0 | 1 | undefined> = { 'utf-16be': 0, 'utf-16le': 1 };
+
 /** Byte-order marks, also where files were joined, and the padding that DOS and editors leave at the end. */
 function tidy(text: string): string {
   const clean = text.replace(/\ufeff/g, '');
@@ -35,9 +37,10 @@ function tidy(text: string): string {
   return clean.slice(0, end);
 }
 
-export function decodeText(input: Uint8Array | string): DecodedText {
+/** `encoding` matters here only if it is UTF-16, which without a mark cannot always be told. */
+export function decodeText(input: Uint8Array | string, encoding?: string): DecodedText {
   if (typeof input === 'string') return { text: tidy(input).normalize('NFC'), unicode: true };
-  const high = utf16HighByte(input);
+  const high = utf16HighByte(input) ?? HIGH_BYTES[encodingNamed(encoding) ?? ''];
   if (high !== undefined) {
     const units = Uint16Array.from(
       { length: input.length >> 1 },
@@ -52,17 +55,42 @@ export function decodeText(input: Uint8Array | string): DecodedText {
   }
 }
 
-const UTF_8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+export const UTF_8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
+/** The bytes of a text that is not `unicode`. */
+export function bytesOf(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
+/** Whether a text that is not `unicode` is UTF-8 all the same, but for some stray bytes. */
+export function isMostlyUtf8(text: string): boolean {
+  const strays = text.replace(UTF_8_CHARACTER, '').match(/[\x80-\xff]/g)?.length ?? 0;
+  return (text.match(UTF_8_CHARACTER)?.length ?? 0) >= strays;
+}
 
 /** Prose from a file that is not Unicode is taken as Windows-1252, unless it is mostly UTF-8 with some bytes that are not. */
 export function asProse({ text, unicode }: DecodedText): string {
   if (unicode) return text;
-  const strays = text.replace(UTF_8_CHARACTER, '').match(/[\x80-\xff]/g)?.length ?? 0;
-  const isMixed = (text.match(UTF_8_CHARACTER)?.length ?? 0) >= strays;
-  const decode = (bytes: string): string =>
-    new TextDecoder().decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
-  return (isMixed ? text.replace(UTF_8_CHARACTER, decode) : text).replace(
-    /[\x80-\x9f]/g,
-    (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80],
-  );
+  const decode = (character: string): string => new TextDecoder().decode(bytesOf(character));
+  return fromWindows1252(isMostlyUtf8(text) ? text.replace(UTF_8_CHARACTER, decode) : text);
+}
+
+/** An encoding's usual name, from any label that browsers know; undefined for one that is unknown. */
+export function encodingNamed(label: string | undefined): string | undefined {
+  try {
+    return label ? new TextDecoder(label).encoding : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function decodeAs(encoding: string, bytes: Uint8Array): string {
+  // Some versions of Node take Windows-1252 for Latin-1.
+  return encoding === 'windows-1252' ? fromWindows1252(fromUnits(bytes)) : new TextDecoder(encoding).decode(bytes);
+}
+
+function fromWindows1252(units: string): string {
+  return units.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
 }

@@ -4,7 +4,7 @@ import { LIMITS } from '../../model/limits.ts';
 import type { Page } from '../../model/page.ts';
 import { FormatError } from '../../model/warnings.ts';
 import type { Source } from '../format.ts';
-import { asProse } from './encoding.ts';
+import { unicodeOf } from './legacy.ts';
 
 const MAX_CHARACTERS = 200_000;
 
@@ -12,7 +12,7 @@ const tooLong = (): FormatError =>
   new FormatError(`it is too long for one page; the most is ${MAX_CHARACTERS} characters`, { limit: true });
 
 export function proseOf(source: Source): string {
-  const raw = asProse(source.decoded);
+  const raw = unicodeOf(source).text;
   // Padding and line endings are not counted, but there is a limit to those too.
   if (raw.length > 4 * MAX_CHARACTERS) throw tooLong();
   // Each run is matched whole: a pattern that ended in $ would be tried again from every space in it.

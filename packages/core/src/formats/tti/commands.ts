@@ -1,7 +1,8 @@
 import { printable } from '../../model/warnings.ts';
 import type { Source } from '../format.ts';
 import { WINDOWS_1252 } from '../syntax/encoding.ts';
-import { splitLines } from '../syntax/lines.ts';
+import { type Line, splitLines } from '../syntax/lines.ts';
+import { HighBytes } from './high-bytes.ts';
 
 export interface Command {
   /** Two capital letters, or none if the file stops before their comma. */
@@ -13,8 +14,10 @@ export interface Command {
 }
 
 const COMMAND = /^[ \t]*([a-z]{2})[ \t]*,/i;
-const KNOWN = /^[ \t]*(PN|SC|PS|CT|OL|FL|RE|PF|DE|DS|SP|MS|RD|WL|FN)[ \t]*,/i;
+export const KNOWN = /^[ \t]*(PN|SC|PS|CT|OL|FL|RE|PF|DE|DS|SP|MS|RD|WL|FN)[ \t]*,/i;
 const OUTPUT_LINE = /^[ \t]*OL[ \t]*,/i;
+/** An output line, which may follow another command on its line: all up to its row's text, and that. */
+const ROW = /^([ \t]*(?:[a-z]{2},[\w,]{1,40}?)?OL[ \t]*,[ \t]*\d+[ \t]*,)(.*)$/is;
 
 /**
  * Attributes saved as 80-9F turn into Windows-1252 punctuation when a text editor converts the file to Unicode, and
@@ -36,11 +39,25 @@ function restoreAttributes(text: string, source: Source): string {
   );
 }
 
-/** The command lines of a .tti file. Text above the first is a title; other stray text gets a warning. */
+function inUnicode({ text, number }: Line, highBytes: HighBytes): string {
+  const [, start, row] = ROW.exec(text) ?? [];
+  if (start) return start + highBytes.row(row, number);
+  // Editors' bookkeeping is not kept, so its letters are not worth a warning.
+  return /^[ \t]*DE/i.test(text) ? highBytes.words(text, number) : text;
+}
+
+/** The command lines, in Unicode, of a .tti file. Text above the first is a title; other stray text gets a warning. */
 export function* commandsOf(source: Source): Generator<Command> {
   const { text, unicode } = source.decoded;
+  const lines = splitLines(unicode ? restoreAttributes(text, source) : text, OUTPUT_LINE, KNOWN);
+  const highBytes = unicode
+    ? undefined
+    : new HighBytes(
+        source,
+        lines.flatMap((line) => ROW.exec(line.text)?.[2] ?? []),
+      );
   let begun = false;
-  for (const line of splitLines(unicode ? restoreAttributes(text, source) : text, OUTPUT_LINE, KNOWN)) {
+  for (const line of lines) {
     const match = COMMAND.exec(line.text);
     if (!match && !line.ended && begun && /^[ \t]*[a-z]{1,2}$/i.test(line.text)) {
       yield { name: '', value: '', line: line.number, ended: false };
@@ -53,7 +70,7 @@ export function* commandsOf(source: Source): Generator<Command> {
     begun ||= KNOWN.test(line.text);
     const command = {
       name: match[1].toUpperCase(),
-      value: line.text.slice(match[0].length),
+      value: (highBytes ? inUnicode(line, highBytes) : line.text).slice(match[0].length),
       line: line.number,
       ended: line.ended,
     };

@@ -4,7 +4,6 @@ import { isTeletextPage, type Page } from '../../model/page.ts';
 import { FormatError, printable } from '../../model/warnings.ts';
 import { linkedPages, readLinkPacket } from '../../packets/links.ts';
 import type { Source } from '../format.ts';
-import { asProse } from '../syntax/encoding.ts';
 import { type Command, commandsOf } from './commands.ts';
 import { Ending } from './ending.ts';
 import { RowReader } from './rows.ts';
@@ -65,7 +64,7 @@ class TtiReader {
   private set({ name, value, line }: Command): void {
     const setting = SETTINGS[name];
     if (!setting) return;
-    const setter = setting.parse(asProse({ text: value, unicode: this.source.decoded.unicode }));
+    const setter = setting.parse(value);
     if (!setter) {
       this.source.warn(`${name} needs ${setting.expects}, not "${printable(value, 20)}"; the line is left out`, line);
       return;

@@ -2,20 +2,13 @@ import { parseOutputLine } from '../../charsets/output-line.ts';
 import { type LooseCharacter, writeCharacters } from '../../compose/from-unicode.ts';
 import { COLUMNS, type Frame, isBlank, rowOf, setPacket } from '../../model/frame.ts';
 import { printable } from '../../model/warnings.ts';
-import { hasOddParity } from '../../packets/hamming.ts';
 import type { Source } from '../format.ts';
 import type { Command } from './commands.ts';
 
-type RowSource = Pick<Source, 'warn' | 'cutShort'> & { decoded: { unicode: boolean } };
+type RowSource = Pick<Source, 'warn' | 'cutShort'>;
 
 function packetName(row: number): string {
   return row === 29 ? 'M/29' : `X/${row}`;
-}
-
-/** Some tools save a row as it went out, parity bits and all. */
-function withoutParity(text: string): string {
-  if (text.length !== COLUMNS || ![...text].every((char) => hasOddParity(char.charCodeAt(0)))) return text;
-  return text.replace(/[\xa0-\xff]/g, (char) => String.fromCharCode(char.charCodeAt(0) & 0x7f));
 }
 
 /** Fills one frame from `OL` lines. */
@@ -38,9 +31,7 @@ export class RowReader {
       warn(`OL needs a row from 0 to 29, not "${printable(value.split(',')[0], 10)}"; the line is left out`);
       return 0;
     }
-    const { unicode } = this.source.decoded;
-    const text = value.slice(match[0].length);
-    const parsed = parseOutputLine(unicode ? text : withoutParity(text), unicode);
+    const parsed = parseOutputLine(value.slice(match[0].length));
     if (row > 25 && (parsed.length < COLUMNS || parsed.loose.length > 0)) {
       warn(
         `${packetName(row)} needs 40 plain characters but has ${parsed.length - parsed.loose.length}; the packet is left out`,
@@ -60,12 +51,6 @@ export class RowReader {
     const earlier = this.seen.get(row);
     if (earlier && row > 0 && target.join() !== parsed.codes.join())
       warn(`row ${row} is also on line ${earlier.line}; this one is kept`);
-    if (!unicode && parsed.loose.length > 0) {
-      const letters = parsed.loose.map(({ char }) => char).join('');
-      warn(
-        `the file is not UTF-8, so row ${row} is read as Windows-1252 (${letters}); if that is wrong, save it as UTF-8`,
-      );
-    }
     target.set(parsed.codes);
     this.seen.set(row, { line, loose: parsed.loose.map((character) => ({ ...character, row })) });
     return parsed.length;

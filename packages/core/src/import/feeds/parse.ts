@@ -1,6 +1,7 @@
 import { parseFeed } from 'feedsmith';
-import { asProse, decodeText } from '../../formats/syntax/encoding.ts';
+import { decodeText, encodingNamed } from '../../formats/syntax/encoding.ts';
 import { textOfHtml } from '../../formats/syntax/html-text.ts';
+import { type LetterSource, unicodeOf } from '../../formats/syntax/legacy.ts';
 import { FormatError } from '../../model/warnings.ts';
 
 export interface Story {
@@ -34,19 +35,16 @@ function storyOf(title: Text, ...texts: Text[]): Story {
   };
 }
 
-function decodeXml(bytes: Uint8Array): string {
-  const decoded = decodeText(bytes);
-  const declared = decoded.unicode ? undefined : /^\s*<\?xml[^>]{0,100}encoding=["']([\w-]+)/i.exec(decoded.text)?.[1];
-  try {
-    return declared && !/^utf/i.test(declared) ? new TextDecoder(declared).decode(bytes) : asProse(decoded);
-  } catch {
-    return asProse(decoded);
-  }
+/** Servers often give a charset that is only their default, so the feed's own word comes first. */
+function decodeXml(bytes: Uint8Array, { encoding, warn = () => undefined }: Partial<LetterSource>): string {
+  const decoded = decodeText(bytes, encoding);
+  const declared = encodingNamed(/^\s*<\?xml[^>]{0,100}encoding=["']([\w-]+)/i.exec(decoded.text)?.[1]);
+  return unicodeOf({ decoded, encoding: declared?.startsWith('utf') ? encoding : (declared ?? encoding), warn }).text;
 }
 
-function parse(bytes: Uint8Array): ReturnType<typeof parseFeed> {
+function parse(text: string): ReturnType<typeof parseFeed> {
   try {
-    return parseFeed(decodeXml(bytes).trim());
+    return parseFeed(text.trim());
   } catch {
     throw new FormatError('it is not an RSS or Atom feed');
   }
@@ -59,9 +57,9 @@ function storiesOf({ format, feed }: ReturnType<typeof parseFeed>): Story[] | un
   return feed.items?.map((item) => storyOf(item.title, item.description, item.content?.encoded));
 }
 
-/** The stories of an RSS, Atom or JSON feed, as plain text. */
-export function readFeed(bytes: Uint8Array): NewsFeed {
-  const parsed = parse(bytes);
+/** The stories of an RSS, Atom or JSON feed, as plain text. `options` may give an `encoding`, and a way to `warn` of a guess at one. */
+export function readFeed(bytes: Uint8Array, options: Partial<LetterSource> = {}): NewsFeed {
+  const parsed = parse(decodeXml(bytes, options));
   const titled = storiesOf(parsed)?.filter(({ title }) => title) ?? [];
   if (titled.length === 0) throw new FormatError('the feed has no stories');
   return { title: oneLine(parsed.feed.title), stories: titled };
