@@ -3,6 +3,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
 import { colourAt, startBrowser } from '../support/browser.ts';
+import { inCodePage } from '../support/code-pages.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { frameOf, rssOf, ttiOf } from '../support/pages.ts';
 import { startEdgefax } from '../support/processes.ts';
@@ -51,6 +52,18 @@ test('previews dropped files, and publishes only when told', async () => {
   await press('Publish 2 pages');
   await says(/Published 2 pages/);
   expect(await api.row(path, '201')).toBe('Words');
+});
+
+test('names its guess at an encoding, and takes the right one', async () => {
+  const { path, page, press, says } = await signIn('publish');
+  const buffer = inCodePage('windows-1251', 'Да');
+  await page.setInputFiles('[name=files]', { name: 'P200.txt', mimeType: 'text/plain', buffer });
+  await says(/it is not UTF-8, so it is read as/);
+  await page.fill('[name=encoding]', 'windows-1251');
+  await page.keyboard.press('Tab');
+  await expect.poll(() => page.textContent('body')).not.toMatch(/not UTF-8/);
+  await press('Publish 1 page');
+  await expect.poll(() => api.row(path, '200')).toBe('Да');
 });
 
 test('holds back a file that is cut short until it is said to be whole, and anything beside bad settings', async () => {

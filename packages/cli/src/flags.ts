@@ -1,4 +1,12 @@
-import { MAX_PID, PAGE_ID_RULE, parseSize, parseTime, SIZE_RULE, serviceNameSchema } from '@edgefax/core/internal';
+import {
+  encodingNamed,
+  MAX_PID,
+  PAGE_ID_RULE,
+  parseSize,
+  parseTime,
+  SIZE_RULE,
+  serviceNameSchema,
+} from '@edgefax/core/internal';
 import { isTeletextPage, parsePageId } from '@edgefax/core/pages';
 import type { Flag } from '@edgefax/transmitter';
 import { type Command, InvalidArgumentError, Option } from 'commander';
@@ -77,4 +85,14 @@ export function pidOption(): Option {
       return Number(text);
     },
   );
+}
+
+export function encodingOption(): Option {
+  const help = 'what text is in if it is not Unicode, such as windows-1250; guessed unless given';
+  return new Option('--encoding <NAME>', help).argParser((text) => {
+    const encoding = encodingNamed(text);
+    if (!encoding)
+      throw new InvalidArgumentError('It must be a name that browsers know, such as windows-1251 or iso-8859-2.');
+    return encoding;
+  });
 }

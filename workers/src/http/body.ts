@@ -1,6 +1,7 @@
-import { decodeText, describeIssues, parseJson } from '@edgefax/core/internal';
+import { decodeText, describeIssues, parseJson, unicodeOf } from '@edgefax/core/internal';
 import type * as z from 'zod';
 import { Problem } from '../platform/problem.ts';
+import { charsetOf } from '../platform/read-body.ts';
 
 /** JSON bodies other than pages are small. */
 export const JSON_BODY_BYTES = 64 * 1024;
@@ -44,4 +45,10 @@ function hasMore(reader: ReadableStreamDefaultReader): Promise<boolean> {
       )
       .finally(() => clearTimeout(timer));
   });
+}
+
+/** A JSON body, in the request's charset. There is no way to warn here, so any guess at one goes unsaid. */
+export function jsonOf(request: Request, bytes: Uint8Array): unknown {
+  const encoding = charsetOf(request);
+  return parseJson(unicodeOf({ decoded: decodeText(bytes, encoding), encoding, warn: () => undefined }));
 }

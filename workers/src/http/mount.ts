@@ -1,5 +1,4 @@
 import { FormatError } from '@edgefax/core/formats';
-import { decodeText, parseJson } from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import type { Hono } from 'hono';
 import * as z from 'zod';
@@ -7,7 +6,7 @@ import { admit } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem, problemResponse } from '../platform/problem.ts';
 import { readBody } from '../platform/read-body.ts';
-import { check, JSON_BODY_BYTES } from './body.ts';
+import { check, JSON_BODY_BYTES, jsonOf } from './body.ts';
 import { FILE, json, type Route } from './route.ts';
 
 type App = Hono<{ Bindings: Env }>;
@@ -25,7 +24,7 @@ async function bodyOf(route: Route, request: Request): Promise<unknown> {
   if (route.body === FILE) return readBody(request, LIMITS.bodyBytes);
   const bytes = await readBody(request, JSON_BODY_BYTES);
   try {
-    return check(route.body, bytes.length === 0 ? {} : parseJson(decodeText(bytes)), 422);
+    return check(route.body, bytes.length === 0 ? {} : jsonOf(request, bytes), 422);
   } catch (error) {
     throw error instanceof FormatError ? new Problem(400, `line ${error.line ?? 1}: ${error.message}`) : error;
   }

@@ -14,3 +14,8 @@ export async function readBody(request: Request | Response, limit: number): Prom
   }
   return concatenate(chunks);
 }
+
+/** The `charset` of a body's Content-Type. */
+export function charsetOf({ headers }: Request | Response): string | undefined {
+  return /;\s*charset\s*=\s*"?([\w:.-]{1,40})/i.exec(headers.get('Content-Type') ?? '')?.[1];
+}

@@ -4,14 +4,15 @@ import { describeWarning, type ReadOptions, readCollection, readPages, type Warn
 import { isZip, modeOf, moveFrame, type WriteMode } from '@edgefax/core/internal';
 import { adviceFor, LIMITS, type Page } from '@edgefax/core/pages';
 import { Problem } from '../platform/problem.ts';
+import { charsetOf } from '../platform/read-body.ts';
 import type { Service } from '../store/services.ts';
 
 const advise = (pages: Page[]): Warning[] => pages.flatMap(adviceFor).map((cause) => ({ cause }));
 
 export type BodyPage = Page & { mode: WriteMode };
 
-export function readOptionsOf({ format, pid }: Pick<ReadOptions, 'format' | 'pid'>): ReadOptions {
-  return { format, pid, mostFrames: LIMITS.framesPerRequest };
+export function readOptionsOf(request: Request, { format, pid }: Pick<ReadOptions, 'format' | 'pid'>): ReadOptions {
+  return { format, pid, encoding: charsetOf(request), mostFrames: LIMITS.framesPerRequest };
 }
 
 export function pagesOf(

@@ -93,7 +93,7 @@ export const writePageRoutes = [
     body: FILE,
     returns: z.object({ pages: z.array(resultSchema), ...reportShape }),
     async handle({ request, env, service, query, body }) {
-      const { pages, warnings } = pagesOf(body, readOptionsOf(query), service);
+      const { pages, warnings } = pagesOf(body, readOptionsOf(request, query), service);
       const writes = pages.map((page) => ({ ...toWrite(page, query), at: page.at }));
       return { ...(await write(request, env, service.name, writes, query.dry)), warnings };
     },
@@ -109,7 +109,7 @@ export const writePageRoutes = [
     conditional: true,
     returns: oneResultSchema,
     async handle({ request, env, service, params, query, body }) {
-      const { page, warnings } = pageFor(params.page, body, readOptionsOf(query));
+      const { page, warnings } = pageFor(params.page, body, readOptionsOf(request, query));
       return reportOne(await write(request, env, service.name, [toWrite(page, query)]), warnings);
     },
   }),
@@ -123,7 +123,7 @@ export const writePageRoutes = [
     conditional: true,
     returns: oneResultSchema,
     async handle({ request, env, service, params, body }) {
-      const { page, warnings } = pageFor(params.page, body, readOptionsOf(params));
+      const { page, warnings } = pageFor(params.page, body, readOptionsOf(request, params));
       if (page.frames.length > 1)
         throw new Problem(422, `The body has ${page.frames.length} frames. PUT it to the page’s own address.`);
       const frames = [moveFrame(page.frames[0], params)];

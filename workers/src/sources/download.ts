@@ -1,5 +1,5 @@
 import { Problem } from '../platform/problem.ts';
-import { readBody } from '../platform/read-body.ts';
+import { charsetOf, readBody } from '../platform/read-body.ts';
 import { isPrivate } from './addresses.ts';
 
 export const SOURCE_LIMITS = { bytes: 8 << 20, feedBytes: 2 << 20, seconds: 15, redirects: 5 };
@@ -53,7 +53,7 @@ async function follow(
 export async function download(
   wanted: Wanted,
   fetch: Fetch,
-): Promise<{ bytes: Uint8Array; validators: Validators } | undefined> {
+): Promise<{ bytes: Uint8Array; encoding: string | undefined; validators: Validators } | undefined> {
   const patience = new AbortController();
   const timer = setTimeout(() => patience.abort(), 1000 * SOURCE_LIMITS.seconds);
   try {
@@ -67,6 +67,7 @@ export async function download(
     });
     return {
       bytes,
+      encoding: charsetOf(response),
       validators: { etag: response.headers.get('ETag'), modified: response.headers.get('Last-Modified') },
     };
   } catch (error) {

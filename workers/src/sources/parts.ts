@@ -2,13 +2,13 @@
 
 import { describeWarning, detectFormat, feedPages, readArchive, readFeed, readPages } from '@edgefax/core/formats';
 import {
-  asProse,
   batchesOf,
   decodeText,
   describeReplaced,
   modeOf,
   pageBegunBy,
   type SourceConfig,
+  unicodeOf,
   type WriteMode,
 } from '@edgefax/core/internal';
 import { type Frame, type Page, pageToJson } from '@edgefax/core/pages';
@@ -67,20 +67,32 @@ function splitArchive(text: string): SourcePart[] {
   return parts;
 }
 
-export function split(config: SourceConfig, bytes: Uint8Array, home: string, template: Frame | undefined): Split {
+export function split(
+  config: SourceConfig,
+  { bytes, encoding }: { bytes: Uint8Array; encoding: string | undefined },
+  home: string,
+  template: Frame | undefined,
+): Split {
+  const warnings: string[] = [];
+  const letters = { encoding, warn: (cause: string) => warnings.push(cause) };
   if (config.kind === 'feed') {
-    const { pages, replaced } = feedPages(readFeed(bytes), { ...config, home, template });
+    const { pages, replaced } = feedPages(readFeed(bytes, letters), { ...config, home, template });
     // The index goes last, so that it never lists a story that is not there yet.
     return {
       parts: partsOf(pages.reverse().map((page) => ({ ...page, mode: 'whole' }))),
-      warnings: replaced.length > 0 ? [describeReplaced(replaced)] : [],
+      warnings: replaced.length > 0 ? [...warnings, describeReplaced(replaced)] : warnings,
       hasAllPages: true,
     };
   }
   if ((config.format ?? detectFormat(bytes)?.name) === 'ndjson')
-    return { parts: splitArchive(asProse(decodeText(bytes))), warnings: [], hasAllPages: true };
+    return {
+      parts: splitArchive(unicodeOf({ ...letters, decoded: decodeText(bytes, encoding) }).text),
+      warnings,
+      hasAllPages: true,
+    };
   const from = readPages(bytes, {
     ...config,
+    encoding,
     file: new URL(config.url).pathname.replace(/.*\//, ''),
   });
   return {

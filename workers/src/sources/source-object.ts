@@ -105,7 +105,7 @@ export class SourceObject extends DurableObject<Env> {
     }
     const { parts, warnings, hasAllPages } = split(
       config,
-      fetched.bytes,
+      fetched,
       initialPage,
       template && frameFromJson(template.frames[0]),
     );

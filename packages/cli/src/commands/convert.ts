@@ -4,7 +4,7 @@ import { Failure } from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import { Command, Option } from 'commander';
 import { chooseFrame, readOnePage } from '../files/input.ts';
-import { pageId, pictureSize, pidOption, wholeNumber, withExamples } from '../flags.ts';
+import { encodingOption, pageId, pictureSize, pidOption, wholeNumber, withExamples } from '../flags.ts';
 import { count, emit, say } from '../terminal.ts';
 
 interface Flags extends WriteOptions {
@@ -12,6 +12,7 @@ interface Flags extends WriteOptions {
   from?: string;
   page?: string;
   pid?: number;
+  encoding?: string;
   frame?: number;
   allFrames?: boolean;
 }
@@ -19,7 +20,7 @@ interface Flags extends WriteOptions {
 async function convert(file: string, flags: Flags): Promise<void> {
   if (flags.allFrames && findFormat(flags.to)?.holds === 'frame')
     throw new Failure(`The ${flags.to} format holds one frame; choose it with --frame.`);
-  const { page, others } = await readOnePage(file, { format: flags.from, page: flags.page, pid: flags.pid });
+  const { page, others } = await readOnePage(file, { ...flags, format: flags.from });
   const frames = flags.allFrames ? page.frames : [chooseFrame(page, flags.frame)];
   const output = writePage({ id: page.id, frames }, flags.to, flags);
   if (typeof output !== 'string' && process.stdout.isTTY)
@@ -39,6 +40,7 @@ export function convertCommand(): Command {
     .addOption(new Option('--to <F>', 'the format to write').choices(WRITABLE).makeOptionMandatory())
     .addOption(new Option('--from <F>', 'detected unless given').choices(READABLE))
     .option('--page <P>', 'the first unless given', pageId)
+    .addOption(encodingOption())
     .addOption(pidOption())
     .option('--frame <N>', 'the first unless given', wholeNumber(1, LIMITS.framesPerPage))
     .addOption(new Option('--all-frames', 'the whole carousel, in a format that can hold one').conflicts('frame'))

@@ -6,7 +6,15 @@ import { collect, Failure } from '@edgefax/core/internal';
 import { stopSignal } from '@edgefax/transmitter';
 import { Command, Option } from 'commander';
 import { clientFor } from '../client.ts';
-import { pageId, pidOption, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
+import {
+  encodingOption,
+  pageId,
+  pidOption,
+  type ServerFlags,
+  serviceName,
+  withExamples,
+  withServer,
+} from '../flags.ts';
 import { Folders } from '../import/folders.ts';
 import { readSettings, sendHistory } from '../import/git.ts';
 import { type Findings, report, type Summary, summarise } from '../import/report.ts';
@@ -19,6 +27,7 @@ interface Flags extends ServerFlags {
   format?: string;
   page?: string;
   pid?: number;
+  encoding?: string;
   watch?: boolean;
   prune?: boolean;
   force?: boolean;
@@ -66,7 +75,7 @@ async function prune(client: Client, flags: Flags, uploader: Uploader, summary: 
 
 /** The latest settings come first, since they may say that the whole history is private. */
 async function replay(paths: string[], flags: Flags, uploader: Uploader): Promise<Findings[]> {
-  const { pages, ...found } = collect(paths.flatMap(readSettings));
+  const { pages, ...found } = collect(paths.flatMap((path) => readSettings(path, flags)));
   checkSettings(found);
   if (Object.keys(found.settings).length > 0) await uploader.configure(found.settings);
   const findings: Findings[] = [found];
@@ -134,6 +143,7 @@ export function importCommand(): Command {
     .requiredOption('--service <S>', 'the service to fill', serviceName)
     .addOption(new Option('--format <F>', 'detected unless given').choices(READABLE))
     .option('--page <P>', 'the page, for formats that do not name one', pageId)
+    .addOption(encodingOption())
     .addOption(pidOption())
     .option('--watch', 'carry on, and publish each file as it is saved')
     .option('--prune', 'delete the pages and frames that the files lack, except those of sources')

@@ -67,7 +67,7 @@ export class Folders {
     const due = pages.filter(({ id, files }) => files.some(isFresh) || this.sent.get(id) !== sent.get(id));
     for (const page of due) await uploader.add(page);
     for (const path of archives) {
-      const archive = await sendArchive(() => linesOf(path), path, uploader);
+      const archive = await sendArchive(() => linesOf(path), { ...this.options, file: path }, uploader);
       known.set(path, {
         stamp: known.get(path)?.stamp ?? '',
         readings: [],

@@ -4,7 +4,6 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { detectFormat, type ReadOptions } from '@edgefax/core/formats';
 import {
-  asProse,
   causeOf,
   collect,
   compareNames,
@@ -66,7 +65,7 @@ function placeOf(path: string): { isFile: boolean; folder: string; only: string 
 }
 
 /** The settings files, zipped too, of the latest commit and, where they have not been committed yet, of the working tree. */
-export function readSettings(path: string): Reading[] {
+export function readSettings(path: string, { encoding }: ReadOptions): Reading[] {
   const { folder, only } = placeOf(path);
   const blobs = new Map(
     commitsOf(folder, only).flatMap(({ changes }) => changes.map(({ path: file, blob }) => [file, blob] as const)),
@@ -78,7 +77,7 @@ export function readSettings(path: string): Reading[] {
   );
   return [...committed, ...[...walk([path])].map(inputFile)]
     .filter((file) => isSettingsFile(file.path) || /\.zip$/i.test(file.path))
-    .flatMap((file) => readInputFile(file))
+    .flatMap((file) => readInputFile(file, { encoding }))
     .filter(({ settings, errors }) => settings.length > 0 || errors.some(({ file = '' }) => isSettingsFile(file)));
 }
 
@@ -95,9 +94,11 @@ export async function sendHistory(path: string, options: ReadOptions, uploader: 
     )) {
       const bytes = blob === undefined ? undefined : git(folder, 'cat-file', 'blob', blob);
       if (bytes && detectFormat(bytes.subarray(0, 4096))?.name === 'ndjson') {
-        findings.push(
-          await sendArchive(() => asProse(decodeText(bytes)).split(/\r\n|\r|\n/), `${hash}:${file}`, uploader, at),
-        );
+        const { text, unicode } = decodeText(bytes);
+        const lines = text
+          .split(/\r\n|\r|\n/)
+          .map((line) => (unicode ? { text: line, unicode } : decodeText(Buffer.from(line, 'latin1'))));
+        findings.push(await sendArchive(() => lines, { ...options, file: `${hash}:${file}` }, uploader, at));
         continue;
       }
       const readings = bytes ? readInputFile({ path: file, named: isFile, read: () => bytes }, options) : [];

@@ -4,7 +4,7 @@ import { uploadPages } from '@edgefax/client';
 import { drawPicture } from '@edgefax/core/compose';
 import { decodeFrame } from '@edgefax/core/display';
 import { type Collection, describeWarning, type InputFile, readCollection } from '@edgefax/core/formats';
-import { forced, PAGE_ID_RULE, settingsProblem } from '@edgefax/core/internal';
+import { encodingNamed, forced, PAGE_ID_RULE, settingsProblem } from '@edgefax/core/internal';
 import { createFrame, parsePageId } from '@edgefax/core/pages';
 import { create } from '../dom.ts';
 import type { Context, Section } from './api.ts';
@@ -53,7 +53,17 @@ async function read(files: File[], values: Values): Promise<Collection> {
     const bytes = new Uint8Array(content);
     return { path: file.name, named: files.length === 1, read: () => bytes };
   });
-  return readCollection(await Promise.all(inputs), { page, ...(files.length === 1 && { defaultPage: '' }) });
+  const { encoding } = values;
+  if (encoding && !encodingNamed(encoding))
+    throw new Error(`Encoding: "${encoding}" is not known. Try one such as windows-1250.`);
+  const pid = values.pid === undefined ? undefined : Number(values.pid);
+  if (Number.isNaN(pid)) throw new Error('PID: it must be a number, such as 256 or 0x100.');
+  return readCollection(await Promise.all(inputs), {
+    page,
+    encoding,
+    pid,
+    ...(files.length === 1 && { defaultPage: '' }),
+  });
 }
 
 async function send({ service, client }: Context, collection: Collection, isForced: boolean): Promise<void> {
@@ -135,6 +145,8 @@ export const publish: Section = async (context) => {
       field('Drop page files, a zip or a picture here', { type: 'file', name: 'files', multiple: true }),
       field('Or paste an edit.tf or zxnet URL', { name: 'url' }),
       field('Page, if the file has none', { name: 'page' }),
+      field('Encoding, if not Unicode', { name: 'encoding', placeholder: 'guessed' }),
+      field('PID, of a .ts file', { name: 'pid', placeholder: 'found' }),
       field('Dither', { type: 'checkbox', name: 'dither' }),
       field('Half tones', { type: 'checkbox', name: 'separated' }),
       field(FORCE, { type: 'checkbox', name: 'force' }),

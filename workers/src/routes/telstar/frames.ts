@@ -7,6 +7,7 @@ import type { Rights } from '../../access/telstar.ts';
 import { FILE, json, type Route, route } from '../../http/route.ts';
 import type { Env } from '../../platform/env.ts';
 import { Problem } from '../../platform/problem.ts';
+import { charsetOf } from '../../platform/read-body.ts';
 import { serviceParams } from '../params.ts';
 import { result, resultSchema, TELSTAR } from './answers.ts';
 import { type Database, type PlacedFrame, primary, secondary } from './databases.ts';
@@ -51,9 +52,9 @@ function chainFrom(page: string): string[] {
   return chain.map(String);
 }
 
-function readOne(body: Uint8Array): PlacedFrame {
+function readOne(request: Request, body: Uint8Array): PlacedFrame {
   try {
-    const [{ id, frames }, ...others] = readPages(body, { format: 'telstar' }).pages;
+    const [{ id, frames }, ...others] = readPages(body, { format: 'telstar', encoding: charsetOf(request) }).pages;
     if (frames.length + others.length > 1) throw new FormatError('send one frame at a time');
     return { page: id, frame: frames[0] };
   } catch (error) {
@@ -86,8 +87,8 @@ const routesUnder = (name: string): Route[] => [
     query: dbQuery,
     body: FILE,
     returns: resultSchema,
-    async handle({ env, service, rights, query, body }) {
-      const held = readOne(body);
+    async handle({ request, env, service, rights, query, body }) {
+      const held = readOne(request, body);
       checkScope(rights, held.page);
       await databaseOf(env, service.name, query.db).put(held);
       return result('frame updated');

@@ -1,7 +1,8 @@
-import { decodeText, describeIssues, parseJson, withCurrentKeys } from '@edgefax/core/internal';
+import { describeIssues, withCurrentKeys } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { callerOf } from '../../access/guard.ts';
 import { logIn, SESSION_SECONDS } from '../../access/login.ts';
+import { jsonOf } from '../../http/body.ts';
 import { FILE, route } from '../../http/route.ts';
 import { Problem } from '../../platform/problem.ts';
 import { VERSION } from '../../platform/version.ts';
@@ -12,10 +13,10 @@ import { result, resultSchema, TELSTAR } from './answers.ts';
 const userParams = { ...serviceParams, id: z.string().max(20) };
 const password = z.string().min(1).max(200);
 
-function parse<T>(schema: z.ZodType<T>, body: Uint8Array, status: 401 | 500): T {
+function parse<T>(schema: z.ZodType<T>, request: Request, body: Uint8Array, status: 401 | 500): T {
   let value: unknown;
   try {
-    value = withCurrentKeys(parseJson(decodeText(body)));
+    value = withCurrentKeys(jsonOf(request, body));
   } catch (error) {
     throw new Problem(418, (error as Error).message);
   }
@@ -53,7 +54,7 @@ export const telstarUserRoutes = [
     body: FILE,
     returns: resultSchema,
     async handle({ request, env, params: { service }, body }) {
-      const given = parse(z.object({ 'user-id': z.string().max(20), password }), body, 401);
+      const given = parse(z.object({ 'user-id': z.string().max(20), password }), request, body, 401);
       const login = await logIn(env, service, given['user-id'], given.password, callerOf(request));
       if (!login?.user['api-access'])
         throw new Problem(401, 'the user id or password is wrong, or the user has no api-access');
@@ -70,8 +71,8 @@ export const telstarUserRoutes = [
     params: serviceParams,
     body: FILE,
     returns: resultSchema,
-    async handle({ env, service, body }) {
-      const { password: secret, ...user } = parse(userSchema.extend({ password }), body, 500);
+    async handle({ request, env, service, body }) {
+      const { password: secret, ...user } = parse(userSchema.extend({ password }), request, body, 500);
       await putUser(env.DB, service.name, user, secret);
       return result('user updated');
     },
