@@ -5,7 +5,7 @@ import { SEXTANTS } from '@edgefax/core';
 import { G3 } from '../../packages/core/src/charsets/tables.ts';
 
 const HEIGHTS = { 2: 'top', 3: 'top', 4: 'top', 5: 'bottom', 6: 'bottom', 7: 'bottom' };
-const SAME = { '―': '—', '║': '‖', '\u00a0': ' ' };
+const SAME = { '―': '—', '║': '‖', '₠': '€', '\u00a0': ' ' };
 
 function toCell([unicode, fg, bg, size, flash, conceal, opacity]) {
   const isMosaic = unicode >> 7 === 0xee00 >> 7;

@@ -69,13 +69,13 @@ export const G2 = {
   latin: [
     ' ¡¢£$¥#§¤‘“«←↑→↓°±²³×µ¶·÷’”»¼½¾¿',
     MARKS,
-    '—¹®©™♪₠‰ɑ   ⅛⅜⅝⅞',
+    '—¹®©™♪€‰ɑ   ⅛⅜⅝⅞',
     '\u2126Æ\u00d0ªĦ ĲĿŁØŒºÞŦŊŉĸæđðħıĳŀłøœßþŧŋ■',
   ].join(''),
-  cyrillic: [' ¡¢£ ¥#§ ‘“«←↑→↓°±²³×µ¶·÷’”»¼½¾¿', MARKS, '—¹®©™♪₠‰ɑŁłß⅛⅜⅝⅞', 'DEFGIJKLNQRSUVWZdefgijklnqrsuvwz'].join(
+  cyrillic: [' ¡¢£ ¥#§ ‘“«←↑→↓°±²³×µ¶·÷’”»¼½¾¿', MARKS, '—¹®©™♪€‰ɑŁłß⅛⅜⅝⅞', 'DEFGIJKLNQRSUVWZdefgijklnqrsuvwz'].join(
     '',
   ),
-  greek: [' ab£ehi§:‘“k←↑→↓°±²³xmnp÷’”t¼½¾x', MARKS, '?¹®©™♪₠‰ɑΊΎΏ⅛⅜⅝⅞', 'CDFGJLQRSUVWYZΆΉcdfgjlqrsuvwyzΈ■'].join(''),
+  greek: [' ab£ehi§:‘“k←↑→↓°±²³xmnp÷’”t¼½¾x', MARKS, '?¹®©™♪€‰ɑΊΎΏ⅛⅜⅝⅞', 'CDFGJLQRSUVWYZΆΉcdfgjlqrsuvwyzΈ■'].join(''),
   arabic: [
     ' \ufec9\ufe81\ufe83\ufe85\ufe87\ufe89\ufe8b\ufb7c\ufb7d\ufb7a\ufb58\ufb59\ufb56\ufb8a\ufb94',
     '\u0660\u0661\u0662\u0663\u0664\u0665\u0666\u0667\u0668\u0669\ufece\ufecd\ufefc\ufeec\ufeea\ufee9',

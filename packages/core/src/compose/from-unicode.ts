@@ -65,7 +65,8 @@ function enhancement(char: string, designation: number): { mode: number; data: n
   if (base !== undefined && !more && DIACRITICS.includes(mark)) {
     return { mode: MODE.diacritic + DIACRITICS.indexOf(mark), data: base };
   }
-  const supplementary = codeIn(g2Of(designation), char);
+  // The euro took the place of the sign for the ECU, which older decoders still show.
+  const supplementary = codeIn(g2Of(designation), char === '₠' ? '€' : char);
   return supplementary === undefined ? undefined : { mode: MODE.g2, data: supplementary };
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { decodeFrame, mergePages, readPages, readVbitConf, textOfCells } from '../../index.ts';
+import { enhancementTriplets } from '../../packets/enhancements.ts';
 
 const CLEAN =
   'PN,34500\r\nPS,8000\r\nOL,1,\x1bCTides\r\nOL,3,\x1bD\x1b]\x1bG\x1bMHigh 4m\r\nOL,5,\x1bQ\x1bK\x1bKbox\x1bJ\x1bJ.\r\nFL,100,346,0,0,8ff,100\r\n';
@@ -69,11 +70,20 @@ describe('Unicode text', () => {
     ['£5 ½', 0, 0],
     ['Crème brûlée, Århus, Łódź', undefined, 1],
     ['Привет', 36, 0],
+    ['5 €', 0, 1],
+    ['Цена 5 €', 36, 1],
+    ['Τιμή 5 €', 55, 1],
   ])('%s is shown as written', (text, charset, packets) => {
     const input = `PN,100\nOL,2,${text}\n`;
     expect(rowsOf(input)[2]).toBe(text);
     expect(framesOf(input)[0].packets).toHaveLength(packets);
     if (charset !== undefined) expect(framesOf(input)[0].charset).toBe(charset);
+  });
+
+  test.each(['€', '₠'])('%s is G2 position 5/6, over an E for Level 1', (sign) => {
+    const { pages, warnings } = readPages(`PN,100\nOL,2,${sign}\n`);
+    const [frame] = pages[0].frames;
+    expect([enhancementTriplets(frame)[1], frame.codes[80], warnings]).toEqual([(0x56 << 11) | (15 << 6), 0x45, []]);
   });
 
   test('a change of set leaves the other characters as they were', () => {
