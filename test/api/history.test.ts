@@ -106,6 +106,33 @@ describe('search', () => {
     ]);
   });
 
+  test('finds the Latin words of a Cyrillic or Greek page, which are drawn partly in look-alikes', async () => {
+    const pages = { 100: 'Village map. Праздник в субботу', 200: 'Town HOTEL. Καλημέρα', 300: 'ВВС: сор на улице' };
+    const { path } = await api.service(
+      Object.entries(pages)
+        .map(([page, text]) => ttiOf(page, text))
+        .join(''),
+    );
+    const queries = ['village субботу', 'map', 'town hotel καλημερα', 'BBC', 'ввс сор', 'cop'];
+    expect(await Promise.all(queries.map((query) => found(path, query)))).toEqual([
+      ['100/1'],
+      ['100/1'],
+      ['200/1'],
+      ['300/1'],
+      ['300/1'],
+      [],
+    ]);
+    expect((await api.get(`${path}/search?q=village+map`)).json.results).toMatchObject([
+      {
+        snippet: expect.stringMatching(/^Village /),
+        marks: [
+          [0, 7],
+          [8, 11],
+        ],
+      },
+    ]);
+  });
+
   test('can be rebuilt, and goes with its service', async () => {
     const { name, path } = await api.service(ttiOf('100', 'Needle'));
     await db.prepare('DELETE FROM search').run();

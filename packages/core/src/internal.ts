@@ -10,7 +10,7 @@ export { describeReplaced } from './compose/flow.ts';
 export { fitToBlocks } from './compose/resample.ts';
 export { sextantPart } from './display/ansi.ts';
 export { tunedFrame, withLocalClocks } from './display/live.ts';
-export { searchWords, snippetOf } from './display/search.ts';
+export { indexedWords, searchWords, snippetOf, withLatinRestored } from './display/search.ts';
 export { cellsUnder } from './drawing/raster.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
 export { frameOfCast } from './formats/cast/frame.ts';

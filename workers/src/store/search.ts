@@ -1,5 +1,5 @@
 import { decodeFrame, textOfCells } from '@edgefax/core/display';
-import { searchWords, snippetOf } from '@edgefax/core/internal';
+import { indexedWords, searchWords, snippetOf, withLatinRestored } from '@edgefax/core/internal';
 import { type FrameJson, frameFromJson } from '@edgefax/core/pages';
 import { toHex } from '../platform/hash.ts';
 import { insertRows } from './insert-rows.ts';
@@ -22,9 +22,7 @@ const frameWord = (service: string, page: string, frame: number): string => `${s
 /** The header is left out: it is the same on every page. */
 function textOf(frame: FrameJson): string {
   const rows = textOfCells(decodeFrame(frameFromJson(frame)), { reveal: true, mosaics: false });
-  return rows
-    .slice(1)
-    .join(' ')
+  return withLatinRestored(rows.slice(1).join(' '))
     .replace(/([.\-_=*])\1{3,}/g, ' ')
     .replace(/\s+/g, ' ')
     .trim();
@@ -60,7 +58,7 @@ export function reindex(
   const rows = added.map(([page, frame]) => {
     const text = textOf(frame);
     return [
-      searchWords(text).join(' '),
+      indexedWords(text).join(' '),
       `${serviceWord(service)} ${frameWord(service, page, frame.number)}`,
       page,
       frame.number,

@@ -1,4 +1,5 @@
 import { baseG0Of, DESIGNATIONS, g0Of, g2Of } from '../charsets/designation.ts';
+import { standInsFor } from '../charsets/shared-letters.ts';
 import { DIACRITICS } from '../charsets/tables.ts';
 import { isMosaicCode, mosaicModeAfter } from '../model/attributes.ts';
 import { COLUMNS, type Frame, ROWS, rowOf } from '../model/frame.ts';
@@ -37,12 +38,8 @@ const LOOK_ALIKES: Record<string, string> = {
   c: '©¢',
 };
 
-/** The Latin letters that Greek and Cyrillic G2 sets leave out, because G0 has the same shape. */
-const SHARED = ['ABEHIKMNOPTXoCYabchmptxy', 'ΑΒΕΗΙΚΜΝΟΡΤΧο', 'АВ Н  М ОРТХоСУаьснмртху'];
-
 function codeIn(set: string, char: string): number | undefined {
-  const shared = set.includes('A') ? -1 : SHARED[0].indexOf(char);
-  const spellings = shared < 0 ? [char] : SHARED.map((letters) => letters[shared]).filter((letter) => letter > ' ');
+  const spellings = set.includes('A') ? [char] : [char, ...standInsFor(char)];
   const index = char.length === 1 ? Math.max(...spellings.map((spelling) => set.indexOf(spelling))) : -1;
   return index < 0 ? undefined : index + 0x20;
 }
