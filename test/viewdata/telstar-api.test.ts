@@ -232,3 +232,20 @@ describe('through the ordinary routes', () => {
     expect((await api.call('GET', `${path}/pages/1/1.telstar`)).text).toContain('api-key');
   });
 });
+
+test.each([
+  ['header-text', 'Да'],
+  ['title', { type: 'markup', data: '[r[Да]]' }],
+  ['content', { type: 'rawV', data: 'Да' }],
+  ['footer', { type: 'markup', data: '', 'merge-data': ['Да'] }],
+  ['navmessage-select', 'Да'],
+  ['navmessage-notfound', 'Да'],
+])('letters in the %s that a terminal cannot show are named, at each door', async (key, value) => {
+  const { path, base } = await service();
+  const frame = telstarOf('101a', '“£5½” – fine', { [key]: value });
+  const warnings = [{ cause: expect.stringMatching(/cannot show Д а; /) }];
+  expect(await api.must('PUT', `${base}/frame`, frame)).toEqual({ result: 'frame updated', warnings });
+  expect(await api.must('POST', `${path}/pages`, frame)).toMatchObject({ warnings });
+  const stored = (await api.get(`${path}/pages/101`)).text;
+  expect(await api.must('PUT', `${path}/pages/101`, stored)).toMatchObject({ warnings });
+});

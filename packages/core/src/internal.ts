@@ -67,7 +67,7 @@ export {
 } from './protocols/api/source.ts';
 export { captionSchema, clientMessageSchema, noticeSchema, outputSchema } from './protocols/relay/schemas.ts';
 export { DASHCAST, dashcastMessage, MEDIA_RECEIVER } from './protocols/screen/cast-apps.ts';
-export { moveFrame } from './viewdata/draw.ts';
+export { letterProblem, moveFrame } from './viewdata/draw.ts';
 export { fitsField } from './viewdata/form.ts';
 export { frameOnScreen } from './viewdata/on-screen.ts';
 export { readBlock } from './viewdata/telesoftware.ts';

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { frameFromJson, pageToJson } from '../model/frame-json.ts';
 import type { Page } from '../model/page.ts';
 import { FormatError } from '../model/warnings.ts';
+import { letterProblem } from '../viewdata/draw.ts';
 import { type Format, JSON_TYPE, type Source } from './format.ts';
 import { pageSchema } from './schemas/page.ts';
 import { isJsonWith, parseJson, validate } from './syntax/json.ts';
@@ -17,6 +18,10 @@ function toPage({ page, frames, at }: z.infer<typeof pageSchema>, source: Source
   numbered.sort((a, b) => a.number - b.number);
   const repeated = numbered.find(({ number }, index) => number === numbered[index - 1]?.number);
   if (repeated) throw new FormatError(`page ${id} has two frames numbered ${repeated.number}`);
+  for (const { number, viewdata } of numbered) {
+    const letters = viewdata && letterProblem(viewdata);
+    if (letters) source.warn(`in frame ${number} of page ${id}, ${letters}`);
+  }
   return { id, frames: numbered, ...(at !== undefined && { at }) };
 }
 

@@ -3,7 +3,7 @@ import type { Frame } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
 import { blankViewdata, frameLetter, LAST_FRAME, type Pid, placeOf, type Viewdata } from '../model/viewdata.ts';
 import { FormatError } from '../model/warnings.ts';
-import { sectionProblem, viewdataFrame } from '../viewdata/draw.ts';
+import { letterProblem, sectionProblem, viewdataFrame } from '../viewdata/draw.ts';
 import { editorUrl } from './edittf/editor-url.ts';
 import { type Format, JSON_TYPE } from './format.ts';
 import { telstarFrameSchema, withCurrentKeys } from './schemas/viewdata.ts';
@@ -43,6 +43,8 @@ export const telstar: Format = {
         const problem = sectionProblem(viewdata[key]);
         if (problem) warn(`the ${key} of frame ${name} draws nothing: ${problem}`);
       }
+      const letters = letterProblem(viewdata);
+      if (letters) warn(`in frame ${name}, ${letters}`);
       if (!viewdata.visible) warn(`frame ${name} is not marked "visible": true, so it is stored but not shown`);
       const others = pages.get(place.page)?.frames ?? [];
       if (others.some(({ number }) => number === place.frame))

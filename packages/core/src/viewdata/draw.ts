@@ -5,7 +5,8 @@ import { COLUMNS, createFrame, type Frame, SPACE } from '../model/frame.ts';
 import { packingProblem, unpack } from '../model/packing.ts';
 import { TELSTAR_STYLE } from '../model/settings.ts';
 import { frameLetter, type MergedSection, type Place, type TelstarSection, type Viewdata } from '../model/viewdata.ts';
-import { expandMarkup, sevenBit } from './markup.ts';
+import { printable } from '../model/warnings.ts';
+import { expandMarkup, sevenBit, unshownIn } from './markup.ts';
 import { fillPlaceholders, type Visit } from './placeholders.ts';
 import {
   CLEAR,
@@ -42,6 +43,22 @@ export function sectionProblem(section: TelstarSection): string | undefined {
   return EDITOR_TYPES.includes(typeOf(section))
     ? packingProblem(packedIn(section.data))
     : `its type is none of ${[...EDITOR_TYPES, ...TEXT_TYPES].join(', ')}`;
+}
+
+/** Which of a frame's letters a terminal cannot show; undefined if it shows them all. */
+export function letterProblem(viewdata: Viewdata): string | undefined {
+  const { title, content, footer } = viewdata;
+  const texts = [
+    viewdata['header-text'],
+    ...[title, content, footer].filter((section) => TEXT_TYPES.includes(typeOf(section))).map(({ data }) => data),
+    ...[title, footer].flatMap((section) => section['merge-data'] ?? []),
+    viewdata['navmessage-select'],
+    viewdata['navmessage-notfound'],
+  ];
+  const letters = unshownIn(texts.join(''));
+  if (letters.length === 0) return undefined;
+  const listed = printable(letters.slice(0, 20).join(' '), 60) + (letters.length > 20 ? ' …' : '');
+  return `viewdata has only the English set, so it cannot show ${listed}; a look-alike or ? stands in`;
 }
 
 /** An editor's row 0 is its own header, so `rows` are taken from row 1. */

@@ -1,3 +1,4 @@
+import { g0Of } from '../charsets/designation.ts';
 import { plainCode } from '../compose/from-unicode.ts';
 import { bigLetters } from './big-letters.ts';
 import { CURSOR_OFF, CURSOR_ON, DOWN, HOME, RETURN, RIGHT, UP } from './videotex.ts';
@@ -16,6 +17,11 @@ const TAGS = new Map([
 /** Terminals have only the English set, so other characters become their nearest. */
 export function sevenBit(text: string): string {
   return text.replace(/[^\x00-\x7f]/gu, (char) => String.fromCharCode(plainCode(char)));
+}
+
+/** The characters that `sevenBit` does not keep, each once. A plain quotation mark or dash for a fancy one is no loss. */
+export function unshownIn(text: string): string[] {
+  return [...new Set(text.match(/[^\x00-\x7f\p{Pi}\p{Pf}\p{Pd}\xa0]/gu))].filter((char) => !g0Of(0).includes(char));
 }
 
 /** Telstar's markup as videotex. A tag that is not known stays as it is. */

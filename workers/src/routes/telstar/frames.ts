@@ -1,6 +1,6 @@
 // The statuses here, 418 and 500 for refusals among them, are those that Telstar gives.
 import { FormatError, readPages } from '@edgefax/core/formats';
-import { LAST_PAGE, routesOf, toTelstar } from '@edgefax/core/internal';
+import { LAST_PAGE, letterProblem, routesOf, toTelstar } from '@edgefax/core/internal';
 import type { Place } from '@edgefax/core/viewdata';
 import * as z from 'zod';
 import type { Rights } from '../../access/telstar.ts';
@@ -86,12 +86,13 @@ const routesUnder = (name: string): Route[] => [
     params: serviceParams,
     query: dbQuery,
     body: FILE,
-    returns: resultSchema,
+    returns: resultSchema.extend({ warnings: z.array(z.object({ cause: z.string() })).optional() }),
     async handle({ request, env, service, rights, query, body }) {
       const held = readOne(request, body);
       checkScope(rights, held.page);
       await databaseOf(env, service.name, query.db).put(held);
-      return result('frame updated');
+      const letters = held.frame.viewdata && letterProblem(held.frame.viewdata);
+      return json({ result: 'frame updated', ...(letters && { warnings: [{ cause: letters }] }) });
     },
   }),
   route({
