@@ -129,7 +129,7 @@ describe('bad input', () => {
     ['A'.repeat(1166), { page: '100' }, /1167 characters.*this is 1166/],
     ['{"frames": [\n{"packed" "x"}]}', {}, /column 11: colon expected/],
     ['{"page": "100", "frames": [{"packed": "x"}]}', {}, /frames\.0\.packed/],
-    ['PN,900\nOL,1,x\n', {}, /PN needs a page/],
+    ['PN,9A0\nOL,1,x\n', {}, /PN needs a page/],
     ['PN,100\n'.repeat(1000), {}, /the most is 999/],
     ['hello', { format: 't42' }, /42-byte/],
     ['hello', { format: 'png' }, /not a format that Edgefax reads/],

@@ -11,16 +11,25 @@ import { splitLines } from './syntax/lines.ts';
 
 interface Key {
   setting: keyof Settings;
+  /** Text for the air, in which quotation marks are meant to be seen. */
+  isText?: true;
   read(value: string): unknown;
   write(settings: Settings): string;
 }
 
 const trim = (value: string): string => value.trim();
+const unquoted = (value: string): string => value.replace(/["'“”‘’]/g, '');
 const escaped = (text: string, cells: number): string => formatOutputLine(codesOfText(text.padEnd(cells)));
 
 const KEYS = new Map<string, Key>([
-  ['header_template', { setting: 'header', read: (value) => value, write: ({ header }) => escaped(header, 32) }],
-  ['status_display', { setting: 'statusText', read: trim, write: ({ statusText }) => escaped(statusText, 20) }],
+  [
+    'header_template',
+    { setting: 'header', isText: true, read: (value) => value, write: ({ header }) => escaped(header, 32) },
+  ],
+  [
+    'status_display',
+    { setting: 'statusText', isText: true, read: trim, write: ({ statusText }) => escaped(statusText, 20) },
+  ],
   [
     'initial_teletext_page',
     { setting: 'initialPage', read: (value) => value.split(':')[0].trim(), write: (s) => s.initialPage },
@@ -67,7 +76,8 @@ export function readVbitConf(
       continue;
     }
     // A header may start with spaces, but `name = value` does not mean it to.
-    const parsed = settingsSchema.shape[key.setting].safeParse(key.read(gap ? value.replace(/^ /, '') : value));
+    const given = gap ? value.replace(/^ /, '') : value;
+    const parsed = settingsSchema.shape[key.setting].safeParse(key.read(key.isText ? given : unquoted(given)));
     if (parsed.success) Object.assign(settings, { [key.setting]: parsed.data });
     else warn(`${name}=${printable(value, 40)} is left out: ${parsed.error.issues[0].message}`);
   }

@@ -1,6 +1,6 @@
 import { isMosaicCode, mosaicModeAfter } from './attributes.ts';
 import { type Frame, rowOf, SPACE } from './frame.ts';
-import { isTeletextPage, type Page } from './page.ts';
+import { isNineHundreds, isTeletextPage, type Page } from './page.ts';
 
 function hasMosaics(frame: Frame, row: number): boolean {
   let mosaic = false;
@@ -13,6 +13,8 @@ function hasMosaics(frame: Frame, row: number): boolean {
 /** What an author should know before a page goes on air. */
 export function adviceFor({ id, frames }: Page): string[] {
   if (/^[1-8]FF$/.test(id)) return [`page ${id} is stored but never broadcast: teletext uses number FF as a filler`];
+  if (isNineHundreds(id) && frames.some((frame) => !frame.viewdata))
+    return [`page ${id} is stored but not broadcast: screens show it, but a television’s pages stop at 8FE`];
   if (!isTeletextPage(id)) return [];
   const drawn = frames.filter((frame) => frame.function === 0 && !frame.viewdata && hasMosaics(frame, 0)).length;
   if (drawn === 0) return [];

@@ -25,6 +25,11 @@ export function isTeletextPage(id: string): boolean {
   return /^[1-8](?!FF)[0-9A-F]{2}$/.test(id);
 }
 
+/** Pages 900-999, which some editors and services use though there is no ninth magazine to broadcast them in. */
+export function isNineHundreds(id: string): boolean {
+  return /^9\d\d$/.test(id);
+}
+
 /** Text that sorts pages as a reader expects: 99, 100, 10A, 110, 2008. */
 export function pageSortKey(id: string): string {
   return id.padStart(9, '0');

@@ -15,7 +15,7 @@ function readUrl([, settings, data, rest]: string[], source: Source, line: numbe
   const fields = new Map(
     rest.split(':').map((part) => [part.split('=')[0].toUpperCase(), part.slice(part.indexOf('=') + 1)]),
   );
-  const id = /^[1-8][0-9a-f]{2}/i.exec(fields.get('PN') ?? '')?.[0].toUpperCase() ?? source.pageId();
+  const id = /^([1-8][0-9a-f]{2}|9\d\d)/i.exec(fields.get('PN') ?? '')?.[0].toUpperCase() ?? source.pageId();
   for (const [key, field] of Object.entries(ZXNET_FIELDS)) {
     const value = fields.get(key);
     if (value === undefined) continue;

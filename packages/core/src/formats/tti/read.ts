@@ -1,6 +1,6 @@
 import { createFrame, type Frame, findPacket, LINK_NAMES } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { isTeletextPage, type Page } from '../../model/page.ts';
+import { isNineHundreds, isTeletextPage, type Page } from '../../model/page.ts';
 import { FormatError, printable } from '../../model/warnings.ts';
 import { linkedPages, readLinkPacket } from '../../packets/links.ts';
 import type { Source } from '../format.ts';
@@ -87,10 +87,10 @@ class TtiReader {
   }
 
   private startNamed({ value, line }: Command): void {
-    const [, id, subpage] = /^\s*([1-8][0-9a-f]{2})([0-9a-z]{0,3})\s*$/i.exec(value) ?? [];
+    const [, id, subpage] = /^\s*([1-8][0-9a-f]{2}|9\d\d)([0-9a-z]{0,3})\s*$/i.exec(value) ?? [];
     if (!id) {
       throw new FormatError(
-        `PN needs a page from 100 to 8FE, then an optional subpage, not "${printable(value, 20)}"`,
+        `PN needs a page from 100 to 8FE or 900 to 999, then an optional subpage, not "${printable(value, 20)}"`,
         { line },
       );
     }
@@ -133,7 +133,7 @@ class TtiReader {
     open.hasLinks = true;
     open.frame.links = LINK_NAMES.map((name, index) => {
       const target = targets[index]?.trim() ?? '';
-      if (isTeletextPage(target)) return target;
+      if (isTeletextPage(target) || isNineHundreds(target)) return target;
       if (!/^(0*|[0-8]FF)$/.test(target))
         this.source.warn(`the ${name} link, "${printable(target, 10)}", is not a page; it is left out`, line);
       return null;

@@ -1,5 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { decodeFrame, mergePages, readPages, readVbitConf, textOfCells } from '../../index.ts';
+import {
+  decodeFrame,
+  mergePages,
+  readCollection,
+  readPages,
+  readVbitConf,
+  textOfCells,
+  writePage,
+} from '../../index.ts';
 import { enhancementTriplets } from '../../packets/enhancements.ts';
 
 const CLEAN =
@@ -106,7 +114,7 @@ test.each([
   ['PN,100\nOL,1,Lost\nOL,1,Kept\n', 3, /also on line 2/],
   [`PN,100\nOL,1,Kept\nOL,2,${'x'.repeat(41)}\n`, 3, /41 cells/],
   ['PN,100\nOL,1,Kept\nOL,31,x\n', 3, /row from 0 to 29/],
-  ['PN,100\nOL,1,Kept\nFL,999\n', 3, /red link/],
+  ['PN,100\nOL,1,Kept\nFL,9A9\n', 3, /red link/],
   ['PN,100\nOL,1,Kept\nOL,2,日本\n', 3, /cannot show 日 本/],
   ['PN,100\nOL,1,†Kept\n', 2, /restored/],
   [Buffer.from('PN,100\nOL,1,Kept\nOL,2,Köln\n', 'latin1'), 3, /Windows-1252 \(ö\)/],
@@ -127,6 +135,37 @@ test('a page in two files becomes one carousel, in the order that they declare',
     { number: 2, description: 'Second' },
   ]);
   expect(warnings).toMatchObject([{ file: 'a', cause: expect.stringMatching(/also in b/) }]);
+});
+
+test('pages from 900 up are kept, with their links, and said not to be broadcast', () => {
+  const text = 'PN,91001\nOL,1,One\nFL,911,100,0,0,0,999\nPN,91002\nOL,1,Two\n';
+  const { pages, warnings, errors } = readCollection([{ path: 'a.tti', named: false, read: () => Buffer.from(text) }]);
+  expect(pages).toMatchObject([{ id: '910', frames: [{ links: ['911', '100', null, null, null, '999'] }, {}] }]);
+  expect([warnings, errors]).toEqual([[{ file: 'a.tti', cause: expect.stringMatching(/910.*not broadcast/) }], []]);
+  expect(readPages(writePage(pages[0], 'tti')).pages[0].frames).toEqual(pages[0].frames);
+  expect(readPages(`${writePage(pages[0], 'edittf')}:PN=910`).pages[0].id).toBe('910');
+});
+
+test('vbit.conf may quote anything but the text for the air', () => {
+  const lines = [
+    'lines_per_field="12"',
+    "initial_teletext_page = '1A0:3F7F'",
+    'magazine_priority="9,3,3,6,3,3,5,6"',
+    'network_identification_code="fa6f" ',
+    'row_adaptive_mode="true"',
+    'status_display="Mine"',
+  ];
+  expect(readVbitConf(lines.join('\n'))).toEqual({
+    settings: {
+      linesPerField: 12,
+      initialPage: '1A0',
+      magazinePriority: [9, 3, 3, 6, 3, 3, 5, 6],
+      networkCode: 'FA6F',
+      sendBlankRows: false,
+      statusText: '"Mine"',
+    },
+    warnings: [],
+  });
 });
 
 test('vbit.conf gives settings, and flags those that it cannot', () => {

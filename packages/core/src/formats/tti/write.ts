@@ -1,6 +1,6 @@
 import { formatOutputLine } from '../../charsets/output-line.ts';
 import { type Frame, findPacket, isBlank, ROWS, rowOf } from '../../model/frame.ts';
-import type { Page } from '../../model/page.ts';
+import { isNineHundreds, type Page } from '../../model/page.ts';
 import { FormatError } from '../../model/warnings.ts';
 import { subcodeOfFrame } from '../../packets/header.ts';
 import { hex } from '../../packets/packet.ts';
@@ -32,7 +32,7 @@ function linesOf(page: Page, frame: Frame, previous: Frame | undefined): string[
 }
 
 export function writeTti(page: Page): string {
-  if (!/^[1-8][0-9A-F]{2}$/.test(page.id))
+  if (!/^[1-8][0-9A-F]{2}$/.test(page.id) && !isNineHundreds(page.id))
     throw new FormatError(`.tti has no room for page ${page.id}, which is not a teletext number`);
   const lines = page.frames.flatMap((frame, index) => linesOf(page, frame, page.frames[index - 1]));
   return `${lines.join('\r\n')}\r\n`;
