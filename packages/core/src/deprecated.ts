@@ -119,7 +119,7 @@ export {
 export {
   /** @deprecated Meant for Edgefax itself. */
   namedIn,
-} from './import/read.ts';
+} from './import/source.ts';
 export {
   /** @deprecated Meant for Edgefax itself. */
   isZip,

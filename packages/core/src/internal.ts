@@ -37,7 +37,7 @@ export {
   settingsProblem,
 } from './import/collection.ts';
 export { modeOf } from './import/modes.ts';
-export { namedIn } from './import/read.ts';
+export { namedIn } from './import/source.ts';
 export { isZip } from './import/zip.ts';
 export { parseTime } from './model/clock/parse.ts';
 export { causeOf, Failure } from './model/failure.ts';

@@ -9,20 +9,11 @@ import { adviceFor } from '../model/advice.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Settings } from '../model/settings.ts';
 import { describeWarning, FormatError, type Warning } from '../model/warnings.ts';
+import { detectFormat, formatOfFile, preferredFormat, streamedFormat } from './detect.ts';
 import { begin, whole } from './long-files.ts';
 import { type MergedPage, mergePages } from './merge.ts';
-import {
-  checkFrames,
-  checkLength,
-  detectFormat,
-  formatOfFile,
-  preferredFormat,
-  type ReadOptions,
-  type ReadResult,
-  readPages,
-  readStream,
-  streamedFormat,
-} from './read.ts';
+import { checkFrames, checkLength, type ReadResult, readPages, readStream } from './read.ts';
+import type { ReadOptions } from './source.ts';
 import { isZip, unzip } from './zip.ts';
 
 /** Edgefax's own settings file, which can say what vbit.conf cannot. */
