@@ -12,7 +12,8 @@ const advise = (pages: Page[]): Warning[] => pages.flatMap(adviceFor).map((cause
 export type BodyPage = Page & { mode: WriteMode };
 
 export function readOptionsOf(request: Request, { format, pid }: Pick<ReadOptions, 'format' | 'pid'>): ReadOptions {
-  return { format, pid, encoding: charsetOf(request), mostFrames: LIMITS.framesPerRequest };
+  const contentType = request.headers.get('Content-Type') ?? undefined;
+  return { format, pid, contentType, encoding: charsetOf(request), mostFrames: LIMITS.framesPerRequest };
 }
 
 export function pagesOf(

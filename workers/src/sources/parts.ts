@@ -84,17 +84,14 @@ export function split(
       hasAllPages: true,
     };
   }
-  if ((config.format ?? detectFormat(bytes)?.name) === 'ndjson')
+  const file = new URL(config.url).pathname.replace(/.*\//, '');
+  if ((config.format ?? detectFormat(bytes, file)?.name) === 'ndjson')
     return {
       parts: splitArchive(unicodeOf({ ...letters, decoded: decodeText(bytes, encoding) }).text),
       warnings,
       hasAllPages: true,
     };
-  const from = readPages(bytes, {
-    ...config,
-    encoding,
-    file: new URL(config.url).pathname.replace(/.*\//, ''),
-  });
+  const from = readPages(bytes, { ...config, encoding, file });
   return {
     parts: partsOf(from.pages.map((page) => ({ ...page, mode: modeOf({ page, from }) }))),
     warnings: from.warnings.map(describeWarning),

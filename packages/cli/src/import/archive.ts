@@ -20,7 +20,11 @@ function headOf(path: string): Buffer {
   }
 }
 
-export const isArchive = (path: string): boolean => detectFormat(headOf(path))?.name === 'ndjson';
+/** A file whose name alone says NDJSON may be a log or the like. */
+export const startsArchive = (head: Uint8Array, file: string): boolean =>
+  [undefined, file].every((name) => detectFormat(head, name)?.name === 'ndjson');
+
+export const isArchive = (path: string): boolean => startsArchive(headOf(path), path);
 
 /** Each line is decoded by itself, so that one with broken UTF-8 does not spoil the rest. */
 export async function* linesOf(path: string): AsyncGenerator<DecodedText> {

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { detectFormat, type ReadOptions } from '@edgefax/core/formats';
+import type { ReadOptions } from '@edgefax/core/formats';
 import {
   causeOf,
   collect,
@@ -16,7 +16,7 @@ import {
 } from '@edgefax/core/internal';
 import { inputFile } from '../files/read-folders.ts';
 import { walk } from '../files/walk.ts';
-import { sendArchive } from './archive.ts';
+import { sendArchive, startsArchive } from './archive.ts';
 import type { Findings } from './report.ts';
 import type { Uploader } from './uploader.ts';
 
@@ -93,7 +93,7 @@ export async function sendHistory(path: string, options: ReadOptions, uploader: 
       (change) => !isClutter(change.path) && !isSettingsFile(change.path),
     )) {
       const bytes = blob === undefined ? undefined : git(folder, 'cat-file', 'blob', blob);
-      if (bytes && detectFormat(bytes.subarray(0, 4096))?.name === 'ndjson') {
+      if (bytes && startsArchive(bytes.subarray(0, 4096), file)) {
         const { text, unicode } = decodeText(bytes);
         const lines = text
           .split(/\r\n|\r|\n/)

@@ -36,6 +36,12 @@ export interface WriteOptions {
   size?: { width: number; height: number } | undefined;
 }
 
+/** Of the lines that are neither blank nor comments. */
+export interface LineCount {
+  used: number;
+  unused: number;
+}
+
 /** A file format, with a reader, a writer or both. */
 export interface Format {
   name: string;
@@ -55,6 +61,10 @@ export interface Format {
   frameMark?: RegExp;
   /** Whether the content looks like this format. */
   detect?(source: Source): boolean;
+  /** For a format whose lines can stand among others, as when prose quotes them: how many it would read, and leave. */
+  countLines?(source: Source): LineCount;
+  /** Whether content that `detect` accepts has nothing that plain text could not have. Unless given, it has. */
+  isAlsoText?(source: Source): boolean;
   read?(source: Source): Page[];
   write?(page: Page, options: WriteOptions): string | Uint8Array;
 }

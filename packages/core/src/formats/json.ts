@@ -5,7 +5,7 @@ import { FormatError } from '../model/warnings.ts';
 import { letterProblem } from '../viewdata/draw.ts';
 import { type Format, JSON_TYPE, type Source } from './format.ts';
 import { pageSchema } from './schemas/page.ts';
-import { isJsonWith, parseJson, validate } from './syntax/json.ts';
+import { countJsonLines, isJsonWith, parseJson, validate } from './syntax/json.ts';
 import { unicodeOf } from './syntax/legacy.ts';
 
 function toPage({ page, frames, at }: z.infer<typeof pageSchema>, source: Source): Page {
@@ -33,6 +33,7 @@ export const json: Format = {
   holds: 'pages',
   frameMark: /"packed"\s*:/g,
   detect: ({ decoded }) => isJsonWith(decoded, /"frames"\s*:/),
+  countLines: countJsonLines,
   read(source) {
     const value = parseJson(unicodeOf(source));
     const parsed = Array.isArray(value) ? validate(z.array(pageSchema), value) : [validate(pageSchema, value)];

@@ -6,7 +6,7 @@ import { frameOfCast } from './cast/frame.ts';
 import { castPageSchema } from './cast/schema.ts';
 import { type Format, JSON_TYPE, type Source } from './format.ts';
 import { pageIdSchema } from './schemas/page.ts';
-import { isJsonWith, parseJson, validate } from './syntax/json.ts';
+import { countJsonLines, isJsonWith, parseJson, validate } from './syntax/json.ts';
 import { unicodeOf } from './syntax/legacy.ts';
 
 /** In the order of a frame's links. This layout calls the cyan key blue, and has no fifth link. */
@@ -52,6 +52,7 @@ export const magazine: Format = {
   extensions: ['json'],
   holds: 'pages',
   detect: ({ decoded }) => isJsonWith(decoded, /"subpages"\s*:\s*\[/),
+  countLines: countJsonLines,
   read: (source) =>
     Object.entries(validate(magazineSchema, parseJson(unicodeOf(source))).pages).flatMap(
       ([id, { subpages }]): Page[] => {

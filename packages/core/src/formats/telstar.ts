@@ -7,7 +7,7 @@ import { letterProblem, sectionProblem, viewdataFrame } from '../viewdata/draw.t
 import { editorUrl } from './edittf/editor-url.ts';
 import { type Format, JSON_TYPE } from './format.ts';
 import { telstarFrameSchema, withCurrentKeys } from './schemas/viewdata.ts';
-import { isJsonWith, parseJson, validate } from './syntax/json.ts';
+import { countJsonLines, isJsonWith, parseJson, validate } from './syntax/json.ts';
 import { unicodeOf } from './syntax/legacy.ts';
 
 /** A frame as Telstar has it. A teletext frame becomes one whose content is an edit.tf URL, of which Telstar shows rows 1-22. */
@@ -30,6 +30,7 @@ export const telstar: Format = {
   merges: true,
   frameMark: /"pid"\s*:/gi,
   detect: ({ decoded }) => isJsonWith(decoded, /"pid"\s*:/i),
+  countLines: countJsonLines,
   read(source) {
     const { warn } = source;
     const value = withCurrentKeys(parseJson(unicodeOf(source)));

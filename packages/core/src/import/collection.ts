@@ -9,11 +9,11 @@ import { adviceFor } from '../model/advice.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Settings } from '../model/settings.ts';
 import { describeWarning, FormatError, type Warning } from '../model/warnings.ts';
-import { detectFormat, formatOfFile, preferredFormat, streamedFormat } from './detect.ts';
+import { formatOfFile, guessFormat, streamedFormat } from './detect.ts';
 import { begin, whole } from './long-files.ts';
 import { type MergedPage, mergePages } from './merge.ts';
 import { checkFrames, checkLength, type ReadResult, readPages, readStream } from './read.ts';
-import type { ReadOptions } from './source.ts';
+import { type ReadOptions, silentSource } from './source.ts';
 import { isZip, unzip } from './zip.ts';
 
 /** Edgefax's own settings file, which can say what vbit.conf cannot. */
@@ -70,12 +70,13 @@ export function isClutter(path: string): boolean {
 const PAGE_NAME = /(^|[\\/])((page|p)[ _-]?[1-9][0-9a-f]{2,8}(?![0-9a-z])[^\\/]*|[1-9][0-9a-f]{2}(-\d+)?(\.\w+)?)$/i;
 
 function isMeantAsPages(path: string, bytes: Uint8Array, { format: given }: ReadOptions): boolean {
-  const detected = detectFormat(bytes);
-  const format = preferredFormat(detected, formatOfFile(path));
-  if (format && format.name === given) return true;
+  const { format, isBorneOut } = guessFormat(silentSource(bytes), { file: path });
+  if (!format || format.name === given) return format !== undefined;
   // Folders hold much prose, JSON and TypeScript that is not pages, so none of those proves anything by itself.
-  if (format?.isProse) return PAGE_NAME.test(path);
-  return detected !== undefined || (format !== undefined && !/\.(json|m?ts)$/i.test(path));
+  if (isBorneOut && !format.isProse) return true;
+  const isNamed = !format.isProse && formatOfFile(path) !== undefined;
+  if (isNamed) return !/\.(json|m?ts)$/i.test(path);
+  return PAGE_NAME.test(path);
 }
 
 const rankOf = (path: string): number => SETTINGS_FILES.indexOf(path.replace(/.*[\\/]/s, '').toLowerCase());

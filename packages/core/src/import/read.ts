@@ -3,7 +3,7 @@ import { LIMITS } from '../model/limits.ts';
 import type { Page } from '../model/page.ts';
 import { FormatError } from '../model/warnings.ts';
 import type { WriteMode } from '../model/write-mode.ts';
-import { chooseFormat, detect } from './detect.ts';
+import { chooseFormat, guessFormat } from './detect.ts';
 import { type Notes, namedIn, type ReadOptions, silentSource, sourceOf } from './source.ts';
 
 /** The pages in one input, and what was noticed while reading it. */
@@ -28,7 +28,7 @@ function checkCount(frames: number, most: number): void {
 export function checkFrames(inputs: Uint8Array[], most: number): void {
   const sources = inputs.map(silentSource);
   checkCount(
-    sources.reduce((sum, source) => sum + framesIn(source, detect(source)), 0),
+    sources.reduce((sum, source) => sum + framesIn(source, guessFormat(source).format), 0),
     most,
   );
 }

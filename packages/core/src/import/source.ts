@@ -11,6 +11,8 @@ export interface ReadOptions {
   format?: string | undefined;
   /** Named in warnings. For formats without page numbers, `P123.ol` or `123-2.packed` also gives page and frame. */
   file?: string | undefined;
+  /** The Content-Type that it came with. Only `text/markdown` is believed, as `.md` would be. */
+  contentType?: string | undefined;
   /** The page, for formats without page numbers. */
   page?: string | undefined;
   /** The page when neither `page` nor the file's name gives one. */

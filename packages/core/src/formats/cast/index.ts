@@ -2,7 +2,7 @@ import { charsetName } from '../../charsets/designation.ts';
 import { charsetsOf } from '../../display/decode.ts';
 import { type Format, JSON_TYPE } from '../format.ts';
 import { outputLinesOf } from '../ol.ts';
-import { isJsonWith, parseJson, validate } from '../syntax/json.ts';
+import { countJsonLines, isJsonWith, parseJson, validate } from '../syntax/json.ts';
 import { unicodeOf } from '../syntax/legacy.ts';
 import { frameOfCast } from './frame.ts';
 import { castPageSchema } from './schema.ts';
@@ -14,6 +14,7 @@ export const cast: Format = {
   extensions: ['cast'],
   holds: 'frame',
   detect: ({ decoded }) => isJsonWith(decoded, /"(outputLines|packed)"\s*:/),
+  countLines: countJsonLines,
   read(source) {
     const frame = frameOfCast(validate(castPageSchema, parseJson(unicodeOf(source))), source.warn);
     return [{ id: source.pageId(), frames: [frame] }];

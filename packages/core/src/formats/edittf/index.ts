@@ -3,10 +3,22 @@ import type { Page } from '../../model/page.ts';
 import { FormatError, printable } from '../../model/warnings.ts';
 import { type Format, PLAIN_TEXT, type Source } from '../format.ts';
 import { readPacked } from '../packed.ts';
+import { countLines } from '../syntax/lines.ts';
 import { EDITOR_CHARSETS, editorUrl } from './editor-url.ts';
 import { ZXNET_FIELDS } from './zxnet-fields.ts';
 
+const HAS_URL = /(?:#|^[ \t]*)[0-9a-f]{1,2}(?::|%3A)[\w-]{200}/im;
 const URL_PART = /(?:#|^[ \t]*)([0-9a-f]{1,2}):([\w-]{20}[^:\s"'<>)\]]*)((?::[^\s"'<>)\]]*)?)/gi;
+
+/** Whether a line is an editor URL, with at most a label such as `Page 1:` or `URL=`, and brackets or quotes. */
+function isOnlyUrl(line: string): boolean {
+  const words = line.trim().split(/\s+/);
+  return (
+    HAS_URL.test(words.pop() ?? '') &&
+    /^([^.]{0,40}[:=,]|\W{0,4}|\d{1,4}\W?)$/.test(words.join(' ')) &&
+    !line.includes('](')
+  );
+}
 
 function readUrl([, settings, data, rest]: string[], source: Source, line: number): { id: string; frame: Frame } {
   // Early versions of edit.tf wrote the settings in decimal.
@@ -33,7 +45,12 @@ export const edittf: Format = {
   contentType: PLAIN_TEXT,
   extensions: ['edittf', 'url'],
   holds: 'frame',
-  detect: ({ decoded }) => /(?:#|^[ \t]*)[0-9a-f]{1,2}(?::|%3A)[\w-]{200}/im.test(decoded.text),
+  detect: ({ decoded }) => HAS_URL.test(decoded.text),
+  countLines({ decoded }) {
+    const { used, unused } = countLines(decoded, isOnlyUrl);
+    // A line that is a whole page may have a title.
+    return { used, unused: used > 0 ? Math.max(0, unused - 1) : unused };
+  },
   read(source) {
     const pages = new Map<string, Page>();
     for (const [index, text] of source.decoded.text.split(/\r\n|\r|\n/).entries()) {

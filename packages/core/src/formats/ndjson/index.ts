@@ -7,6 +7,7 @@ import type { Anchor, Frame } from '../../model/frame.ts';
 import { FormatError } from '../../model/warnings.ts';
 import type { Format } from '../format.ts';
 import { unicodeOf } from '../syntax/legacy.ts';
+import { countLines } from '../syntax/lines.ts';
 import { COLOUR_LETTERS } from './blocks.ts';
 import { readArchive } from './reader.ts';
 
@@ -45,6 +46,7 @@ export const ndjson: Format = {
   holds: 'pages',
   frameMark: /"page"\s*:/gi,
   detect: ({ decoded }) => /^\s*\{[^\r\n]{0,200}"(scraper|sub_page)"\s*:/im.test(decoded.text.slice(0, 2000)),
+  countLines: ({ decoded }) => countLines(decoded, (line) => /^\s*(\[[[\]]|\{)/.test(line)),
   read(source) {
     const { pages: versions, reader } = readArchive(unicodeOf(source).text);
     const pages = new Map<string, (typeof versions)[number]>();

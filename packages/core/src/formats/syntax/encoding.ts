@@ -9,7 +9,10 @@ export interface DecodedText {
 /** What Windows-1252 has at 80-9F. Its five gaps keep their own numbers. */
 export const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-function fromUnits(units: Uint8Array | Uint16Array): string {
+/** Those that no text has. Tabs and the breaks between lines and pages are not among them. */
+export const CONTROL_CODE = /[\x00-\x08\x0e-\x1f]/;
+
+export function fromUnits(units: Uint8Array | Uint16Array): string {
   let text = '';
   for (let start = 0; start < units.length; start += 8192)
     text += String.fromCharCode(...units.subarray(start, start + 8192));

@@ -1,6 +1,7 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { type core, safeParse } from 'zod/mini';
 import { FormatError } from '../../model/warnings.ts';
+import type { LineCount, Source } from '../format.ts';
 import { describeIssues } from '../schemas/issues.ts';
 import { asProse, type DecodedText } from './encoding.ts';
 
@@ -48,4 +49,9 @@ export function validate<T>(schema: core.$ZodType<T>, value: unknown): T {
 /** Whether text looks like a JSON object or array that has one of some keys. */
 export function isJsonWith({ text }: DecodedText, keys: RegExp): boolean {
   return keys.test(text) && /^\s*[[{/]/.test(withoutWrapping(text));
+}
+
+/** The data counts for more than any title or fence around it. */
+export function countJsonLines({ decoded: { text } }: Source): LineCount {
+  return { used: Number.POSITIVE_INFINITY, unused: withoutWrapping(text) === text ? 0 : 1 };
 }

@@ -1,3 +1,6 @@
+import type { LineCount } from '../format.ts';
+import type { DecodedText } from './encoding.ts';
+
 export interface Line {
   /** From 1, as an editor counts. */
   number: number;
@@ -37,4 +40,17 @@ export function splitLines(text: string, mayHoldCodes: RegExp, starts: RegExp): 
     pending = '';
   }
   return lines;
+}
+
+/** How a text starts is enough to tell what it is. */
+const COUNTED_CHARACTERS = 1 << 16;
+
+/** Counts lines by whether a reader `uses` them. Blank ones and comments are not counted. */
+export function countLines({ text }: DecodedText, uses: (line: string) => boolean): LineCount {
+  const lines = text
+    .slice(0, COUNTED_CHARACTERS)
+    .split(/[\r\n]+/)
+    .filter((line) => !/^\s*([;#]|$)/.test(line) || uses(line));
+  const used = lines.filter(uses).length;
+  return { used, unused: lines.length - used };
 }

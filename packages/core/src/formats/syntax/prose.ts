@@ -4,6 +4,7 @@ import { LIMITS } from '../../model/limits.ts';
 import type { Page } from '../../model/page.ts';
 import { FormatError } from '../../model/warnings.ts';
 import type { Source } from '../format.ts';
+import { CONTROL_CODE } from './encoding.ts';
 import { unicodeOf } from './legacy.ts';
 
 const MAX_CHARACTERS = 200_000;
@@ -21,7 +22,7 @@ export function proseOf(source: Source): string {
     .replace(/[ \t]+/g, (spaces, at: number, all: string) =>
       spaces !== '  ' && (all[at + spaces.length] ?? '\n') === '\n' ? '' : spaces,
     );
-  if (/[\x00-\x08\x0e-\x1f]/.test(text)) throw new FormatError('it has control codes in it, so it is not plain text');
+  if (CONTROL_CODE.test(text)) throw new FormatError('it has control codes in it, so it is not plain text');
   if (text.length > MAX_CHARACTERS) throw tooLong();
   if (text.trim() === '') throw new FormatError('there is nothing in it');
   return text;

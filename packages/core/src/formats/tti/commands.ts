@@ -1,7 +1,7 @@
 import { printable } from '../../model/warnings.ts';
-import type { Source } from '../format.ts';
-import { WINDOWS_1252 } from '../syntax/encoding.ts';
-import { type Line, splitLines } from '../syntax/lines.ts';
+import type { LineCount, Source } from '../format.ts';
+import { CONTROL_CODE, WINDOWS_1252 } from '../syntax/encoding.ts';
+import { countLines, type Line, splitLines } from '../syntax/lines.ts';
 import { HighBytes } from './high-bytes.ts';
 
 export interface Command {
@@ -14,7 +14,7 @@ export interface Command {
 }
 
 const COMMAND = /^[ \t]*([a-z]{2})[ \t]*,/i;
-export const KNOWN = /^[ \t]*(PN|SC|PS|CT|OL|FL|RE|PF|DE|DS|SP|MS|RD|WL|FN)[ \t]*,/i;
+const KNOWN = /^[ \t]*(PN|SC|PS|CT|OL|FL|RE|PF|DE|DS|SP|MS|RD|WL|FN)[ \t]*,/i;
 const OUTPUT_LINE = /^[ \t]*OL[ \t]*,/i;
 /** An output line, which may follow another command on its line: all up to its row's text, and that. */
 const ROW = /^([ \t]*(?:[a-z]{2},[\w,]{1,40}?)?OL[ \t]*,[ \t]*\d+[ \t]*,)(.*)$/is;
@@ -37,6 +37,11 @@ function restoreAttributes(text: string, source: Source): string {
       )
       .replace(/([\x80-\x87\x90-\x97])?\ufffd/g, (_, colour?: string) => (colour ? `${colour}\x9d` : '\x81')),
   );
+}
+
+/** Double height and end box, saved bare, look like line endings; what follows them has other attributes, as a rule. */
+export function countCommands({ decoded }: Source): LineCount {
+  return countLines(decoded, (line) => KNOWN.test(line) || CONTROL_CODE.test(line));
 }
 
 function inUnicode({ text, number }: Line, highBytes: HighBytes): string {

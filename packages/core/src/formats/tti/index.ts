@@ -1,4 +1,5 @@
 import { type Format, PLAIN_TEXT } from '../format.ts';
+import { countCommands } from './commands.ts';
 import { readTti } from './read.ts';
 import { writeTti } from './write.ts';
 
@@ -10,6 +11,7 @@ export const tti: Format = {
   holds: 'pages',
   frameMark: /^[ \t]*PN[ \t]*,/gim,
   detect: ({ decoded }) => /^[ \t]*PN[ \t]*,[ \t]*[0-9a-f]{3}/im.test(decoded.text),
+  countLines: countCommands,
   read: readTti,
   write: writeTti,
 };
