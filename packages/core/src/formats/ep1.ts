@@ -6,7 +6,8 @@ import type { Format, Source } from './format.ts';
 
 const HEADER = 6;
 const SCREEN = 24 * COLUMNS;
-const TRAILER = 42;
+/** A row, which edit.tf uses for row 24 and others leave as spaces or zeros, then two zeros. */
+const TRAILER = COLUMNS + 2;
 const HAS_ENHANCEMENTS = 0xca;
 
 /** From Softel's language codes to designations. */
@@ -52,7 +53,9 @@ function framesOf({ bytes, warn }: Source): Frame[] {
       at += 4 + length;
     }
     if (!(at + SCREEN <= bytes.length)) throw new FormatError(`it stops in the middle of subpage ${frame.number}`);
-    frame.codes.set(bytes.subarray(at, at + SCREEN).map((byte) => byte & 0x7f));
+    const last = bytes.subarray(at + SCREEN, at + SCREEN + COLUMNS);
+    const length = SCREEN + (last.length === COLUMNS && last.some(Boolean) ? COLUMNS : 0);
+    frame.codes.set(bytes.subarray(at, at + length).map((byte) => byte & 0x7f));
     frames.push(frame);
   }
   return frames;

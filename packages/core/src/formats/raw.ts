@@ -1,17 +1,95 @@
-import { CELLS, COLUMNS, createFrame, SPACE } from '../model/frame.ts';
+// Screen dumps: a block of memory, or a row to a line as edit.tf exports them.
+import { CELLS, COLUMNS, createFrame, ROWS, SPACE } from '../model/frame.ts';
 import { FormatError } from '../model/warnings.ts';
-import type { Format } from './format.ts';
+import type { Format, Source } from './format.ts';
+import { bytesOf, fromUnits } from './syntax/encoding.ts';
 
-const SIZES = [CELLS - COLUMNS, CELLS];
+/** A BBC Micro's screen memory is 1,024 bytes, of which the last 24 are not shown. */
+const SIZES = [CELLS - COLUMNS, CELLS, 1024];
+const MOST_BYTES = 4 * (CELLS + 2 * ROWS) + 4;
 
-/** Other files have these sizes too. A screen has spaces, which noise lacks, and attributes, which prose lacks. */
+/** Attributes include CR and LF, so full rows are told by their length. */
+const FULL_ROWS = /^(?:.{40}(\r?\n|\r))(?:.{40}\1){22,23}.{40}(?:\1[\s\x1a]*)?$/s;
+/** Attributes that no code page's text has in it as a rule. */
+const PLAIN_ATTRIBUTE = /[\x01-\x07\x11-\x19\x1c-\x1f\x81-\x83\x86-\x88\x8d\x90\x9d]/;
+
+/** Each byte as a character; or, if an editor has saved them as Unicode, each character. */
+function unitsOf({ bytes, decoded }: Source): string[] {
+  return [fromUnits(bytes), ...(decoded.unicode && !/[^\x00-\x9f]/.test(decoded.text) ? [decoded.text] : [])].reverse();
+}
+
+function fullRowsOf(units: string): string | undefined {
+  const ending = FULL_ROWS.exec(units)?.[1];
+  if (ending === undefined) return undefined;
+  const stride = COLUMNS + ending.length;
+  return Array.from({ length: ROWS }, (_, row) => units.slice(row * stride, row * stride + COLUMNS))
+    .filter((row) => row.length === COLUMNS)
+    .join('');
+}
+
+/** Lines from which a text editor has taken the last spaces. */
+function trimmedRowsOf(units: string): string | undefined {
+  const rows = units.replace(/\s+$/, '').split(/\r?\n/);
+  const fits = rows.length > 1 && rows.length <= ROWS && rows.every((row) => row.length <= COLUMNS);
+  const isCodes = PLAIN_ATTRIBUTE.test(units) && !/[\0\x0c\x1b\xa0-\xff]/.test(units);
+  return fits && isCodes ? rows.map((row) => row.padEnd(COLUMNS)).join('') : undefined;
+}
+
+interface Dump {
+  /** The cells, top bits and all. */
+  bytes: Uint8Array;
+  isInLines: boolean;
+}
+
+function dumpOf(source: Source): Dump | undefined {
+  if (source.bytes.length > MOST_BYTES) return undefined;
+  const spellings = unitsOf(source);
+  const full = spellings.map(fullRowsOf).find(Boolean);
+  if (!full && SIZES.includes(source.bytes.length)) return { bytes: source.bytes.subarray(0, CELLS), isInLines: false };
+  const rows = full ?? spellings.map(trimmedRowsOf).find(Boolean);
+  return rows ? { bytes: bytesOf(rows), isInLines: true } : undefined;
+}
+
+const count = (bytes: Uint8Array, test: (byte: number, index: number) => boolean): number => bytes.filter(test).length;
+const isAttribute = (byte: number): boolean => (byte & 0x7f) < SPACE && byte !== 9;
+
+/** Whether most rows begin with a mosaic colour, as those of a converted photograph do. */
+function isPicture(codes: Uint8Array): boolean {
+  const starts = Array.from({ length: ROWS }, (_, row) => codes.subarray(row * COLUMNS, row * COLUMNS + 3));
+  return starts.filter((start) => start.some((code) => code > 0x10 && code < 0x18)).length > 0.6 * ROWS;
+}
+
+/** Other files have these sizes too. A screen has spaces or mosaics, which noise lacks, and attributes, which prose lacks. */
 function looksLikeScreen(bytes: Uint8Array): boolean {
   const codes = bytes.map((byte) => byte & 0x7f);
-  const count = (test: (code: number) => boolean): number => codes.filter(test).length;
-  const breaks = count((code) => code === 10 || code === 13);
-  const attributes = count((code) => code < SPACE && code !== 9);
-  const isUtf16 = count((code) => code === 0) > bytes.length / 3;
-  return count((code) => code === SPACE) > bytes.length / 30 && !isUtf16 && (breaks === 0 || attributes > 2 * breaks);
+  const breaks = count(bytes, (byte) => byte === 10 || byte === 13);
+  const attributes = count(bytes, isAttribute);
+  const zeros = [0, 1].map((parity) => count(bytes, (byte, index) => byte === 0 && index % 2 === parity));
+  const isUtf16 = Math.abs(zeros[0] - zeros[1]) > bytes.length / 4;
+  const hasSpaces = count(codes, (code) => code === SPACE) > bytes.length / 30;
+  const hasMosaicColour = codes.some((code) => code > 0x10 && code < 0x18);
+  const hasRuns = count(codes, (code, index) => code > SPACE && code === codes[index - 1]) > bytes.length / 4;
+  const isDrawn = isPicture(codes) || (hasRuns && hasMosaicColour);
+  return !isUtf16 && (isDrawn || (hasSpaces && (breaks === 0 || attributes > 2 * breaks)));
+}
+
+/** Whether all that it has beyond ASCII could be letters and punctuation. */
+function isAlsoText(source: Source): boolean {
+  const { text, unicode } = source.decoded;
+  if (unicode) return !/[\x7f-\x9f]/.test(text);
+  if (source.encoding !== undefined) return true;
+  if (count(source.bytes, (byte) => byte === SPACE) < source.bytes.length / 30) return false;
+  const doubtful = text.match(/[\x80-\x9f]/g)?.length ?? 0;
+  const letters = text.match(/[\xa0-\xff]/g)?.length ?? 0;
+  // In prose, a quotation mark or a dash is next to a word, and seldom starts a row.
+  const apart = text.match(/(?<![^ \n\x80-\x9f])[\x80-\x9f](?![a-zA-Z\xc0-\xff]{2}| [a-z])|\x7f/g)?.length ?? 0;
+  return doubtful === 0 || (apart < doubtful / 4 && (letters > doubtful || !PLAIN_ATTRIBUTE.test(text)));
+}
+
+/** Whether it has the shape of a dump, and not the cursor movements and escapes of videotex. */
+export function isDumpShaped(source: Source): boolean {
+  const dump = dumpOf(source);
+  return dump !== undefined && (fromUnits(dump.bytes).match(/\x1b[@-_]|\r\n/g)?.length ?? 0) < 3;
 }
 
 export const raw: Format = {
@@ -20,12 +98,20 @@ export const raw: Format = {
   contentType: 'application/octet-stream',
   extensions: ['raw'],
   holds: 'frame',
-  detect: ({ bytes }) => SIZES.includes(bytes.length) && looksLikeScreen(bytes),
+  detect(source) {
+    const dump = dumpOf(source);
+    if (!dump || (source.decoded.unicode && /[^\x00-\x9f]/.test(source.decoded.text))) return false;
+    return dump.isInLines ? dump.bytes.some((byte) => (byte & 0x7f) <= SPACE) : looksLikeScreen(dump.bytes);
+  },
+  isAlsoText,
   read(source) {
-    const { bytes } = source;
-    if (!SIZES.includes(bytes.length)) throw new FormatError(`a raw screen is 960 or 1000 bytes, not ${bytes.length}`);
+    const dump = dumpOf(source);
+    if (!dump)
+      throw new FormatError(
+        `a raw screen is 960, 1000 or 1024 bytes, or 24 or 25 lines of 40; this is ${source.bytes.length} bytes`,
+      );
     const frame = createFrame();
-    frame.codes.set(bytes.map((byte) => byte & 0x7f));
+    frame.codes.set(dump.bytes.map((byte) => byte & 0x7f));
     return [{ id: source.pageId(), frames: [frame] }];
   },
   write: ({ frames: [frame] }) => frame.codes,

@@ -3,6 +3,7 @@ import { createFrame } from '../model/frame.ts';
 import { drawViewdata } from '../viewdata/draw.ts';
 import { CLEAR, TERMINAL_ROWS, Videotex, videotexOfRows } from '../viewdata/videotex.ts';
 import type { Format } from './format.ts';
+import { isDumpShaped } from './raw.ts';
 
 export const rawv: Format = {
   name: 'rawv',
@@ -10,8 +11,9 @@ export const rawv: Format = {
   contentType: 'application/octet-stream',
   extensions: ['rawv', 'vdt'],
   holds: 'frame',
-  detect: ({ bytes }) =>
-    (bytes[0] & 0x7f) === 0x0c && bytes.length < 10_000 && bytes.length !== 960 && bytes.length !== 1000,
+  detect: (source) => (source.bytes[0] & 0x7f) === 0x0c && source.bytes.length < 10_000 && !isDumpShaped(source),
+  // Text may start with a new page.
+  isAlsoText: ({ bytes }) => bytes[0] === 0x0c,
   read: (source) => [
     { id: source.pageId(), frames: [createFrame({ codes: new Videotex().write(textOfCodes(source.bytes)).codes })] },
   ],
