@@ -1,7 +1,7 @@
 // Checks against real services. They run only where that data is: see docs/testing.md.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeFrame, liveFrame, pageFromJson, readPages } from '@edgefax/core';
+import { decodeFrame, liveFrame, pageFromJson, readPages, textOfCells } from '@edgefax/core';
 import { describe, expect, test } from 'vitest';
 import { folder, hasSamples, SAMPLES } from './support/files.ts';
 import { faults } from './support/packets.ts';
@@ -109,6 +109,29 @@ describe.runIf(hasSamples)('sample data', () => {
         pageFunction,
       ]);
     }
+  });
+
+  test.each([
+    ['zero-filled-idle-lines.t42', '100', ['Row one', 'Row two', 'Row three']],
+    ['row-sent-twice.t42', '100', ['Row one', 'Row two', 'Row three']],
+    ['serial-mode-lost-header.t42', '100', [expect.any(String)]],
+    ['update-lost-by-one-bad-bit-elsewhere.t42', '100', expect.arrayContaining(['Score  1-0'])],
+    ['cyrillic-m29-second-set.t42', '100', ['Привет  BBC News  мир']],
+    ...['edittf-export-row24.ep1', 'edittf-raw-20-9f.txt', 'bbc-mode7-1024.bin'].map((name) => [
+      `P100-${name}`,
+      '100',
+      ['Big title', '███ Some words', 'News  Sport  Weather  Index'],
+    ]),
+    ['P100-mostly-solid-screen.bin', '100', new Array(24).fill('█'.repeat(39))],
+    ['P300-markdown-with-editor-link.md', '300', expect.arrayContaining(['Art club'])],
+    ['P123-windows-1250.txt', '123', ['Příští sobota', 'Zażółć gęślą jaźń']],
+    ['danish-typed.tti', '100', [expect.stringContaining('€')]],
+    ['mrg-high-bit-characters.tti', '100', ['Café ■']],
+    ['p910.tti', '910', ['Work in progress']],
+  ])('the reported file %s', (name, page, rows) => {
+    const { frames } = read(`reported/${name}`).pages.find(({ id }) => id === page);
+    const shown = textOfCells(decodeFrame(frames[0], '2.5'), { mosaics: true }).slice(1);
+    expect(shown.map((row) => row.trim()).filter(Boolean)).toEqual(rows);
   });
 
   test('the awkward files', async () => {
