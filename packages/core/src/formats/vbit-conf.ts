@@ -11,14 +11,16 @@ import { splitLines } from './syntax/lines.ts';
 
 interface Key {
   setting: keyof Settings;
-  /** Text for the air, in which quotation marks are meant to be seen. */
+  /** Text for the air, which vbit2 shows whole: quotation marks, comment and all. */
   isText?: true;
   read(value: string): unknown;
   write(settings: Settings): string;
 }
 
 const trim = (value: string): string => value.trim();
-const unquoted = (value: string): string => value.replace(/["'“”‘’]/g, '');
+const COMMENT = /\s[#;] .*$/s;
+const QUOTED = /^(["']).*\1$/s;
+const bare = (value: string): string => value.replace(COMMENT, '').replace(/["'“”‘’]/g, '');
 const escaped = (text: string, cells: number): string => formatOutputLine(codesOfText(text.padEnd(cells)));
 
 const KEYS = new Map<string, Key>([
@@ -77,7 +79,9 @@ export function readVbitConf(
     }
     // A header may start with spaces, but `name = value` does not mean it to.
     const given = gap ? value.replace(/^ /, '') : value;
-    const parsed = settingsSchema.shape[key.setting].safeParse(key.read(key.isText ? given : unquoted(given)));
+    const parsed = settingsSchema.shape[key.setting].safeParse(key.read(key.isText ? given : bare(given)));
+    if (parsed.success && key.isText && (COMMENT.test(given) || QUOTED.test(given.trim())))
+      warn(`all of ${name} is shown, as in vbit2, even its quotation marks or comment`);
     if (parsed.success) Object.assign(settings, { [key.setting]: parsed.data });
     else warn(`${name}=${printable(value, 40)} is left out: ${parsed.error.issues[0].message}`);
   }

@@ -148,7 +148,7 @@ test('pages from 900 up are kept, with their links, and said not to be broadcast
 
 test('vbit.conf may quote anything but the text for the air', () => {
   const lines = [
-    'lines_per_field="12"',
+    'lines_per_field="12"  ; for the emulator',
     "initial_teletext_page = '1A0:3F7F'",
     'magazine_priority="9,3,3,6,3,3,5,6"',
     'network_identification_code="fa6f" ',
@@ -164,7 +164,7 @@ test('vbit.conf may quote anything but the text for the air', () => {
       sendBlankRows: false,
       statusText: '"Mine"',
     },
-    warnings: [],
+    warnings: [{ file: 'vbit.conf', line: 6, cause: expect.stringMatching(/even its quotation marks/) }],
   });
 });
 
