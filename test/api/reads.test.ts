@@ -72,7 +72,9 @@ describe.each(Object.entries(workers))('reading from %s', (_, api) => {
     const { path } = await api.service(TTI).then(api.settled);
     const { pages } = (await api.get(`${path}/magazines/1.json`)).json;
     expect(Object.keys(pages)).toEqual(['100', '101', '1A0']);
-    expect(pages[100].subpages[0]).toEqual({
+    // teletext-service takes index 0 for a page that has no subpages, and shows any other index as the subpage's number.
+    expect([100, 101].map((id) => pages[id].subpages.map(Boolean))).toEqual([[false, true, true], [true]]);
+    expect(pages[100].subpages[1]).toEqual({
       packed: (await api.get(`${path}/pages/100/1.packed`)).text,
       encoding: 'g0_latin__german',
       fastext: { red: '101', yellow: '1A0', blue: '400', index: '100' },

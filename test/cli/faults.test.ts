@@ -53,7 +53,7 @@ test('killed at 20 random moments of an import, it has every acknowledged page a
     const editions = new Map(
       stored.map(([id, { subpages }]) => [
         id,
-        subpages.map(({ packed }) => Number(/e(\d+)/.exec(textOfCodes(unpack(packed)))[1])),
+        subpages.slice(1).map(({ packed }) => Number(/e(\d+)/.exec(textOfCodes(unpack(packed)))[1])),
       ]),
     );
     for (const each of editions.values()) expect(each).toEqual(new Array(5).fill(each[0]));

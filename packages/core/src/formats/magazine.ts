@@ -32,15 +32,22 @@ function toFrame({ packed, outputLines, encoding, fastext }: z.infer<typeof subp
   return { ...frame, links: KEYS.map((key) => (key && parsePageId(String(fastext?.[key]))) ?? null) };
 }
 
+/** Subpage n of a carousel is at index n, so the list starts with a null. Only a lone page is at 0. */
 export function toMagazine(
-  pages: readonly { id: string; frames: { packed: string; charset: number; links: Frame['links'] }[] }[],
+  pages: readonly {
+    id: string;
+    frames: { number?: number; packed: string; charset: number; links: Frame['links'] }[];
+  }[],
 ): z.infer<typeof magazineSchema> {
   const entries = pages.map(({ id, frames }) => {
     const subpages = frames.map(({ packed, charset, links }) => {
       const fastext = KEYS.flatMap((key, index) => (key && links[index] ? [[key, links[index]]] : []));
       return { packed, encoding: charsetName(charset), fastext: Object.fromEntries(fastext) };
     });
-    return [id, { subpages }];
+    const numbers = frames.map(({ number }, index) => number ?? index + 1);
+    const length = Math.max(0, ...numbers) + 1;
+    const placed = Array.from({ length }, (_, index) => subpages[numbers.indexOf(index)] ?? null);
+    return [id, { subpages: length > 2 ? placed : subpages }];
   });
   return { pages: Object.fromEntries(entries) };
 }
