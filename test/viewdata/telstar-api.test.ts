@@ -249,3 +249,9 @@ test.each([
   const stored = (await api.get(`${path}/pages/101`)).text;
   expect(await api.must('PUT', `${path}/pages/101`, stored)).toMatchObject({ warnings });
 });
+
+test('a user id that is not ten digits is the caller’s mistake, and is said to be', async () => {
+  const { base } = await service();
+  const { status, text } = await api.call('PUT', `${base}/user`, { body: { 'user-id': '500', password: '1234' } });
+  expect([status, text]).toEqual([400, expect.stringContaining('a user id is ten digits')]);
+});

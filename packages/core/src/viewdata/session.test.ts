@@ -68,7 +68,8 @@ describe('routing', () => {
     ['1\r\n#', '1a'],
     ['1\x13A#', '1b'],
     ['*999999999_3', '999999999a'],
-    ['*1234567890125_', '5a'],
+    ['1*00*09*_', '1a'],
+    ['1*00*_*_', '0a'],
   ])('%j leads to %s', (keys, frame) => {
     expect(visit(FRAMES).type(keys)).toBe(frame);
   });
@@ -77,11 +78,14 @@ describe('routing', () => {
     expect(visit([...FRAMES, telstarOf('3a', '', { redirect: pidOf('12z') })]).type('3_')).toBe('120a');
   });
 
-  test.each(['9', '8', '*44_', '*x_'])('%j is not found for a second, and the frame stays', (keys) => {
-    const { type, row, timer, timeUp } = visit(FRAMES);
-    expect([type(keys), row(23), timer()]).toEqual(['0a', 'Page not Found :', 1000]);
-    expect([timeUp(), row(23)]).toEqual(['0a', 'Select item or *page_ :']);
-  });
+  test.each(['9', '8', '*44_', '*x_', '*1234567890125_', '*12345678901_'])(
+    '%j is not found for a second, and the frame stays',
+    (keys) => {
+      const { type, row, timer, timeUp } = visit(FRAMES);
+      expect([type(keys), row(23), timer()]).toEqual(['0a', 'Page not Found :', 1000]);
+      expect([timeUp(), row(23)]).toEqual(['0a', 'Select item or *page_ :']);
+    },
+  );
 
   test.each(['*00', '*09'])('%s fetches the frame again at once', (keys) => {
     const pages = pagesOf(plain('0a'));

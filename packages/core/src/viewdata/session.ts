@@ -14,6 +14,7 @@ const PAGES = { welcome: '99', index: '0', login: '990', actionError: '9902', ga
 const LOOP_MESSAGE = '[B][n][Y]This page redirects in a loop';
 const MESSAGE_MS = 1000;
 const BOUNCE_MS = 200;
+/** More than any page number has, so an entry whose further keys are ignored is never found. */
 const MAX_ENTRY = 11;
 const MAX_HISTORY = 100;
 
@@ -119,15 +120,15 @@ export class Session {
 
   private *enter(key: string): Steps {
     const before = this.entry;
-    if (key === '*' || before === undefined || before.length > MAX_ENTRY) {
-      this.entry = key === '*' || before === undefined ? key : '*';
+    if (key === '*' || before === undefined) {
+      this.entry = key;
       yield* this.setTimer(undefined);
       yield* this.interrupt(this.say(drawMessage(this.prompt()) + this.entry));
     } else if (key === LEFT || key === '\x7f') {
       this.entry = before.slice(0, -1) || undefined;
       yield* this.entry ? this.say(ERASE) : this.restoreFoot();
     } else if (key === HASH) yield* this.obey(before);
-    else if (key > ' ') {
+    else if (key > ' ' && before.length <= MAX_ENTRY) {
       this.entry = before + key;
       yield* this.say(key);
       if (/^(\*0[09]|[^*]..)$/.test(this.entry)) yield* this.obey(this.entry);
@@ -140,7 +141,8 @@ export class Session {
     const typed = entry.replace('*', '');
     const page = this.current?.frame.viewdata && !/^\d+$/.test(typed) ? undefined : parsePageId(typed);
     if (entry === '*') yield* this.go(this.history.pop() ?? here, false);
-    else if (entry === '*00' || entry === '*09') yield* this.go(here, false);
+    // As in Telstar, fetching a frame again is a step in the history.
+    else if (entry === '*00' || entry === '*09') yield* this.go(here);
     else if (page === undefined) yield* this.complain();
     else yield* this.go(first(page));
   }

@@ -13,7 +13,7 @@ import { result, resultSchema, TELSTAR } from './answers.ts';
 const userParams = { ...serviceParams, id: z.string().max(20) };
 const password = z.string().min(1).max(200);
 
-function parse<T>(schema: z.ZodType<T>, request: Request, body: Uint8Array, status: 401 | 500): T {
+function parse<T>(schema: z.ZodType<T>, request: Request, body: Uint8Array, status: 400 | 401): T {
   let value: unknown;
   try {
     value = withCurrentKeys(jsonOf(request, body));
@@ -72,7 +72,7 @@ export const telstarUserRoutes = [
     body: FILE,
     returns: resultSchema,
     async handle({ request, env, service, body }) {
-      const { password: secret, ...user } = parse(userSchema.extend({ password }), request, body, 500);
+      const { password: secret, ...user } = parse(userSchema.extend({ password }), request, body, 400);
       await putUser(env.DB, service.name, user, secret);
       return result('user updated');
     },
