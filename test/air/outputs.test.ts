@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { folder } from '../support/files.ts';
 import { faults, transmissions } from '../support/packets.ts';
 import { ttiOf } from '../support/pages.ts';
-import { edgefax, startEdgefax } from '../support/processes.ts';
+import { edgefax, start, startEdgefax } from '../support/processes.ts';
 import { watch } from '../support/television.ts';
 import { startWorker } from '../support/worker.ts';
 
@@ -38,6 +38,26 @@ test('a transport stream carries pages and captions', async () => {
   expect(bytes.length % 188).toBe(0);
   expect(subtitles('a.ts', bytes, '-txt_format', 'text', '-txt_page', '100')).toContain('Hello DVB');
   expect(subtitles('a.ts', bytes, '-txt_format', 'text', '-txt_page', 'subtitle')).toContain('Mind the gap');
+});
+
+test.each([
+  [[], '0x100'],
+  [['--pid', '0x68'], '0x68'],
+  [['--pid', '4096', '--lines', '5'], '0x1000'],
+])('FFmpeg finds no break in continuity, and the PID that is asked for: %j', async (flags, pid) => {
+  const pages = folder({ 'a.tti': ttiOf('100', 'Hello DVB') });
+  const { bytes } = await edgefax(['stream', pages, '--seconds', '2', '--fast', '--format', 'ts', ...flags]);
+  const path = join(folder({ 'a.ts': bytes }), 'a.ts');
+  const { stderr } = await start('ffmpeg', `-v debug -i ${path} -map 0:s -c copy -f null -`.split(' ')).done;
+  expect([stderr.match(/Continuity check failed/g), /Stream #0:0\[(\w+)\]/.exec(stderr)[1]]).toEqual([null, pid]);
+  expect(subtitles('a.ts', bytes, '-txt_format', 'text')).toContain('Hello DVB');
+});
+
+test.each([
+  [['--pid', '0x68'], /--pid goes with --format ts/],
+  [['--format', 'ts', '--pid', '17'], /--pid takes a whole number from 0x20 to 0x1FFE/],
+])('%j is refused', async (flags, cause) => {
+  expect(await edgefax(['stream', 'demo', ...flags])).toMatchObject({ code: 1, stderr: expect.stringMatching(cause) });
 });
 
 test('CEA-608 shows a caption and takes it down', async () => {

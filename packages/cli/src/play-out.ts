@@ -23,7 +23,7 @@ export async function playOut(
   if (options.seconds === undefined || options.exec)
     throw new Failure('--fast needs --seconds, and writes only to stdout.');
   if (process.stdout.isTTY) throw new Failure('The stream is binary, and stdout is a terminal. Redirect it.');
-  const producer = producerFor(options.format, source);
+  const producer = producerFor(options.format, source, options.pid);
   const frames = Math.max(1, Math.round((1000 * options.seconds) / producer.frameMs));
   for (let frame = 0; frame < frames; frame++) await emit(producer.next(from + frame * producer.frameMs) ?? '');
 }

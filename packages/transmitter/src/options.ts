@@ -1,6 +1,6 @@
 // The transmitter's flags. The one-file build and `edgefax transmit` both take them from here.
 import { type Lines, MAX_DVB_LINES, type Output } from '@edgefax/core/air';
-import { Failure, linesOf } from '@edgefax/core/internal';
+import { Failure, linesOf, MAX_PID } from '@edgefax/core/internal';
 
 export interface Flag {
   name: string;
@@ -13,6 +13,7 @@ export interface Flag {
 export const OUTPUT_FLAGS: readonly Flag[] = [
   { name: 'seconds', value: 'N', help: 'stop after this much stream' },
   { name: 'format', value: 'F', help: 't42 (the default), ts for DVB, or cea608 for NTSC captions' },
+  { name: 'pid', value: 'N', help: 'with --format ts, the teletext’s PID; 0x100 unless given' },
   {
     name: 'exec',
     value: 'COMMAND',
@@ -40,6 +41,8 @@ export const STREAM_FORMATS = ['t42', 'ts', 'cea608'] as const;
 export interface OutputOptions {
   format: (typeof STREAM_FORMATS)[number];
   seconds?: number | undefined;
+  /** Of the teletext in a transport stream. */
+  pid?: number | undefined;
   /** A program and its own arguments. */
   exec?: string[] | undefined;
   lines?: Lines | undefined;
@@ -56,13 +59,18 @@ export interface TransmitOptions extends OutputOptions {
   heartbeat?: number | undefined;
 }
 
-function whole(flag: string, text: string | boolean | undefined, most: number): number | undefined {
+function whole(flag: string, text: string | boolean | undefined, most: number, least = 0): number | undefined {
   if (text === undefined) return undefined;
   const value = /^(0x[0-9a-f]+|\d+)$/i.test(String(text)) ? Number(text) : Number.NaN;
-  if (!(value <= most))
-    throw new Failure(`--${flag} takes a whole number from 0 to ${most > 999 ? '0xFFFF' : most}, not "${text}".`);
+  const spelt = (bound: number): string =>
+    most > 999 && bound > 0 ? `0x${bound.toString(16).toUpperCase()}` : `${bound}`;
+  if (!(value >= least && value <= most))
+    throw new Failure(`--${flag} takes a whole number from ${spelt(least)} to ${spelt(most)}, not "${text}".`);
   return value;
 }
+
+/** Lower PIDs are kept for MPEG's and DVB's own tables. */
+const FIRST_PID = 0x20;
 
 /** Splits at spaces, keeping quoted parts whole. No shell sees the command, so nothing else in it is special. */
 function splitCommand(command: string): string[] {
@@ -99,10 +107,12 @@ export function parseOutputOptions(values: FlagValues): OutputOptions {
   const options = {
     format,
     seconds,
+    pid: whole('pid', values.pid, MAX_PID, FIRST_PID),
     exec,
     lines: counts && ([counts[0], counts[1] ?? counts[0]] as const),
     output: parseOutput(values),
   };
+  if (options.pid !== undefined && format !== 'ts') throw new Failure('--pid goes with --format ts.');
   if (linesFor(options, {})?.every((count) => count === 0))
     throw new Failure('That leaves no line for teletext in either field.');
   if (format === 'ts' && Math.max(...(options.lines ?? linesOf(options.output) ?? [0])) > MAX_DVB_LINES) {

@@ -41,7 +41,7 @@ class Transmitter {
     this.log = log;
     this.client = options.live ? new LiveClient() : new CarouselClient(options.cache, options.service, log);
     this.sink = openSink(options, log);
-    this.producer = producerFor(options.format, this.client);
+    this.producer = producerFor(options.format, this.client, options.pid);
     this.pacer = new Pacer(this.producer, this.sink);
   }
 

@@ -16,15 +16,17 @@ function recordedLines(recording: Uint8Array): Lines {
   return [Math.ceil(perFrame / 2), Math.floor(perFrame / 2)];
 }
 
-function asT42(bytes: Uint8Array): Uint8Array {
+function asT42(bytes: Uint8Array, pid: number | undefined): Uint8Array {
   if (!looksLikeTransportStream(bytes)) return bytes;
-  const unwrapper = new Unwrapper();
+  const unwrapper = new Unwrapper(pid);
   return concatenate([concatenate(unwrapper.add(bytes)), ...unwrapper.end((warning) => say(`warning: ${warning}`))]);
 }
 
 async function replay(file: string, flags: FlagValues): Promise<void> {
-  const options = parseOutputOptions(flags);
-  const bytes = asT42(await readInput(file));
+  // One --pid serves both what is read and what is written, whichever is a transport stream.
+  const { pid } = parseOutputOptions({ format: 'ts', pid: flags.pid });
+  const options = { ...parseOutputOptions({ ...flags, pid: undefined }), pid };
+  const bytes = asT42(await readInput(file), pid);
   if (!looksLikePackets(bytes)) throw new Failure(`${file} is not a T42 recording or a transport stream.`);
   const recording = bytes.subarray(0, bytes.length - (bytes.length % PACKET_SIZE));
   const lines = linesFor(options, {}) ?? recordedLines(recording);
@@ -46,10 +48,10 @@ export function replayCommand(): Command {
   const command = new Command('replay')
     .description('send a T42 recording again, paced and looping')
     .argument('<FILE>', 'a .t42 or .ts recording');
-  withFlags(command, OUTPUT_FLAGS)
-    .option('--once', 'do not loop')
-    .option('--fast', 'without the pacing')
-    .action(replay);
+  const flags = OUTPUT_FLAGS.map((flag) =>
+    flag.name === 'pid' ? { ...flag, help: 'the teletext’s PID, in a transport stream that is read or written' } : flag,
+  );
+  withFlags(command, flags).option('--once', 'do not loop').option('--fast', 'without the pacing').action(replay);
   return withExamples(command, [
     'edgefax replay ceefax.t42 | teletext -',
     'edgefax replay ceefax.t42 --once --fast --format ts > ceefax.ts',

@@ -13,7 +13,7 @@ export async function aborted(signal: AbortSignal | undefined): Promise<void> {
 /** Sends frames that need no relay, at their proper pace, until `seconds` are done, `signal` aborts or the reader goes. */
 export async function play(source: FrameSource, options: OutputOptions, log: Log, signal?: AbortSignal): Promise<void> {
   const sink = openSink(options, log);
-  const pacer = new Pacer(producerFor(options.format, source), sink);
+  const pacer = new Pacer(producerFor(options.format, source, options.pid), sink);
   try {
     sink.configure(options.output);
     await Promise.race([pacer.run(options.seconds), sink.ended, aborted(signal)]);

@@ -24,7 +24,7 @@ export interface Producer {
   showCaption?(caption: Caption): void;
 }
 
-export function producerFor(format: OutputOptions['format'], source: FrameSource): Producer {
+export function producerFor(format: OutputOptions['format'], source: FrameSource, pid?: number): Producer {
   if (format === 't42') return { frameMs: FRAME_MS, next: (time) => source.nextFrame(time) };
   if (format === 'cea608') {
     const encoder = new Cea608Encoder();
@@ -34,7 +34,7 @@ export function producerFor(format: OutputOptions['format'], source: FrameSource
       showCaption: (caption) => encoder.show(caption),
     };
   }
-  const stream = new TransportStream();
+  const stream = new TransportStream(pid);
   return {
     frameMs: FRAME_MS,
     next(time) {

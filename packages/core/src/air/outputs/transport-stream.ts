@@ -10,8 +10,8 @@ import type { Lines } from '../scheduler.ts';
 export const MAX_DVB_LINES = 16;
 
 const PAYLOAD_SIZE = 184;
-const PMT_PID = 0x1000;
-const TELETEXT_PID = 0x0100;
+const USUAL_PMT_PID = 0x1000;
+const USUAL_PID = 0x0100;
 const TICKS_PER_FRAME = 3600;
 /** How far a frame's presentation time is ahead of the clock reference sent with it. */
 const DELAY_TICKS = TICKS_PER_FRAME;
@@ -39,17 +39,27 @@ function section(table: number, body: number[]): number[] {
 export class TransportStream {
   private readonly counters = new Map<number, number>();
   private frames = 0;
+  private readonly pid: number;
+  private readonly pmtPid: number;
+
+  /** `pid` is the teletext's. */
+  constructor(pid = USUAL_PID) {
+    this.pid = pid;
+    this.pmtPid = USUAL_PMT_PID + Number(pid === USUAL_PMT_PID);
+  }
 
   /** One frame of T42 packets as transport packets. The pages are those that the PMT announces. */
   encode(packets: Uint8Array, [even]: Lines, pages: { initialPage: string; captionPage: string }): Uint8Array {
     const clock = this.frames * TICKS_PER_FRAME;
     // Receivers expect the tables at least every 100 ms.
     const tables = this.frames++ % 2 === 0 ? [this.pat(), this.pmt(pages)] : [];
+    // It repeats the count of the packet before it, so it is made ahead of those that follow.
+    const reference = this.pcr(clock);
     const pes = this.pes(packets, even, clock + DELAY_TICKS);
     const parts = Array.from({ length: pes.length / PAYLOAD_SIZE }, (_, index) =>
-      this.packet(TELETEXT_PID, index === 0, pes.subarray(index * PAYLOAD_SIZE, (index + 1) * PAYLOAD_SIZE)),
+      this.packet(this.pid, index === 0, pes.subarray(index * PAYLOAD_SIZE, (index + 1) * PAYLOAD_SIZE)),
     );
-    return concatenate([...tables, this.pcr(clock), ...parts]);
+    return concatenate([...tables, reference, ...parts]);
   }
 
   private packet(pid: number, starts: boolean, payload: ArrayLike<number>): Uint8Array {
@@ -62,7 +72,7 @@ export class TransportStream {
   }
 
   private pat(): Uint8Array {
-    return this.packet(0, true, section(0x00, [...word(1), ...word(0xe000 | PMT_PID)]));
+    return this.packet(0, true, section(0x00, [...word(1), ...word(0xe000 | this.pmtPid)]));
   }
 
   private pmt({ initialPage, captionPage }: { initialPage: string; captionPage: string }): Uint8Array {
@@ -72,22 +82,15 @@ export class TransportStream {
       Number.parseInt(page.slice(1), 16),
     ];
     const descriptor = [0x56, 10, ...entry(1, initialPage), ...entry(2, captionPage)];
-    const stream = [0x06, ...word(0xe000 | TELETEXT_PID), ...word(0xf000 | descriptor.length), ...descriptor];
-    return this.packet(PMT_PID, true, section(0x02, [...word(0xe000 | TELETEXT_PID), ...word(0xf000), ...stream]));
+    const stream = [0x06, ...word(0xe000 | this.pid), ...word(0xf000 | descriptor.length), ...descriptor];
+    return this.packet(this.pmtPid, true, section(0x02, [...word(0xe000 | this.pid), ...word(0xf000), ...stream]));
   }
 
   /** Teletext packets may not have an adaptation field, so the clock travels in a packet with no payload. */
   private pcr(clock: number): Uint8Array {
     const packet = new Uint8Array(TS_SIZE).fill(0xff);
     const base = [...word(bits(clock, 17, 16)), ...word(bits(clock, 1, 16)), (bits(clock, 0, 1) << 7) | 0x7e, 0];
-    packet.set([
-      0x47,
-      ...word(TELETEXT_PID),
-      0x20 | (this.counters.get(TELETEXT_PID) ?? 15),
-      PAYLOAD_SIZE - 1,
-      0x10,
-      ...base,
-    ]);
+    packet.set([0x47, ...word(this.pid), 0x20 | (this.counters.get(this.pid) ?? 15), PAYLOAD_SIZE - 1, 0x10, ...base]);
     return packet;
   }
 
