@@ -36,6 +36,8 @@ function read(source: Source): Page[] {
   const { packets, lost, corrected } = recovery.input;
   if (source.bytes.length < PACKET_SIZE || packets - lost - corrected < LEAST_SHARE * packets)
     throw new FormatError('it does not divide into 42-byte teletext packets');
+  const { slips } = reader;
+  if (slips > 0) source.warn(`it slips out of step with its 42-byte packets, in ${slips} place${slips > 1 ? 's' : ''}`);
   const pages = recoveredPages(recovery, source);
   if (reader.leftOver > 0) {
     source.cutShort(`the last packet has only ${reader.leftOver} of its 42 bytes, and is left out`);

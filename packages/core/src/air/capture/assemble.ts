@@ -3,12 +3,14 @@
 import { isExactNibble, unham } from '../../packets/hamming.ts';
 import { C11_SERIAL, HEADER_TEXT_OFFSET, readHeader } from '../../packets/header.ts';
 import { isPadding, magazineOf, NO_PAGE, rowNumberOf } from '../../packets/packet.ts';
-import { settleRepeats } from './repeats.ts';
+import { intrusionIn, settleRepeats } from './repeats.ts';
 import type { PacketSink } from './sink.ts';
 import { GAP, SLOTS, slotOf, Transmission } from './transmission.ts';
 
 /** Twice the packets that a page can have, so there is always room once its repeats are settled. */
 const CAPACITY = 160;
+/** A header that a recorder left out leaves no trace. That is believed once this many pages seem to have run on. */
+const PAGES_OF_A_LOSSY_RECORDING = 3;
 
 export interface AssemblerEvents {
   /** The transmission is used again afterwards, so whatever is to be kept must be copied. */
@@ -42,6 +44,7 @@ export class Assembler implements PacketSink {
   /** Transmissions that ran on into another page's rows. */
   overruns = 0;
   private readonly magazines = Array.from({ length: 8 }, () => new OpenPage());
+  private readonly intruded = new Set<number>();
   private readonly events: AssemblerEvents;
   private viewed: { bytes: Uint8Array; view: DataView } | undefined;
 
@@ -120,10 +123,15 @@ export class Assembler implements PacketSink {
 
   /** Returns false if another page's rows were found in it. */
   private settle(page: OpenPage): boolean {
-    const isOwn = !page.hasRepeats || settleRepeats(page.transmission);
-    if (!isOwn) this.overruns++;
+    if (!page.hasRepeats) return true;
+    const { transmission, gap } = page;
+    const intrusion = intrusionIn(transmission);
+    if (intrusion !== undefined) this.intruded.add(transmission.header.page);
+    const isLost = intrusion !== undefined && (gap !== GAP.none || this.intruded.size >= PAGES_OF_A_LOSSY_RECORDING);
+    settleRepeats(transmission, isLost ? intrusion : undefined);
+    if (isLost) this.overruns++;
     page.hasRepeats = false;
-    return isOwn;
+    return !isLost;
   }
 
   private close(page: OpenPage, hasEnded: boolean): void {

@@ -19,7 +19,7 @@ import { type Sheet, sheetOf } from './readings.ts';
 import type { Subpage } from './subpage.ts';
 import { rowOfSlot, type Transmission } from './transmission.ts';
 import { declaredCoding, usualCoding } from './unprotect.ts';
-import { commonest, latestEdition } from './vote.ts';
+import { commonest, latestEdition, overrules } from './vote.ts';
 
 function mostly({ copies }: Subpage, pick: (transmission: Transmission) => number): number {
   return commonest(copies.map(({ transmission, count }) => [pick(transmission), count]));
@@ -34,7 +34,11 @@ export function sheetsOf(subpage: Subpage, coding = codingOf(subpage)): Sheet[] 
 }
 
 /** A frame keeps its magazine's M/29, so that it looks the same wherever it goes: that of its own time, or else the last. */
-export function frameOf(subpage: Subpage, lastMagazinePackets: readonly ExtraPacket[], dropsLines: boolean): Frame {
+export function frameOf(
+  subpage: Subpage,
+  lastMagazinePackets: readonly ExtraPacket[],
+  dropsLines: boolean,
+): { frame: Frame; isOverruled: boolean } {
   const coding = codingOf(subpage);
   const frame = createFrame({
     flags: flagsOf(mostly(subpage, ({ header }) => header.flags)),
@@ -42,7 +46,9 @@ export function frameOf(subpage: Subpage, lastMagazinePackets: readonly ExtraPac
     coding,
   });
   const earlier = subpage.earlier && sheetOf(subpage.earlier, 1, coding);
-  for (const [slot, codes] of latestEdition(sheetsOf(subpage, coding), earlier, dropsLines)) {
+  const sheets = sheetsOf(subpage, coding);
+  const edition = latestEdition(sheets, earlier, dropsLines);
+  for (const [slot, codes] of edition) {
     const row = rowOfSlot(slot);
     if (row < ROWS) rowOf(frame.codes, row).set(codes);
     else if (row > ROWS || !isBlank(codes)) setPacket(frame, row, codes.slice());
@@ -61,7 +67,7 @@ export function frameOf(subpage: Subpage, lastMagazinePackets: readonly ExtraPac
     extension && extension.data.join() === impliedExtension({ ...frame, packets: others })?.join() && extension,
   ];
   frame.packets = frame.packets.filter((packet) => !implied.includes(packet));
-  return frame;
+  return { frame, isOverruled: overrules(edition, sheets) };
 }
 
 /** Subcodes give frame numbers where they count a carousel. Others, such as times of day, only give the order. */

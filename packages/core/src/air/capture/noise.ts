@@ -3,18 +3,33 @@ import { COLUMNS } from '../../model/frame.ts';
 import { type Sheet, totalOf } from './readings.ts';
 import { DAMAGED } from './unprotect.ts';
 
-/** Cells of a copy that differ from both its neighbours, where those agree. An edit stays, so that is noise. */
-function flickersIn(sheet: Sheet, before: Sheet, after: Sheet): number {
-  let flickers = 0;
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+/** This many changed cells side by side are a word that was rewritten. */
+const WORD_CELLS = 3;
+
+/**
+ * Cells of a copy that differ from both its neighbours, where those agree. Most edits stay, so that is noise. But in
+ * copies with no error, figures and whole words may well go back and forth.
+ */
+function flickersIn(sheet: Sheet, before: Sheet, after: Sheet, isSound: boolean): number {
+  let total = 0;
   for (const [slot, { codes }] of sheet.readings) {
     const a = before.readings.get(slot)?.codes;
     const b = after.readings.get(slot)?.codes;
     if (slot === 0 || !a || !b) continue;
-    for (let column = 0; column < COLUMNS; column++)
-      if (codes[column] !== a[column] && a[column] === b[column] && !((codes[column] | a[column]) & DAMAGED))
-        flickers++;
+    let flickers = 0;
+    let run = 0;
+    let isRewritten = false;
+    for (let column = 0; column < COLUMNS; column++) {
+      const code = codes[column];
+      run = code === a[column] ? 0 : run + 1;
+      isRewritten ||= isSound && run >= WORD_CELLS;
+      if (run === 0 || a[column] !== b[column] || (code | a[column]) & DAMAGED) continue;
+      if (!(isSound && isDigit(code) && isDigit(a[column]))) flickers++;
+    }
+    if (!isRewritten) total += flickers;
   }
-  return flickers;
+  return total;
 }
 
 /** How many of a copy's cells are likely to be wrong though their parity is right. */
@@ -22,10 +37,11 @@ function hiddenErrors(sheets: readonly Sheet[]): number {
   let flickers = 0;
   let cells = 0;
   let damaged = 0;
+  const areSound = sheets.every(({ readings }) => [...readings.values()].every(({ isIntact }) => isIntact));
   for (const [index, sheet] of sheets.entries()) {
     // Noise does not come twice the same.
     if (sheet.count === 1 && index > 0 && index < sheets.length - 1)
-      flickers += flickersIn(sheet, sheets[index - 1], sheets[index + 1]);
+      flickers += flickersIn(sheet, sheets[index - 1], sheets[index + 1], areSound);
     for (const { codes, isSound } of sheet.readings.values()) {
       cells += COLUMNS * sheet.count;
       if (!isSound) for (let column = 0; column < COLUMNS; column++) damaged += codes[column] >> 7;
@@ -39,14 +55,11 @@ function hiddenErrors(sheets: readonly Sheet[]): number {
 /** The most hidden errors in a copy at which one, two and three sendings of a change are enough. */
 const TOLERATED = [0.05, 1, 20];
 
-/** Whether a row goes and comes back, or comes and goes. Many recorders leave out a line that they cannot read. */
+/** Whether a row goes and comes back. Many recorders leave out a line that they cannot read. */
 export function losesRows(sheets: readonly Sheet[]): boolean {
   return sheets.slice(1, -1).some((sheet, index) => {
-    const { readings: before } = sheets[index];
-    const { readings: after } = sheets[index + 2];
-    const flickers = (slot: number): boolean =>
-      before.has(slot) === after.has(slot) && before.has(slot) !== sheet.readings.has(slot);
-    return sheet.count === 1 && [...before.keys(), ...sheet.readings.keys()].some(flickers);
+    const isLost = (slot: number): boolean => sheets[index + 2].readings.has(slot) && !sheet.readings.has(slot);
+    return sheet.count === 1 && [...sheets[index].readings.keys()].some(isLost);
   });
 }
 

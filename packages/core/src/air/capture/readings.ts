@@ -10,7 +10,9 @@ export interface Reading {
   codes: Uint8Array;
   /** How many times running it was sent so. */
   count: number;
-  /** Whether its address was exact, and nothing in it was beyond repair. */
+  /** Whether nothing in its data was beyond repair. */
+  isIntact: boolean;
+  /** Whether its address was exact as well. */
   isSound: boolean;
   /** Whether it is surely this row of this page: its address was exact, and no header can have been lost before it. */
   isPlaced: boolean;
@@ -32,10 +34,10 @@ export function sheetOf(transmission: Transmission, count: number, coding: numbe
   const all = new Uint8Array(transmission.length * COLUMNS);
   for (let index = 0; index < transmission.length; index++) {
     const codes = all.subarray(index * COLUMNS, (index + 1) * COLUMNS);
-    const isSound =
-      unprotectAt(transmission, index, coding, codes) !== STATE.damaged && !transmission.isCorrectedAt(index);
+    const isIntact = unprotectAt(transmission, index, coding, codes) !== STATE.damaged;
+    const isSound = isIntact && !transmission.isCorrectedAt(index);
     const isPlaced = !transmission.isCorrectedAt(index) && transmission.gapAt(index) === GAP.none;
-    readings.set(transmission.slotAt(index), { codes, count, isSound, isPlaced });
+    readings.set(transmission.slotAt(index), { codes, count, isIntact, isSound, isPlaced });
   }
   return { readings, count, isWhole: transmission.isWhole, erases: (transmission.header.flags & C4_ERASE) !== 0 };
 }

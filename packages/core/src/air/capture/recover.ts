@@ -19,6 +19,8 @@ export interface Recovered extends Errors {
   overruns: number;
   /** Subpages that were left out as damaged copies of others. */
   phantoms: number;
+  /** Pages that are not as they were last sent, though no error was found in them. */
+  overruled: string[];
 }
 
 const MAX_SUBPAGES = 10 * LIMITS.framesPerRequest;
@@ -44,9 +46,12 @@ export class Recovery {
     // Lines that a recorder left out leave no mark. Only when many subpages lack some is it plain that they do.
     const dropsLines = real.filter(({ hasDropped }) => hasDropped).length >= Math.max(3, real.length / 50);
     const pages = new Map<number, [subcode: number, Frame][]>();
+    const overruled = new Set<string>();
     for (const subpage of real) {
+      const { frame, isOverruled } = frameOf(subpage, this.magazinePackets.of(subpage.page >> 8), dropsLines);
+      if (isOverruled) overruled.add(hex(subpage.page, 3));
       const frames = pages.get(subpage.page) ?? [];
-      frames.push([subpage.subcode, frameOf(subpage, this.magazinePackets.of(subpage.page >> 8), dropsLines)]);
+      frames.push([subpage.subcode, frame]);
       pages.set(subpage.page, frames);
     }
     return {
@@ -58,6 +63,7 @@ export class Recovery {
       damaged: input.lost + errors.damaged,
       overruns: input.overruns,
       phantoms: this.subpages.size - real.length,
+      overruled: [...overruled].sort(),
     };
   }
 

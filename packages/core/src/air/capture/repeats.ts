@@ -1,6 +1,6 @@
 // A row can come twice under one header. A television shows the later one, and mostly that is right. But if a header was
 // lost, what follows belongs to another page.
-import { COLUMNS, ROWS } from '../../model/frame.ts';
+import { COLUMNS, isBlank, ROWS } from '../../model/frame.ts';
 import { CODING } from '../../packets/coding.ts';
 import { compare, type Tally } from './readings.ts';
 import { GAP, rowOfSlot, type Transmission } from './transmission.ts';
@@ -21,6 +21,8 @@ function compareRepeat(transmission: Transmission, index: number, tally: Tally):
   const first = transmission.indexOf(transmission.slotAt(index));
   if (first === index) return tally;
   unprotectAt(transmission, first, CODING.parity, earlierCodes);
+  // Some inserters clear a row before they write it.
+  if (isBlank(earlierCodes)) return tally;
   unprotectAt(transmission, index, CODING.parity, laterCodes);
   return compare(earlierCodes, laterCodes, tally);
 }
@@ -45,8 +47,8 @@ function beginsAnotherPage(transmission: Transmission, start: number, lastRow: n
   return isOther && (followsGap || rows >= ROWS_OF_ANOTHER_PAGE);
 }
 
-/** The index at which another page's packets begin, if they do. Its enhancement packets come ahead of its rows. */
-function intrusionIn(transmission: Transmission): number | undefined {
+/** The index at which another page's packets seem to begin, if they do. Its enhancement packets come ahead of its rows. */
+export function intrusionIn(transmission: Transmission): number | undefined {
   let last = 0;
   for (let index = 1; index < transmission.length; index++) {
     const row = rowAt(transmission, index);
@@ -58,9 +60,8 @@ function intrusionIn(transmission: Transmission): number | undefined {
   return undefined;
 }
 
-/** Leaves one packet in each slot. Returns false if it had to drop another page's packets from the end. */
-export function settleRepeats(transmission: Transmission): boolean {
-  const intrusion = intrusionIn(transmission);
+/** Leaves one packet in each slot, and none from `intrusion` on. */
+export function settleRepeats(transmission: Transmission, intrusion: number | undefined): void {
   const end = intrusion ?? transmission.length;
   transmission.length = 1;
   for (let index = 1; index < end; index++) {
@@ -68,5 +69,4 @@ export function settleRepeats(transmission: Transmission): boolean {
     if (earlier < 0) transmission.setPacket(transmission.length++, transmission, index);
     else if (!transmission.isCorrectedAt(index)) transmission.setPacket(earlier, transmission, index);
   }
-  return intrusion === undefined;
 }

@@ -85,8 +85,8 @@ export class Subpage {
     const index = copies[worst].damaged > 2 * copies[0].damaged + 4 ? worst : 0;
     const [{ transmission, damaged }] = copies.splice(index, 1);
     if (transmission.header.flags & C4_ERASE && this.earlier) this.earlier.length = 0;
-    // In a noisy subpage only the vote counts.
-    if (damaged <= 1) this.hold(transmission);
+    // In a noisy subpage only the vote counts, unless later copies bring only some of its rows.
+    if (damaged <= 1 || copies[index].transmission.length < transmission.length) this.hold(transmission);
     this.spare = transmission;
   }
 

@@ -146,6 +146,42 @@ test.each([
     [times(5, sending(0x100, OTHER)), flipped(recordingOf(sending(0x100, OTHER)), [46, 1]), sending(0x100, THREE)],
     THREE,
   ],
+  [
+    'a number that goes back and forth',
+    ['7410', '7420', '7410', '7395'].map((n) => sending(0x100, scoreOf(n))),
+    scoreOf('7395'),
+  ],
+  ['a word that does', ['open', 'shut', 'open', 'oven'].map((word) => sending(0x100, scoreOf(word))), scoreOf('oven')],
+  [
+    'a row that comes and goes',
+    [THREE, { ...THREE, 5: 'Newsflash' }, THREE].map((texts) => sending(0x100, texts)),
+    THREE,
+  ],
+  [
+    'an edit whose address has a bad bit',
+    [times(3, sending(0x100, scoreOf('0-0'))), flipped(recordingOf(sending(0x100, scoreOf('1-0'))), [42, 1])],
+    scoreOf('1-0'),
+  ],
+  ['all its rows written anew under one header', [header(0x100), rows(1, THREE), rows(1, OTHER), filler(1)], OTHER],
+  [
+    'blank rows first, as every page has',
+    [0x103, 0x102, 0x101, 0x100].map((page) => [
+      header(page),
+      rows(1, { 1: '', 2: '', 3: '' }),
+      rows(1, THREE),
+      filler(1),
+    ]),
+    THREE,
+  ],
+  [
+    'bad bits, then many updates that leave a good row alone',
+    [
+      flipped(recordingOf(sending(0x100, { ...THREE, 4: 'Four', 5: 'Five' })), [46, 1], [88, 1]),
+      Array.from({ length: 30 }, (_, index) => sending(0x100, { 2: `Row ${index}` }, { erase: false })),
+      sending(0x100, { 1: 'Row one', 2: 'Row two' }, { erase: false }),
+    ],
+    { ...THREE, 4: 'Four', 5: 'Five' },
+  ],
   ['a row erased', [times(3, sending(0x100, { ...THREE, 9: 'Gone' })), sending(0x100, THREE)], THREE],
   [
     'a new edition that the recording stops in',
@@ -158,13 +194,33 @@ test.each([
 });
 
 describe('better than a television', () => {
+  const overrun = (page, trace, others) => [header(page), rows(1, THREE), trace, rows(1, others), filler(1)];
+
   test.each([
-    ['leaves no trace', [], OTHER],
-    ['is there, but unreadable', [UNREADABLE], { 1: 'Another page' }],
-  ])('a header that %s does not put its rows on the page before', (_, trace, others) => {
-    const bytes = recordingOf(header(0x100), rows(1, THREE), trace, rows(1, others), filler(1));
+    ['leaves no trace, as others have', [0x102, 0x103, 0x100].map((page) => overrun(page, [], OTHER))],
+    ['is there, but unreadable', overrun(0x100, UNREADABLE, { 1: 'Another page' })],
+  ])('a header that %s does not put its rows on the page before', (_, packets) => {
+    const bytes = recordingOf(packets);
     expect(ours(bytes)).toEqual(THREE);
     expect(readPages(bytes).warnings.at(-1).cause).toMatch(/lost their page’s header are left out, in 1 place/);
+  });
+
+  test('where the vote overrules copies that have no error, that is said', () => {
+    const bytes = recordingOf(['Hello', 'Hxllo', 'Hello', 'Hellx'].map((word) => sending(0x100, scoreOf(word))));
+    expect([ours(bytes), readPages(bytes).warnings]).toEqual([
+      scoreOf('Hello'),
+      [{ cause: expect.stringMatching(/taken for noise, and put to a vote, on page 100$/) }],
+    ]);
+  });
+
+  test('a recording that slips finds its place again', () => {
+    const part = (page) => recordingOf(times(8, sending(page, THREE)));
+    const bytes = Buffer.concat([part(0x100), part(0x101).subarray(0, -17), part(0x200)]);
+    const { pages, warnings } = readPages(bytes);
+    expect(pages.map(({ id, frames }) => [id, textOf(frames[0])])).toEqual(
+      ['100', '101', '200'].map((id) => [id, THREE]),
+    );
+    expect(warnings[0].cause).toMatch(/slips out of step with its 42-byte packets, in 1 place/);
   });
 
   test('a row whose address was wrongly corrected takes no other’s place', () => {

@@ -49,20 +49,20 @@ function voteOnCell(readings: readonly Reading[], column: number, needed: number
   let best = -1;
   let latest = -1;
   let run = 0;
-  let isSound = false;
+  let isIntact = false;
   for (const reading of readings) {
     const code = reading.codes[column];
     if (code & DAMAGED) continue;
     run = code === latest ? run + reading.count : reading.count;
     latest = code;
-    isSound = reading.isSound;
+    isIntact = reading.isIntact;
     votes[code] += reading.count;
     if (best < 0 || votes[code] >= votes[best]) best = code;
   }
   for (const { codes } of readings) votes[codes[column] & 0x7f] = 0;
   if (best < 0) return readings[0].codes[column] & 0x7f;
   // Errors come in bursts, so one that parity has caught may have a neighbour that it has not.
-  return run >= (isSound ? needed : Math.max(2, needed)) ? latest : best;
+  return run >= (isIntact ? needed : Math.max(2, needed)) ? latest : best;
 }
 
 function voteOnRow(all: readonly Reading[], needed: number): Uint8Array {
@@ -95,6 +95,15 @@ function isShown(edition: readonly Sheet[], slot: number, needed: number): boole
 
 const isSound = (sheet: Sheet): boolean =>
   [...sheet.readings.values()].every((reading) => reading.isSound && reading.isPlaced);
+
+/** Whether some codes go against the last of copies that have no error in them. */
+export function overrules(codes: Map<number, Uint8Array>, sheets: readonly Sheet[]): boolean {
+  const { readings, isWhole, erases } = sheets[sheets.length - 1];
+  if (!isWhole || !sheets.every(isSound)) return false;
+  const differs = ([slot, reading]: [number, Reading]): boolean =>
+    slot > 0 && reading.codes.some((code, column) => code !== codes.get(slot)?.[column]);
+  return (erases && codes.size > readings.size) || [...readings].some(differs);
+}
 
 /**
  * The codes in each slot. `earlier` is what a television held before the first of the copies. With no sign of noise, the

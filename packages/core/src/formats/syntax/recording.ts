@@ -5,7 +5,7 @@ import type { Source } from '../format.ts';
 
 /** Ends a recovery, and warns of what it had to mend or leave out. */
 export function recoveredPages(recovery: Recovery, { warn }: Source): Page[] {
-  const { pages, packets, corrected, damaged, overruns, phantoms } = recovery.end();
+  const { pages, packets, corrected, damaged, overruns, phantoms, overruled } = recovery.end();
   if (corrected + damaged > 0)
     warn(`of ${packets} packets, ${corrected} had errors that were corrected and ${damaged} were damaged`);
   if (overruns > 0)
@@ -13,5 +13,11 @@ export function recoveredPages(recovery: Recovery, { warn }: Source): Page[] {
       `rows that seem to have lost their page’s header are left out, in ${overruns} place${overruns > 1 ? 's' : ''}`,
     );
   if (phantoms > 0) warn(`copies of pages that came under a damaged number are left out: ${phantoms}`);
+  if (overruled.length > 0) {
+    const others = overruled.length > 5 ? ` and ${overruled.length - 5} more` : '';
+    warn(
+      `changes that come and go are taken for noise, and put to a vote, on page ${overruled.slice(0, 5).join(', ')}${others}`,
+    );
+  }
   return pages;
 }
