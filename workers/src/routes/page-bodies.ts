@@ -7,6 +7,12 @@ import { Problem } from '../platform/problem.ts';
 import { charsetOf } from '../platform/read-body.ts';
 import type { Service } from '../store/services.ts';
 
+/** Readers name the command's flags. */
+const inHttpTerms = ({ cause, ...place }: Warning): Warning => ({
+  ...place,
+  cause: cause.replace('--format ', '?format=').replace('--pid', '?pid='),
+});
+
 const advise = (pages: Page[]): Warning[] => pages.flatMap(adviceFor).map((cause) => ({ cause }));
 
 export type BodyPage = Page & { mode: WriteMode };
@@ -25,7 +31,7 @@ export function pagesOf(
     const from = readPages(body, options);
     return {
       pages: from.pages.map((page) => ({ ...page, mode: modeOf({ page, from }) })),
-      warnings: [...from.warnings, ...advise(from.pages)],
+      warnings: [...from.warnings.map(inHttpTerms), ...advise(from.pages)],
     };
   }
   const zip = readCollection([{ path: 'zip', named: true, read: () => body }], options);
@@ -58,5 +64,5 @@ export function pageFor(id: string, body: Uint8Array, options: ReadOptions): { p
       chosen.id === id ? frame : moveFrame(frame, { page: id, frame: frame.number }),
     ),
   };
-  return { page, warnings: [...warnings, ...advise([page])] };
+  return { page, warnings: [...warnings.map(inHttpTerms), ...advise([page])] };
 }

@@ -2,7 +2,17 @@ import { Failure, printable } from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import { Command } from 'commander';
 import { clientFor } from '../client.ts';
-import { isoTime, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
+import {
+  encodingOption,
+  isoTime,
+  pageId,
+  pidOption,
+  type ServerFlags,
+  serviceName,
+  wholeNumber,
+  withExamples,
+  withServer,
+} from '../flags.ts';
 import { FullScreen } from '../full-screen.ts';
 import { Browser } from '../show/browser.ts';
 import { fileLibrary, serviceLibrary } from '../show/library.ts';
@@ -14,6 +24,8 @@ interface Flags extends ServerFlags {
   frame?: number;
   at?: string;
   reveal?: boolean;
+  encoding?: string;
+  pid?: number;
 }
 
 const KEYS = [
@@ -46,7 +58,9 @@ function interact(browser: Browser): void {
 
 async function show(paths: string[], flags: Flags): Promise<void> {
   if (paths.length > 0 === (flags.service !== undefined)) throw new Failure('Give either files or --service.');
-  const library = await (flags.service ? serviceLibrary(clientFor(flags), flags.service) : fileLibrary(paths));
+  const library = await (flags.service
+    ? serviceLibrary(clientFor(flags), flags.service)
+    : fileLibrary(paths, { encoding: flags.encoding, pid: flags.pid }));
   const browser = new Browser(library, flags.at === undefined ? undefined : Date.parse(flags.at));
   browser.reveal = Boolean(flags.reveal);
   await browser.open(flags.page ?? library.start, flags.frame);
@@ -66,6 +80,8 @@ export function showCommand(): Command {
     .option('--page <P>', 'where to start', pageId)
     .option('--frame <N>', 'the first unless given', wholeNumber(1, LIMITS.framesPerPage))
     .option('--at <TIME>', 'as it was then', isoTime)
+    .addOption(encodingOption())
+    .addOption(pidOption())
     .option('--reveal', 'show concealed text')
     .action(show);
   return withExamples(withServer(command), ['edgefax show --service demo', 'edgefax show capture.t42 --page 152']);

@@ -5,7 +5,7 @@ import { defaultSettings } from '@edgefax/core/pages';
 import { type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
 import { Command } from 'commander';
 import { readFolders } from '../files/read-folders.ts';
-import { isoTime, withExamples, withFlags } from '../flags.ts';
+import { encodingOption, isoTime, withExamples, withFlags } from '../flags.ts';
 import { playOut } from '../play-out.ts';
 import { say } from '../terminal.ts';
 
@@ -15,7 +15,7 @@ async function stream(paths: string[], flags: FlagValues): Promise<void> {
     throw new Failure('Captions come from a server: use "edgefax transmit --format cea608".');
   if (flags.start !== undefined && !flags.fast)
     throw new Failure('--start goes with --fast. A paced stream shows the real time.');
-  const contents = readFolders(paths);
+  const contents = readFolders(paths, { encoding: flags.encoding as string | undefined });
   for (const warning of contents.warnings) say(`warning: ${describeWarning(warning)}`);
   for (const error of contents.errors) say(`skipped: ${describeWarning(error)}`);
   const settings = toAirSettings({ ...defaultSettings('edgefax'), ...contents.settings });
@@ -35,6 +35,7 @@ export function streamCommand(): Command {
     .description('broadcast a folder of pages, with no server')
     .argument('<FOLDER...>', 'folders or files');
   withFlags(command, OUTPUT_FLAGS)
+    .addOption(encodingOption())
     .option('--fast', 'without the pacing')
     .option('--start <TIME>', 'with --fast, the time on the stream’s clock', isoTime)
     .action(stream);

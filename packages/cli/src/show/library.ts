@@ -1,6 +1,7 @@
 // Where the terminal viewer gets its pages: a server, or files.
 
 import { type Client, hasStatus, listPageIds, listVersions } from '@edgefax/client';
+import type { ReadOptions } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
 import { type Page, pageFromJson } from '@edgefax/core/pages';
 import { readFiles } from '../files/input.ts';
@@ -41,8 +42,8 @@ export async function serviceLibrary(client: Client, service: string): Promise<L
   };
 }
 
-export async function fileLibrary(paths: string[]): Promise<Library> {
-  const pages = await readFiles(paths, {});
+export async function fileLibrary(paths: string[], options: ReadOptions = {}): Promise<Library> {
+  const pages = await readFiles(paths, options);
   const ids = [...new Set(pages.map(({ id }) => id))];
   return {
     name: paths.join(' '),

@@ -54,6 +54,12 @@ test('lines may have lost their last spaces', () => {
   );
 });
 
+test('or only one, which leaves as many bytes as a BBC Micro’s dump has', () => {
+  const codes = SCREENS['of one small drawing'];
+  const bytes = Buffer.from(lines(high(codes), '\n').toString('latin1').replace(' \n', '\n'), 'latin1');
+  expect([bytes.length, readPages(bytes, { file: 'P100.txt' }).pages[0].frames[0].codes]).toEqual([1024, codes]);
+});
+
 test('the zeros after an EP1 page of 24 rows are not a row', () => {
   const codes = SCREENS['of one small drawing'];
   const bytes = Uint8Array.from([0xfe, 1, 9, 0, 0, 0, ...codes.subarray(0, 960), ...new Array(42).fill(0)]);
@@ -67,6 +73,9 @@ test.each([
   ['UTF-8', Buffer.from(padded('Grüße'))],
   ['Windows-1252', inCodePage('windows-1252', padded('It’s “fine” – mostly'))],
   ['Windows-1250', inCodePage('windows-1250', padded('Příští sobota, žluťoučký kůň'))],
+  ['Windows-1252, with bullets and prices', inCodePage('windows-1252', padded('• Soup – €3, open 9 – 5'))],
+  ['Windows-1252, of 1,024 bytes', inCodePage('windows-1252', 'Soup – €3. '.repeat(90).padEnd(1024))],
+  ['a few short lines', inCodePage('windows-1250', 'Pouť\nChuť\nJan † 3. 5.\n')],
   ['Russian of 1,024 bytes', Buffer.from('сорок три'.repeat(60).padEnd(544))],
 ])('text in %s with the shape of a screen is still text', (_, bytes) => {
   expect(readPages(bytes, { file: 'P100.txt' }).format).toBe('txt');

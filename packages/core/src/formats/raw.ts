@@ -3,6 +3,7 @@ import { CELLS, COLUMNS, createFrame, ROWS, SPACE } from '../model/frame.ts';
 import { FormatError } from '../model/warnings.ts';
 import type { Format, Source } from './format.ts';
 import { bytesOf, fromUnits } from './syntax/encoding.ts';
+import { tallyHighBytes } from './syntax/punctuation.ts';
 
 /** A BBC Micro's screen memory is 1,024 bytes, of which the last 24 are not shown. */
 const SIZES = [CELLS - COLUMNS, CELLS, 1024];
@@ -10,8 +11,6 @@ const MOST_BYTES = 4 * (CELLS + 2 * ROWS) + 4;
 
 /** Attributes include CR and LF, so full rows are told by their length. */
 const FULL_ROWS = /^(?:.{40}(\r?\n|\r))(?:.{40}\1){22,23}.{40}(?:\1[\s\x1a]*)?$/s;
-/** Attributes that no code page's text has in it as a rule. */
-const PLAIN_ATTRIBUTE = /[\x01-\x07\x11-\x19\x1c-\x1f\x81-\x83\x86-\x88\x8d\x90\x9d]/;
 
 /** Each byte as a character; or, if an editor has saved them as Unicode, each character. */
 function unitsOf({ bytes, decoded }: Source): string[] {
@@ -31,7 +30,10 @@ function fullRowsOf(units: string): string | undefined {
 function trimmedRowsOf(units: string): string | undefined {
   const rows = units.replace(/\s+$/, '').split(/\r?\n/);
   const fits = rows.length > 1 && rows.length <= ROWS && rows.every((row) => row.length <= COLUMNS);
-  const isCodes = PLAIN_ATTRIBUTE.test(units) && !/[\0\x0c\x1b\xa0-\xff]/.test(units);
+  const { all, inProse } = tallyHighBytes(units);
+  const hasAttributes = /[\x01-\x07\x11-\x19\x1c-\x1f]/.test(units) || inProse < 0.75 * all;
+  // A few short lines could as well be videotex, or the start of any binary file.
+  const isCodes = hasAttributes && !(rows.length < 20 ? /[\0\x0c\x1b\xa0-\xff]/ : /[\xa0-\xff]/).test(units);
   return fits && isCodes ? rows.map((row) => row.padEnd(COLUMNS)).join('') : undefined;
 }
 
@@ -44,10 +46,9 @@ interface Dump {
 function dumpOf(source: Source): Dump | undefined {
   if (source.bytes.length > MOST_BYTES) return undefined;
   const spellings = unitsOf(source);
-  const full = spellings.map(fullRowsOf).find(Boolean);
-  if (!full && SIZES.includes(source.bytes.length)) return { bytes: source.bytes.subarray(0, CELLS), isInLines: false };
-  const rows = full ?? spellings.map(trimmedRowsOf).find(Boolean);
-  return rows ? { bytes: bytesOf(rows), isInLines: true } : undefined;
+  const rows = spellings.map(fullRowsOf).find(Boolean) ?? spellings.map(trimmedRowsOf).find(Boolean);
+  if (rows) return { bytes: bytesOf(rows), isInLines: true };
+  return SIZES.includes(source.bytes.length) ? { bytes: source.bytes.subarray(0, CELLS), isInLines: false } : undefined;
 }
 
 const count = (bytes: Uint8Array, test: (byte: number, index: number) => boolean): number => bytes.filter(test).length;
@@ -79,11 +80,8 @@ function isAlsoText(source: Source): boolean {
   if (unicode) return !/[\x7f-\x9f]/.test(text);
   if (source.encoding !== undefined) return true;
   if (count(source.bytes, (byte) => byte === SPACE) < source.bytes.length / 30) return false;
-  const doubtful = text.match(/[\x80-\x9f]/g)?.length ?? 0;
-  const letters = text.match(/[\xa0-\xff]/g)?.length ?? 0;
-  // In prose, a quotation mark or a dash is next to a word, and seldom starts a row.
-  const apart = text.match(/(?<![^ \n\x80-\x9f])[\x80-\x9f](?![a-zA-Z\xc0-\xff]{2}| [a-z])|\x7f/g)?.length ?? 0;
-  return doubtful === 0 || (apart < doubtful / 4 && (letters > doubtful || !PLAIN_ATTRIBUTE.test(text)));
+  const { all, inProse } = tallyHighBytes(text);
+  return !text.includes('\x7f') && inProse >= 0.75 * all;
 }
 
 /** Whether it has the shape of a dump, and not the cursor movements and escapes of videotex. */

@@ -51,11 +51,20 @@ test.each([
   expect(guess(text, { file })).toEqual([format, expect.any(String)]);
 });
 
+test('a paragraph is no title', () => {
+  expect(guess(`${'We meet on Tuesday. '.repeat(5)}\n\n${URL}\n`, { file: 'a.txt' })).toEqual([
+    'txt',
+    '300',
+    expect.stringContaining('--format edittf'),
+  ]);
+});
+
 test('in a folder, files that only mention a page are left out', () => {
   const files = {
     'README.md': `# Ours\n\n${QUOTED.edittf}`,
     'notes.txt': SENTENCES + QUOTED.tti,
     'index.html': `<p>Ours</p>\n<a href="${URL}">Look</a>\n`,
+    'a.js': `const ours = '${URL}';`,
     'P300.md': SENTENCES + QUOTED.edittf,
     'links.txt': URL,
   };
@@ -64,6 +73,6 @@ test('in a folder, files that only mention a page are left out', () => {
   );
   expect([pages.map(({ id }) => id), ignored]).toEqual([
     ['300', '777'],
-    ['README.md', 'notes.txt', 'index.html'],
+    ['README.md', 'notes.txt', 'index.html', 'a.js'],
   ]);
 });

@@ -44,7 +44,14 @@ export function guessFormat(source: Source, { file = '', contentType = '' }: Rea
     return { format: named[0], isBorneOut: detected !== undefined };
   const lines = detected.countLines?.(source);
   const prose = named[0]?.isProse ? named[0] : named.length === 0 && lines && fits(markdown) && markdown;
-  if (prose && detected.isAlsoText?.(source) && isText(source)) return { format: prose, isBorneOut: false };
+  if (prose && detected.isAlsoText && (prose === markdown || detected.isAlsoText(source)) && isText(source)) {
+    const warning = `it is read as text, though it has the shape of the ${detected.name} format; give --format ${detected.name} if it is that`;
+    return {
+      format: prose,
+      isBorneOut: false,
+      warning: source.decoded.unicode || source.encoding ? undefined : warning,
+    };
+  }
   if (prose && lines && isQuoting(prose, lines, named.length > 0) && isText(source)) {
     const warning = `it is read as plain text, though some is in the ${detected.name} format; give --format ${detected.name} for that alone`;
     return { format: prose, isBorneOut: false, warning: prose === markdown ? undefined : warning };

@@ -15,7 +15,7 @@ function isOnlyUrl(line: string): boolean {
   const words = line.trim().split(/\s+/);
   return (
     HAS_URL.test(words.pop() ?? '') &&
-    /^([^.]{0,40}[:=,]|\W{0,4}|\d{1,4}\W?)$/.test(words.join(' ')) &&
+    /^([^.]{0,40}[:,]|\W{0,4}|\d{1,4}\W?)$/.test(words.join(' ')) &&
     !line.includes('](')
   );
 }
@@ -49,7 +49,8 @@ export const edittf: Format = {
   countLines({ decoded }) {
     const { used, unused } = countLines(decoded, isOnlyUrl);
     // A line that is a whole page may have a title.
-    return { used, unused: used > 0 ? Math.max(0, unused - 1) : unused };
+    const hasTitle = used > 0 && /^\s*[^\s#;][^\r\n]{0,60}[\r\n]/.test(decoded.text.slice(0, 200));
+    return { used, unused: unused - Number(hasTitle) };
   },
   read(source) {
     const pages = new Map<string, Page>();

@@ -12,6 +12,7 @@ const CODE_PAGES: Record<string, string[]> = {
   'windows-1254': ['windows-1254', 'ISO-8859-9'],
   'windows-1257': ['windows-1257'],
   'iso-8859-2': ['ISO-8859-2'],
+  'iso-8859-7': ['ISO-8859-7'],
   'koi8-r': ['KOI8-R'],
 };
 
@@ -28,7 +29,7 @@ const ODDITIES = [
   // A capital after a small letter.
   /(?<=\p{Ll})(?![A-Z])\p{Lu}|(?<=\P{L}\p{Ll})(?<![a-z])[A-Z]/gu,
   // Letters out of their place.
-  /ς\p{L}|(?<!\p{L})[ъьы]|(?<=\p{L})σ(?![\p{L}'’.])/gu,
+  /ς\p{L}|(?<!\p{L})[ъьы]|¶\p{L}|(?<!\p{L})(?![a-zA-Z])\p{sc=Latn}\d|(?<=\p{L})σ(?![\p{L}'’.])/gu,
 ];
 
 /** The letters that languages add to the Latin alphabet. chardet knows only some of them, and needs many words. */

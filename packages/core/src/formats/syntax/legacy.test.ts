@@ -15,6 +15,7 @@ const PARAGRAPHS = [
   ['windows-1251', 'В следующую субботу на площади будет праздник. Приходите все, кто любит музыку и танцы.'],
   ['windows-1252', 'Nächsten Samstag ist auf dem Dorfplatz ein großes Fest für alle, die Musik und Tänze mögen.'],
   ['windows-1253', 'Το επόμενο Σάββατο θα γίνει γιορτή στην πλατεία του χωριού για όσους αγαπούν τη μουσική.'],
+  ['iso-8859-7', 'Άνοιξε η αγορά στην πλατεία του χωριού για όσους αγαπούν τα φρούτα και τη μουσική.'],
   ['koi8-r', 'В следующую субботу на площади будет праздник. Приходите все, кто любит музыку и танцы.'],
 ];
 
@@ -65,6 +66,14 @@ test('what is said to be UTF-8, or in an unknown encoding, is guessed at like an
   const read = (encoding) => readPages(inCodePage('windows-1252', 'Café'), { file: 'P100.txt', encoding });
   expect([wordsOf(read('utf-8')), causes(read('utf-8')).length]).toEqual(['Café', 1]);
   expect(causes(read('klingon'))).toEqual([expect.stringMatching(/^"klingon" is not a known encoding/)]);
+});
+
+test('pound signs from DOS are not taken for sure as French', () => {
+  const bytes = Buffer.from(
+    'The tickets are \x9c5 for adults and \x9c2 for children, or \x9c10 for the family.',
+    'latin1',
+  );
+  expect(causes(readPages(bytes, { file: 'P100.txt' }))).toHaveLength(1);
 });
 
 test('UTF-16 with no mark and no ASCII needs its name', () => {

@@ -55,10 +55,10 @@ export class LegacyDecoder {
   private guess(text: string, line: number | undefined): string {
     this.sampled ||= text;
     const { encoding, isSure } = guessCodePage(bytesOf(this.sampled));
-    if (isSure) return encoding;
-    const letters = decodeAs(encoding, bytesOf([...new Set(this.sampled.match(/[\x80-\xff]/g))].slice(0, 12).join('')));
     const given = this.source.encoding;
     const unknown = given && !encodingNamed(given) ? `"${printable(given)}" is not a known encoding, and ` : '';
+    if (isSure && !unknown) return encoding;
+    const letters = decodeAs(encoding, bytesOf([...new Set(this.sampled.match(/[\x80-\xff]/g))].slice(0, 12).join('')));
     this.source.warn(
       `${unknown}it is not UTF-8, so it is read as ${titleOf(encoding)} (${letters}); if that is wrong, give --encoding or a charset, or save it as UTF-8`,
       line,

@@ -35,3 +35,15 @@ test('a code page’s letters from 80 to 9F are not attributes', () => {
 test('attributes that could be quotation marks leave a doubt, which is told', () => {
   expect(read(['\x84Id\xe0'])).toEqual([['Idé'], [expect.stringMatching(/teletext characters.*--encoding/)]]);
 });
+
+test.each([
+  ['windows-1250', 'Tradiční pouť v naší obci'],
+  ['windows-1252', 'He said “hello there” and left'],
+  ['windows-1252', 'Entrée 5 € pour tous'],
+])('nor is its punctuation, where that stands as in prose: %s, %s', (encoding, text) => {
+  expect(read([`\x1bC${inCodePage(encoding, text).toString('latin1')}`])[0]).toEqual([text]);
+});
+
+test('an encoding that is given holds even where attributes have the top bit', () => {
+  expect(read(['\x83K\xf6ln, Stra\xdfe'], { encoding: 'windows-1252' })).toEqual([['Köln, Straße'], []]);
+});

@@ -7,12 +7,13 @@ import { hasOddParity } from '../../packets/hamming.ts';
 import type { Source } from '../format.ts';
 import { bytesOf, decodeText, UTF_8_CHARACTER } from '../syntax/encoding.ts';
 import { LegacyDecoder } from '../syntax/legacy.ts';
+import { tallyHighBytes } from '../syntax/punctuation.ts';
 
 /** Text that needs no more decoding, or one byte that is in doubt. */
 type Token = { text: string; isByte?: true };
 
 const SHOWABLE =
-  /[\x80-\xbf×÷\u2010-\u266f\u{1fb00}-\u{1fbff}]|(?=\p{L})[\p{sc=Latn}\p{sc=Grek}\p{sc=Cyrl}\p{sc=Hebr}\p{sc=Arab}]/u;
+  /[\x80-\xbf×÷\u2010-\u266f\u{1fb00}-\u{1fbff}]|[À-ſȘ-ț]|(?=\p{L})[\p{sc=Grek}\p{sc=Cyrl}\p{sc=Hebr}\p{sc=Arab}]/u;
 /** The attributes that a code page has as daggers and the like, or not at all; and those that only some have as letters. */
 const PLAINLY_ATTRIBUTES = /[\x81-\x83\x86-\x89\x98]/;
 const LIKELY_ATTRIBUTES = /[\x8d\x8f\x90\x9d]/;
@@ -73,9 +74,9 @@ export class HighBytes {
   constructor(source: Source, rows: string[]) {
     this.source = source;
     this.legacy = new LegacyDecoder(source);
-    const tokenised = rows
-      .filter((row) => /[\x1b\x80-\xff]/.test(row))
-      .map((row) => tokensOf(withoutParity(row), false));
+    const tokenise = (areLetters: boolean): Token[][] =>
+      rows.filter((row) => /[\x1b\x80-\xff]/.test(row)).map((row) => tokensOf(withoutParity(row), areLetters));
+    const tokenised = tokenise(false);
     const all = tokenised
       .flat()
       .filter(({ isByte }) => !isByte)
@@ -86,9 +87,12 @@ export class HighBytes {
     const beginsRow = !this.legacy.isGiven && tokenised.some(([first]) => /^[\x80-\x9f]$/.test(first.text));
     const isUsual = attributes.length > all.replace(/[^\x1b]/g, '').length;
     const doubtful = isUsual && beginsRow ? 'maybe' : 'no';
-    this.areCodes = isUsual && isPlain ? 'yes' : doubtful;
-    this.areLetters = this.legacy.isGiven && !isPlain;
-    for (const tokens of this.areCodes === 'no' ? tokenised : []) {
+    const codes = isUsual && isPlain ? 'yes' : doubtful;
+    const tally = tallyHighBytes(rows.join('\n').replace(/\x1b./g, ' '));
+    const isProse = tally.all > 0 && tally.inProse === tally.all;
+    this.areCodes = this.legacy.isGiven || isProse ? 'no' : codes;
+    this.areLetters = isProse || (this.legacy.isGiven && !isPlain);
+    for (const tokens of this.areCodes === 'no' ? tokenise(this.areLetters) : []) {
       const text = tokens.map((token) => (token.isByte || /^[ -~]$/.test(token.text) ? token.text : ' ')).join('');
       if (tokens.some(({ isByte }) => isByte)) this.legacy.survey({ text, unicode: false });
     }
