@@ -90,6 +90,18 @@ describe('what is written is detected and read back', () => {
     expect(roundTrip(page, format)).toEqual(page);
   });
 
+  test.each(['tti', 'json', 't42', 'edittf'])('%s keeps a lone page’s subcode', (format) => {
+    for (const [subcode, number] of [
+      [1, 1],
+      [0x730, 1],
+      [0x2359, 1],
+      [2, 2],
+    ]) {
+      const page = { id: '45A', frames: [frameOf({ 1: 'Wake up' }, { subcode, number })] };
+      expect(roundTrip(page, format).frames[0].subcode).toBe(subcode);
+    }
+  });
+
   test('an editor URL keeps accents and palettes', () => {
     const [page] = readPages('PN,100\nOL,28,@@@|g@@PDaHrLCQTUeYv]GbXfijznKs\\wm{~\x7fO`E\nOL,1,Crème à Łódź\n').pages;
     expect(page.frames[0].packets.map(({ row }) => row)).toEqual([26, 28]);

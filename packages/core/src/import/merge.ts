@@ -1,4 +1,4 @@
-import type { Frame } from '../model/frame.ts';
+import { type Frame, withoutSubcode } from '../model/frame.ts';
 import { comparePageIds, type Page } from '../model/page.ts';
 import type { Warning } from '../model/warnings.ts';
 import type { WriteMode } from '../model/write-mode.ts';
@@ -73,7 +73,9 @@ export function mergePages(
   const warnings: Warning[] = [];
   const pages = [...byPage.values()].map(({ page, pieces }) => ({
     ...page,
-    frames: join(page.id, pieces, warnings),
+    frames: join(page.id, pieces, warnings).map((frame, _, all) =>
+      pieces.length > 1 && all.length > 1 ? withoutSubcode(frame) : frame,
+    ),
     mode: joinedMode(
       [...pieces].sort((a, b) => a.order - b.order),
       isEverything,

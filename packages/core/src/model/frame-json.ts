@@ -32,6 +32,7 @@ export function frameToJson(frame: Frame): FrameJson {
     coding: frame.coding,
     description: frame.description,
     packets: frame.packets.map(({ row, data }) => ({ row, data: textOfCodes(data) })),
+    ...(frame.subcode ? { subcode: frame.subcode } : {}),
     ...(frame.anchors && { anchors: frame.anchors }),
     ...(frame.viewdata && { viewdata: frame.viewdata }),
   };

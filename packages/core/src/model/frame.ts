@@ -80,6 +80,8 @@ export interface Frame {
   description: string;
   /** Ordered by row, then designation. */
   packets: ExtraPacket[];
+  /** Its subcode on air while it is its page's only frame, if not 0000: a time for an alarm, or where links lead. */
+  subcode?: number;
   anchors?: Anchor[];
   /** Where the frame came from Telstar: the fields that `codes` were drawn from. */
   viewdata?: Viewdata;
@@ -101,6 +103,15 @@ export function createFrame(fields: Partial<Frame> = {}): Frame {
     packets: [],
     ...fields,
   };
+}
+
+/** The bits that a subcode has. */
+export const SUBCODE_BITS = 0x3f7f;
+
+/** A frame that is one of several, and so is numbered on air by its place. */
+export function withoutSubcode(frame: Frame): Frame {
+  const { subcode, ...rest } = frame;
+  return rest;
 }
 
 /** A view of one row's 40 codes. */

@@ -44,7 +44,8 @@ function bodyOf(frame: Frame, magazine: number, sendBlankRows: boolean): ExtraPa
 }
 
 function subcodeOf(page: Page, frame: Frame, body: ExtraPacket[]): number {
-  if (!isDataFunction(frame.function)) return page.frames.length > 1 ? subcodeOfFrame(frame.number) : 0;
+  if (!isDataFunction(frame.function))
+    return page.frames.length > 1 ? subcodeOfFrame(frame.number) : (frame.subcode ?? 0);
   // Annex A.1: S1 counts subpages from 0, S2 counts updates, S3 and S4 give the last packet to wait for.
   const numbers = body
     .filter(({ row }) => row <= 26)

@@ -79,6 +79,8 @@ export function numberFrames(frames: [subcode: number, frame: Frame][]): Frame[]
   const highest = Math.min(LIMITS.framesPerPage, Math.max(79, 2 * frames.length));
   const isCounted =
     new Set(numbers).size === numbers.length && numbers.every((number) => number >= 1 && number <= highest);
+  const [[subcode, only]] = frames;
+  if (frames.length === 1 && subcode > 0 && !isDataFunction(only.function)) only.subcode = subcode;
   return frames
     .map(([, frame], index) => ({ ...frame, number: isCounted ? numbers[index] : index + 1 }))
     .sort((a, b) => a.number - b.number);

@@ -1,4 +1,4 @@
-import { createFrame, type Frame } from '../../model/frame.ts';
+import { createFrame, type Frame, withoutSubcode } from '../../model/frame.ts';
 import type { Page } from '../../model/page.ts';
 import { FormatError, printable } from '../../model/warnings.ts';
 import { type Format, PLAIN_TEXT, type Source } from '../format.ts';
@@ -64,7 +64,10 @@ export const edittf: Format = {
     }
     if (pages.size === 0)
       throw new FormatError('an editor URL ends with #, a digit, a colon and the packed page; there is none here');
-    return [...pages.values()];
+    return [...pages.values()].map(({ id, frames }) => ({
+      id,
+      frames: frames.length > 1 ? frames.map(withoutSubcode) : frames,
+    }));
   },
   write: ({ id, frames: [frame] }) => editorUrl(id, frame),
 };

@@ -1,5 +1,5 @@
 // The `:key=value` parts that zxnet's editor adds to an edit.tf URL.
-import { type Frame, findPacket, LINK_NAMES, setPacket } from '../../model/frame.ts';
+import { type Frame, findPacket, LINK_NAMES, SUBCODE_BITS, setPacket } from '../../model/frame.ts';
 import { BASE64URL } from '../../model/packing.ts';
 import { enhancementTriplets, setEnhancementTriplets } from '../../packets/enhancements.ts';
 import { DEFAULT_EXTENSION, readExtension, writeExtension } from '../../packets/extension.ts';
@@ -67,6 +67,14 @@ export const ZXNET_FIELDS: Record<string, Field> = {
     // The editor leaves the transmit bit out of some URLs, and nobody shares a page meaning to keep it off the air.
     read: (frame, value) => applyStatus(frame, Number.parseInt(value, 16) | 0x8000),
     write: (frame) => hex(statusOf(frame), 4),
+  },
+  SC: {
+    pattern: /^[0-9a-f]{1,4}$/i,
+    read(frame, value) {
+      const subcode = Number.parseInt(value, 16) & SUBCODE_BITS;
+      if (subcode > 0) frame.subcode = subcode;
+    },
+    write: ({ subcode }) => (subcode ? hex(subcode, 4) : undefined),
   },
   RE: {
     pattern: /^[0-9a-f]$/i,

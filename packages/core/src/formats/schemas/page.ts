@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { parseTime } from '../../model/clock/parse.ts';
-import { FLAGS, LINK_NAMES } from '../../model/frame.ts';
+import { FLAGS, LINK_NAMES, SUBCODE_BITS } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { packingProblem } from '../../model/packing.ts';
 import { PAGE_ID_RULE, parsePageId } from '../../model/page.ts';
@@ -37,6 +37,10 @@ export const frameSchema = z
     function: z.int().min(0).max(15),
     coding: z.int().min(0).max(7),
     description: z.string().max(LIMITS.descriptionLength),
+    subcode: z
+      .int()
+      .refine((subcode) => subcode === (subcode & SUBCODE_BITS), 'must have only the bits of 0x3F7F')
+      .describe('Sent in place of 0000 while this is its page’s only frame'),
     anchors: z
       .array(
         z.strictObject({

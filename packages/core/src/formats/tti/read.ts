@@ -8,6 +8,7 @@ import { type Command, commandsOf } from './commands.ts';
 import { Ending } from './ending.ts';
 import { RowReader } from './rows.ts';
 import { SETTINGS, type Setter } from './settings.ts';
+import { keepSubcode } from './subcodes.ts';
 
 interface OpenSubpage {
   page: Page;
@@ -29,6 +30,11 @@ class TtiReader {
   private readonly waiting = new Map<string, Setter>();
   /** Commands that this file is known to put ahead of the rows that they describe. */
   private readonly leading = new Set<string>();
+  /** By page, its last `SC`. */
+  private readonly subcodes = new Map<Page, Command>();
+  private nextSubcode: Command | undefined;
+  /** By page, the subpage that its first `PN` gives. */
+  private readonly subpages = new Map<string, number>();
   /** Rows above the first `PN`. */
   private readonly early: Command[] = [];
 
@@ -42,6 +48,8 @@ class TtiReader {
     if (!this.open && this.early.length > 0) this.start(this.source.pageId(), undefined);
     this.settle(() => true);
     this.close();
+    for (const [page, command] of this.subcodes)
+      keepSubcode(page, this.subpages.get(page.id) ?? 0, command, this.source.warn);
     const pages = [...this.pages.values()];
     const truncation = this.open && this.ending.truncationOf(this.open);
     if (truncation && this.open) this.source.declareMode(truncation === 'cut' ? pages : [this.open.page], truncation);
@@ -51,6 +59,7 @@ class TtiReader {
   private obey(command: Command): void {
     if (command.name === 'PN') this.startNamed(command);
     else if (command.name === 'FN') this.renumber(command);
+    else if (command.name === 'SC') this.noteSubcode(command);
     else if (command.name !== 'OL' && command.name !== 'FL') this.set(command);
     else if (!this.open) this.early.push(command);
     else {
@@ -59,6 +68,14 @@ class TtiReader {
       if (command.name === 'OL') this.ending.widths.push(this.open.rows.read(command));
       else this.link(this.open, command);
     }
+  }
+
+  /** One that follows a page's rows, in a file that puts it ahead of `PN`, is the next page's. */
+  private noteSubcode(command: Command): void {
+    const { open } = this;
+    if (!open) this.leading.add('SC');
+    if (open && !(open.hasContent && this.leading.has('SC'))) this.subcodes.set(open.page, command);
+    else this.nextSubcode = command;
   }
 
   private set({ name, value, line }: Command): void {
@@ -95,7 +112,10 @@ class TtiReader {
       );
     }
     this.start(id.toUpperCase(), line);
-    if (this.open?.frame.number === 1) this.source.declareOrder(id.toUpperCase(), Number.parseInt(subpage, 10) || 0);
+    if (this.open?.frame.number !== 1) return;
+    const number = Number.parseInt(subpage, 10) || 0;
+    this.subpages.set(this.open.page.id, number);
+    this.source.declareOrder(this.open.page.id, number);
   }
 
   private start(id: string, line: number | undefined): void {
@@ -114,6 +134,8 @@ class TtiReader {
     for (const setter of this.carried.values()) setter(frame);
     this.open = { page, frame, rows: new RowReader(frame, this.source), hasContent: false, hasLinks: false };
     this.settle(() => true);
+    if (this.nextSubcode) this.subcodes.set(page, this.nextSubcode);
+    this.nextSubcode = undefined;
     for (const command of this.early.splice(0)) this.obey(command);
   }
 

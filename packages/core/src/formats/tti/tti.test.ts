@@ -175,3 +175,31 @@ test('vbit.conf gives settings, and flags those that it cannot', () => {
   expect(settings).toEqual({ header: 'MINE %%#\x03%H', initialPage: '1A0', sendBlankRows: true });
   expect(warnings.map(({ line }) => line)).toEqual([4, 6]);
 });
+
+describe('SC', () => {
+  const subcodesOf = (pages) => pages.flatMap(({ frames }) => frames.map(({ subcode }) => subcode));
+
+  test.each([
+    ['of a lone page is kept', 'PN,19900\nSC,0730\nOL,1,a\n', [0x730]],
+    ['may come before PN', 'SC,0001\nPN,100\nOL,1,a\nSC,0002\nPN,101\nOL,1,b\nPN,102\nOL,1,c\n', [1, 2, undefined]],
+    ['or after the rows', 'PN,100\nOL,1,a\nSC,0001\nPN,101\nOL,1,b\n', [1, undefined]],
+    ['of 0000 is not', 'PN,100\nSC,0000\nOL,1,a\n', [undefined]],
+    ['in a carousel is not', 'PN,10001\nSC,0007\nOL,1,a\nPN,10002\nSC,oops\nOL,1,b\n', [undefined, undefined]],
+    ['of an object page is not', 'PN,1E100\nSC,0001\nPF,3,2\nOL,1,a\n', [undefined]],
+    ['that only repeats FN is not', 'PN,10003\nFN,3\nSC,0003\nOL,1,a\n', [undefined]],
+  ])('%s', (_, text, subcodes) => {
+    const { pages, warnings } = readPages(text);
+    expect([subcodesOf(pages), warnings]).toEqual([subcodes, []]);
+  });
+
+  test('of files that join into a carousel is not', () => {
+    const { pages } = mergePages([1, 2].map((number) => readPages(`PN,7020${number}\nSC,000${number}\nOL,1,a\n`)));
+    expect(subcodesOf(pages)).toEqual([undefined, undefined]);
+  });
+
+  test('that no header can carry is named', () => {
+    expect(readPages('PN,100\nSC,0080\nOL,1,a\n').warnings).toMatchObject([
+      { line: 2, cause: expect.stringMatching(/SC needs/) },
+    ]);
+  });
+});

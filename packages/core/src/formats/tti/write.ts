@@ -7,14 +7,15 @@ import { hex } from '../../packets/packet.ts';
 import { statusOf } from './status.ts';
 
 function linesOf(page: Page, frame: Frame, previous: Frame | undefined): string[] {
-  const subpage = page.frames.length > 1 || frame.number > 1 ? frame.number : 0;
+  const subcode = page.frames.length === 1 ? frame.subcode : undefined;
+  const subpage = !subcode && (page.frames.length > 1 || frame.number > 1) ? frame.number : 0;
   const description = frame.description ? [`DE,${frame.description.replace(/[\r\n]+/g, ' ')}`] : [];
   const pageNumber = `PN,${page.id}${String(Math.min(subpage, 99)).padStart(2, '0')}`;
   // Editors look for the description at the top; further down, only a place after `PN` says whose it is.
   const lines = previous ? [pageNumber, ...description] : [...description, pageNumber];
   if (frame.number !== (previous?.number ?? 0) + 1) lines.push(`FN,${frame.number}`);
   lines.push(
-    `SC,${hex(subcodeOfFrame(subpage), 4)}`,
+    `SC,${hex(subcode ?? subcodeOfFrame(subpage), 4)}`,
     `PS,${hex(statusOf(frame), 4)}`,
     `RE,${hex(frame.charset >> 3, 1)}`,
   );

@@ -25,6 +25,7 @@ const bodySchema = z.strictObject({
   coding: z.int(),
   description: z.string(),
   packets: z.array(z.strictObject({ row: z.int(), data: z.string() })),
+  subcode: z.int().optional(),
   anchors: z.array(fields).optional(),
   viewdata: fields.optional(),
 });
