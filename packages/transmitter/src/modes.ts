@@ -67,11 +67,11 @@ export class CarouselClient implements RelayClient {
     return cached.output;
   }
 
-  greeted({ output }: Hello): ClientMessage {
+  greeted({ output, edition = 1 }: Hello): ClientMessage {
     this.mustSave ||= JSON.stringify(output) !== JSON.stringify(this.output);
     this.output = output;
     this.latest = 0;
-    return this.ask();
+    return this.ask(edition > this.station.replica.edition ? 0 : this.revision);
   }
 
   received(bytes: Uint8Array): ClientMessage | undefined {
@@ -112,9 +112,9 @@ export class CarouselClient implements RelayClient {
     await this.cache?.close();
   }
 
-  private ask(): ClientMessage {
+  private ask(revision = this.revision): ClientMessage {
     this.isAsking = true;
-    return { type: 'sync', epoch: this.station.replica.epoch, revision: this.revision };
+    return { type: 'sync', epoch: this.station.replica.epoch, revision };
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Caption, Lines } from '@edgefax/core/air';
-import { clientMessageSchema } from '@edgefax/core/internal';
+import { clientMessageSchema, UPDATE_EDITION } from '@edgefax/core/internal';
 import {
   CLOSE,
   encodeUpdate,
@@ -84,6 +84,7 @@ export class Relay {
       service: this.name,
       revision: service.revision,
       output: token?.output ?? {},
+      edition: UPDATE_EDITION,
     };
     this.sockets.send(socket, text({ type: 'hello', ...hello, lines: listen && lines }));
     if (mode === 'watch') this.sockets.send(socket, changed(service, []));

@@ -1,4 +1,5 @@
 import { toAirPage, toAirSettings, type Update } from '@edgefax/core/air';
+import { isMagazinePage, UPDATE_EDITION } from '@edgefax/core/internal';
 import { isTeletextPage, pageFromJson } from '@edgefax/core/pages';
 import { type FrameRow, framesByPage, JOIN_FRAMES } from './frames.ts';
 import { noSuchService, type ServiceRow, selectService, serviceOfRow } from './services.ts';
@@ -33,10 +34,11 @@ export async function readChanges(db: D1Database, name: string, epoch: string, r
     from: epoch === service.epoch && revision <= service.revision ? revision : 0,
     to: more ? last.revision : service.revision,
     more,
+    edition: UPDATE_EDITION,
     settings: toAirSettings(service.settings),
     notice: service.notice,
     pages: [...pages]
-      .filter(([page]) => isTeletextPage(page))
+      .filter(([page]) => isTeletextPage(page) || isMagazinePage(page))
       .map(([page, frames]) => toAirPage(pageFromJson({ page, frames }), service.settings.sendBlankRows)),
   };
 }

@@ -1,6 +1,6 @@
 import { Station, toAirPage, toAirSettings } from '@edgefax/core/air';
 import { describeWarning } from '@edgefax/core/formats';
-import { Failure } from '@edgefax/core/internal';
+import { Failure, isOnAir } from '@edgefax/core/internal';
 import { defaultSettings } from '@edgefax/core/pages';
 import { type FlagValues, linesFor, OUTPUT_FLAGS, parseOutputOptions } from '@edgefax/transmitter';
 import { Command } from 'commander';
@@ -19,10 +19,9 @@ async function stream(paths: string[], flags: FlagValues): Promise<void> {
   for (const warning of contents.warnings) say(`warning: ${describeWarning(warning)}`);
   for (const error of contents.errors) say(`skipped: ${describeWarning(error)}`);
   const settings = toAirSettings({ ...defaultSettings('edgefax'), ...contents.settings });
-  const pages = contents.pages
-    .map((page) => toAirPage(page, settings.sendBlankRows))
-    .filter(({ frames }) => frames.length > 0);
-  if (pages.length === 0) throw new Failure(`There is no page to broadcast in ${paths.join(', ')}.`);
+  const pages = contents.pages.map((page) => toAirPage(page, settings.sendBlankRows)).filter(isOnAir);
+  if (!pages.some(({ frames }) => frames.length > 0))
+    throw new Failure(`There is no page to broadcast in ${paths.join(', ')}.`);
   const station = new Station();
   station.apply({ epoch: 'files', from: 0, to: 1, more: false, settings, notice: null, pages });
   station.setLines(linesFor(options, {}));

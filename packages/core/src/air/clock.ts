@@ -6,15 +6,38 @@ import { HEADER_TEXT_LENGTH, HEADER_TEXT_OFFSET } from '../packets/header.ts';
 
 const HEX_DIGITS = codesOfText('0123456789ABCDEF').map(withParity);
 
+/** A header's template, and its text for the current second. */
+class HeaderText {
+  private readonly template: string;
+  private readonly pageColumn: number;
+  private text: Uint8Array | undefined;
+
+  constructor(template: string) {
+    this.template = template.padEnd(HEADER_TEXT_LENGTH);
+    this.pageColumn = template.indexOf(PAGE_PLACEHOLDER);
+  }
+
+  expire(): void {
+    this.text = undefined;
+  }
+
+  stamp(out: Uint8Array, offset: number, page: number, time: ZonedTime): void {
+    this.text ??= codesOfText(fillClock(this.template, time)).map(withParity);
+    out.set(this.text, offset + HEADER_TEXT_OFFSET);
+    if (this.pageColumn < 0) return;
+    const at = offset + HEADER_TEXT_OFFSET + this.pageColumn;
+    for (let digit = 0; digit < 3; digit++) out[at + digit] = HEX_DIGITS[(page >> (8 - 4 * digit)) & 15];
+  }
+}
+
 /** The header text and row clocks for the current second, made once and copied into packets. */
 export class AirClock implements ZonedTime {
   time = 0;
   offset = 0;
-  private template = '';
+  private header = new HeaderText('');
+  private readonly magazineHeaders = new Map<number, HeaderText>();
   private timeZone = 'UTC';
-  private pageColumn = -1;
   private second = Number.NaN;
-  private text: Uint8Array = new Uint8Array(HEADER_TEXT_LENGTH);
   private readonly rowClocks = new Map<string, Uint8Array>();
 
   private readonly offsetAt: ZoneOffset;
@@ -24,10 +47,15 @@ export class AirClock implements ZonedTime {
   }
 
   configure(template: string, timeZone: string): void {
-    this.template = template.padEnd(HEADER_TEXT_LENGTH);
+    this.header = new HeaderText(template);
     this.timeZone = timeZone;
-    this.pageColumn = template.indexOf(PAGE_PLACEHOLDER);
     this.second = Number.NaN;
+  }
+
+  /** Gives a magazine a header of its own or, with no template, the service's again. */
+  setMagazineHeader(magazine: number, template: string | undefined): void {
+    if (template === undefined) this.magazineHeaders.delete(magazine);
+    else this.magazineHeaders.set(magazine, new HeaderText(template));
   }
 
   /** Returns true when a new second has begun. */
@@ -38,16 +66,13 @@ export class AirClock implements ZonedTime {
     if (Math.floor(second / 60) !== Math.floor(this.second / 60)) this.offset = this.offsetAt(this.timeZone, time);
     this.second = second;
     this.time = second * 1000;
-    this.text = codesOfText(fillClock(this.template, this)).map(withParity);
+    for (const header of [this.header, ...this.magazineHeaders.values()]) header.expire();
     this.rowClocks.clear();
     return true;
   }
 
   stampHeader(out: Uint8Array, offset: number, page: number): void {
-    out.set(this.text, offset + HEADER_TEXT_OFFSET);
-    if (this.pageColumn < 0) return;
-    const at = offset + HEADER_TEXT_OFFSET + this.pageColumn;
-    for (let digit = 0; digit < 3; digit++) out[at + digit] = HEX_DIGITS[(page >> (8 - 4 * digit)) & 15];
+    (this.magazineHeaders.get(page >> 8) ?? this.header).stamp(out, offset, page, this);
   }
 
   rowClock(template: string): Uint8Array {

@@ -25,6 +25,12 @@ export class Magazine {
   begunAt = 0;
   endedAt = 0;
 
+  /** Its M/29 packets, and those of them that are waiting to go. */
+  defaults: readonly number[][] = [];
+  readonly dueDefaults: number[][] = [];
+  /** While it is held, only pages that are sent out of turn begin. */
+  isHeld = false;
+
   private readonly changed: Slot[] = [];
   private changedInARow = 0;
   private readonly buffer = new Uint8Array(MAX_PACKETS_PER_FRAME * PACKET_SIZE);
@@ -60,6 +66,15 @@ export class Magazine {
     if (!this.changed.includes(slot)) this.changed.push(slot);
   }
 
+  queueDefaults(): void {
+    this.dueDefaults.splice(0, this.dueDefaults.length, ...this.defaults);
+  }
+
+  /** Whether a page that was to go out of turn has yet to be sent and closed. */
+  isSending(slot: Slot): boolean {
+    return this.changed.includes(slot) || this.openPage === slot.number;
+  }
+
   /** Spreads the pages over the cycle anew, moving the magazine back by so many whole `cycles`. */
   spread(cycles: number): void {
     this.position -= cycles;
@@ -79,7 +94,7 @@ export class Magazine {
   next(field: number): Slot | undefined {
     if (field === this.upcomingField) return this.upcoming;
     let best: Slot | undefined;
-    if (this.changed.length === 0 || this.changedInARow >= MAX_CHANGED_IN_A_ROW) {
+    if (!this.isHeld && (this.changed.length === 0 || this.changedInARow >= MAX_CHANGED_IN_A_ROW)) {
       for (let index = 0; index < this.slots.length; index++) {
         const slot = this.slots[index];
         if (field - slot.lastField >= MIN_REPEAT_FIELDS && (!best || slot.due < best.due)) best = slot;

@@ -1,7 +1,9 @@
 import type { Cycle } from '../model/frame.ts';
-import { isTeletextPage, type Page } from '../model/page.ts';
+import { isMagazinePage, isTeletextPage, type Page } from '../model/page.ts';
 import type { Settings } from '../model/settings.ts';
 import { encodeFrame, isDataFunction } from '../packets/encode.ts';
+import { type MagazineDefaults, magazineDefaultsOf } from './magazine-page.ts';
+import { titleOf } from './top/titles.ts';
 
 /** A subpage as it is broadcast. */
 export interface AirFrame {
@@ -16,7 +18,16 @@ export interface AirPage {
   /** True for objects, downloaded characters and tables, whose subpages are all needed at once. */
   data: boolean;
   frames: AirFrame[];
+  /** For page FF, which has no frames. */
+  magazine?: MagazineDefaults;
+  /** Its page function, unless that is 0. */
+  function?: number;
+  /** Its name in TOP, as up to 12 codes of its own character set. */
+  title?: string;
 }
+
+/** Whether it puts anything on air. */
+export const isOnAir = ({ frames, magazine }: AirPage): boolean => frames.length > 0 || magazine !== undefined;
 
 const AIR_SETTINGS = [
   'header',
@@ -32,6 +43,7 @@ const AIR_SETTINGS = [
   'magazinePriority',
   'captionPage',
   'noticePage',
+  'top',
 ] as const;
 /** The settings that bear on the broadcast. */
 export type AirSettings = Pick<Settings, (typeof AIR_SETTINGS)[number]>;
@@ -39,6 +51,8 @@ export type AirSettings = Pick<Settings, (typeof AIR_SETTINGS)[number]>;
 /** A page's packets, ready for a `Station`. One that is not for broadcast has no frames. */
 export function toAirPage(page: Page, sendBlankRows: boolean): AirPage {
   const frames = isTeletextPage(page.id) ? page.frames.filter((frame) => frame.transmit) : [];
+  const magazine = isMagazinePage(page.id) && magazineDefaultsOf(page);
+  const title = titleOf(frames);
   return {
     page: page.id,
     data: frames.some((frame) => isDataFunction(frame.function)),
@@ -46,10 +60,15 @@ export function toAirPage(page: Page, sendBlankRows: boolean): AirPage {
       packets: encodeFrame({ id: page.id, frames }, frame, sendBlankRows),
       cycle: frame.cycle,
     })),
+    ...(magazine && { magazine }),
+    ...(frames[0]?.function > 0 && { function: frames[0].function }),
+    ...(title && { title }),
   };
 }
 
 /** Picks out the settings that bear on the broadcast. */
 export function toAirSettings(settings: Settings): AirSettings {
-  return Object.fromEntries(AIR_SETTINGS.map((name) => [name, settings[name]])) as AirSettings;
+  return Object.fromEntries(
+    AIR_SETTINGS.filter((name) => name in settings).map((name) => [name, settings[name]]),
+  ) as AirSettings;
 }

@@ -1,11 +1,13 @@
 import type { Notice } from '../model/announcements.ts';
-import type { AirPage, AirSettings } from './page.ts';
+import { type AirPage, type AirSettings, isOnAir } from './page.ts';
 import type { Update } from './update.ts';
 
 /** A client's copy of a service, kept by applying updates in order. */
 export class Replica {
   epoch = '';
   revision = 0;
+  /** That of the oldest update that it is made of. */
+  edition = 1;
   settings: AirSettings | undefined;
   notice: Notice | null = null;
   readonly pages = new Map<string, AirPage>();
@@ -31,9 +33,10 @@ export class Replica {
       this.leftOver = undefined;
     }
     for (const change of changes) {
-      if (change.frames.length > 0) this.pages.set(change.page, change);
+      if (isOnAir(change)) this.pages.set(change.page, change);
       else this.pages.delete(change.page);
     }
+    this.edition = Math.min(update.edition ?? 1, update.from === 0 ? Number.POSITIVE_INFINITY : this.edition);
     this.epoch = update.epoch;
     this.revision = update.to;
     this.settings = update.settings;
@@ -44,7 +47,7 @@ export class Replica {
   /** The whole copy as one update, once it `isWhole`. */
   snapshot(): Update | undefined {
     if (!this.settings || !this.isWhole) return undefined;
-    const { epoch, revision, settings, notice } = this;
-    return { epoch, from: 0, to: revision, more: false, settings, notice, pages: [...this.pages.values()] };
+    const { epoch, revision, edition, settings, notice } = this;
+    return { epoch, from: 0, to: revision, more: false, edition, settings, notice, pages: [...this.pages.values()] };
   }
 }

@@ -1,4 +1,5 @@
 import { utcOffset, type ZoneOffset } from '../model/clock/zone.ts';
+import { isMagazinePage } from '../model/page.ts';
 import { quietPacket } from '../packets/filler.ts';
 import { C9_OUT_OF_SEQUENCE, type Header, writeHeader } from '../packets/header.ts';
 import { ANY_SUBCODE, PACKET_SIZE } from '../packets/packet.ts';
@@ -21,6 +22,8 @@ const MOST_VBI_LINES = 18;
 const PATIENCE_FIELDS = 8;
 /** A finished page is closed with a filler header if its magazine sends nothing else for this many fields. */
 const CLOSE_AFTER_FIELDS = 15;
+/** M/29 goes out this often, as from vbit2. */
+const DEFAULTS_FIELDS = 15 * FIELDS_PER_SECOND;
 
 /** Teletext lines in even and in odd fields. The stream starts with an even field. */
 export type Lines = readonly [even: number, odd: number];
@@ -42,6 +45,7 @@ export class Scheduler {
   private readonly filler: Header = { page: 0, subcode: ANY_SUBCODE, flags: C9_OUT_OF_SEQUENCE, option: 0 };
   private readonly quiet = quietPacket();
   private isPlanned = false;
+  private hasDueDefaults = false;
   private time = 0;
   private field = 0;
   private packet = 0;
@@ -71,6 +75,13 @@ export class Scheduler {
   /** Adds, replaces or, if it has no frames, removes a page. With `atOnce`, a change goes out ahead of its turn. */
   put(page: AirPage, atOnce: boolean): void {
     const magazine = this.magazines[Number(page.page[0]) - 1];
+    if (isMagazinePage(page.page)) {
+      this.clock.setMagazineHeader(magazine.number, page.magazine?.header);
+      magazine.defaults = page.magazine?.packets ?? [];
+      magazine.queueDefaults();
+      this.hasDueDefaults = true;
+      return;
+    }
     let slot = this.slots.get(page.page);
     if (slot?.frames.length !== page.frames.length) this.isPlanned = false;
     if (page.frames.length === 0) {
@@ -86,11 +97,29 @@ export class Scheduler {
     if (slot.load(page) && atOnce) magazine.markChanged(slot);
   }
 
+  /** Sends a page's first frame once, ahead of the cycle. The function returned says whether it has gone. */
+  sendOnce(page: AirPage): () => boolean {
+    const magazine = this.magazines[Number(page.page[0]) - 1];
+    const slot = new Slot(page.page);
+    slot.load(page);
+    magazine.markChanged(slot);
+    return () => !magazine.isSending(slot);
+  }
+
+  /** A magazine that is held begins no page of its cycle, so that one sent out of turn need not wait. */
+  hold(magazine: number, isHeld: boolean): void {
+    this.magazines[magazine - 1].isHeld = isHeld;
+  }
+
   /** Writes the next field, which goes out at `time`, from `offset` on. Returns the offset after it. */
   nextField(time: number, out: Uint8Array, offset = 0): number {
     if (!this.isPlanned) this.plan();
     this.time = time;
     if (this.clock.set(time)) this.queueServiceData();
+    if (this.field % DEFAULTS_FIELDS === 0) {
+      for (const magazine of this.magazines) magazine.queueDefaults();
+      this.hasDueDefaults = true;
+    }
     const lines = this.chosenLines ? this.chosenLines[this.field & 1] : this.settings.linesPerField;
     for (let line = 0; line < lines; line++, this.packet++) this.nextPacket(out, offset + line * PACKET_SIZE);
     this.field++;
@@ -118,7 +147,7 @@ export class Scheduler {
   }
 
   private nextPacket(out: Uint8Array, offset: number): void {
-    const serviceData = this.serviceData.shift();
+    const serviceData = this.serviceData.shift() ?? (this.hasDueDefaults ? this.nextDefault() : undefined);
     if (serviceData) {
       out.set(serviceData, offset);
       return;
@@ -133,6 +162,17 @@ export class Scheduler {
     else this.idle(out, offset);
   }
 
+  /** M/29 belongs to no page, so it goes between them. */
+  private nextDefault(): number[] | undefined {
+    this.hasDueDefaults = false;
+    for (let index = 0; index < 8; index++) {
+      const { dueDefaults, remaining } = this.magazines[index];
+      this.hasDueDefaults ||= dueDefaults.length > 0;
+      if (dueDefaults.length > 0 && remaining === 0) return dueDefaults.shift();
+    }
+    return undefined;
+  }
+
   private rankToStart(magazine: Magazine): number {
     const slot = magazine.remaining === 0 ? magazine.next(this.field) : undefined;
     return slot ? magazine.rankOf(slot) : Number.POSITIVE_INFINITY;
@@ -140,7 +180,9 @@ export class Scheduler {
 
   private rankToContinue(magazine: Magazine): number {
     const isOverdue = this.packet - magazine.begunAt > PATIENCE_FIELDS * this.clearingGap + 32;
-    return isOverdue && magazine.rank > Number.NEGATIVE_INFINITY ? -Number.MAX_VALUE : magazine.rank;
+    return (isOverdue || magazine.isHeld) && magazine.rank > Number.NEGATIVE_INFINITY
+      ? -Number.MAX_VALUE
+      : magazine.rank;
   }
 
   private toStart(): Magazine | undefined {

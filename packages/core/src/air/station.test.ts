@@ -1,34 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { faults, parsePackets, transmissions } from '../../../../test/support/packets.ts';
 import { frameOf, fullPage, pageOf } from '../../../../test/support/pages.ts';
+import { NOON, onAir } from '../../../../test/support/station.ts';
 import { watch } from '../../../../test/support/television.ts';
-import { defaultSettings, Monitor, packetsIn, Station, toAirPage } from '../index.ts';
-
-const NOON = Date.UTC(2026, 0, 15, 12);
-
-function onAir(pages, { lines, start = NOON, notice = null, ...chosen } = {}) {
-  const settings = { ...defaultSettings('test'), ...chosen };
-  const station = new Station();
-  let [time, revision] = [start, 0];
-  const put = (...changed) =>
-    station.apply({
-      epoch: 'e',
-      from: revision,
-      to: ++revision,
-      more: false,
-      settings,
-      notice,
-      pages: changed.map((page) => toAirPage(page, settings.sendBlankRows)),
-    });
-  put(...pages);
-  station.setLines(lines);
-  const nextFrame = () => {
-    time += 40;
-    return station.nextFrame(time - 40);
-  };
-  const run = (seconds) => Buffer.concat(Array.from({ length: Math.round(25 * seconds) }, nextFrame));
-  return { run, put, caption: (caption) => station.showCaption(caption, time) };
-}
+import { Monitor, packetsIn } from '../index.ts';
 
 /** 250 decimal pages and 75 hex, spread unevenly over the magazines. */
 const LARGE = [

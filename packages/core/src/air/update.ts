@@ -6,6 +6,9 @@ import type { Cycle } from '../model/frame.ts';
 import { concatenate, PACKET_SIZE } from '../packets/packet.ts';
 import type { AirPage, AirSettings } from './page.ts';
 
+/** Rises when pages come to carry more, so that a copy from an earlier server is fetched again. Absent means 1. */
+export const UPDATE_EDITION = 2;
+
 /** What takes a copy of a service from one revision to a later one. */
 export interface Update {
   /** Names one life of a service. Revisions from different epochs cannot be compared. */
@@ -18,17 +21,18 @@ export interface Update {
   settings: AirSettings;
   notice: Notice | null;
   pages: AirPage[];
+  /** The server's `UPDATE_EDITION`. */
+  edition?: number | undefined;
 }
 
 interface Index extends Omit<Update, 'pages'> {
-  pages: { page: string; data: boolean; frames: { packets: number; cycle: Cycle }[] }[];
+  pages: (Omit<AirPage, 'frames'> & { frames: { packets: number; cycle: Cycle }[] })[];
 }
 
 /** An update as the relay's binary message. */
 export function encodeUpdate(update: Update): Uint8Array<ArrayBuffer> {
-  const pages = update.pages.map(({ page, data, frames }) => ({
-    page,
-    data,
+  const pages = update.pages.map(({ frames, ...page }) => ({
+    ...page,
     frames: frames.map(({ packets, cycle }) => ({ packets: packets.length / PACKET_SIZE, cycle })),
   }));
   const index = new TextEncoder().encode(JSON.stringify({ ...update, pages } satisfies Index));

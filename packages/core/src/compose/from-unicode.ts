@@ -49,9 +49,9 @@ function lookAlike(char: string, set: string): number {
   return codeIn(set, similar ?? char.normalize('NFKD')[0]) ?? 0x3f;
 }
 
-/** The nearest code to a character in the English set, for where there is no X/26. */
-export function plainCode(char: string): number {
-  return codeIn(g0Of(0), char) ?? lookAlike(char, g0Of(0));
+/** The nearest code to a character in one set, English unless given, for where there is no X/26. */
+export function plainCode(char: string, designation = 0): number {
+  return codeIn(g0Of(designation), char) ?? lookAlike(char, g0Of(designation));
 }
 
 /** The X/26 mode and data that show a character which the page's own set lacks. */

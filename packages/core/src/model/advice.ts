@@ -1,6 +1,6 @@
 import { isMosaicCode, mosaicModeAfter } from './attributes.ts';
-import { type Frame, rowOf, SPACE } from './frame.ts';
-import { isNineHundreds, isTeletextPage, type Page } from './page.ts';
+import { COLUMNS, type Frame, isBlank, rowOf, SPACE } from './frame.ts';
+import { isMagazinePage, isNineHundreds, isTeletextPage, type Page } from './page.ts';
 
 function hasMosaics(frame: Frame, row: number): boolean {
   let mosaic = false;
@@ -12,7 +12,12 @@ function hasMosaics(frame: Frame, row: number): boolean {
 
 /** What an author should know before a page goes on air. */
 export function adviceFor({ id, frames }: Page): string[] {
-  if (/^[1-8]FF$/.test(id)) return [`page ${id} is stored but never broadcast: teletext uses number FF as a filler`];
+  if (isMagazinePage(id)) {
+    const isSpare = frames.length > 1 || !isBlank(frames[0].codes.subarray(COLUMNS));
+    return isSpare
+      ? [`page ${id} is never broadcast: only its first header and M/29 are, for all of its magazine`]
+      : [];
+  }
   if (isNineHundreds(id) && frames.some((frame) => !frame.viewdata))
     return [`page ${id} is stored but not broadcast: screens show it, but a television’s pages stop at 8FE`];
   if (!isTeletextPage(id)) return [];

@@ -25,6 +25,11 @@ export function isTeletextPage(id: string): boolean {
   return /^[1-8](?!FF)[0-9A-F]{2}$/.test(id);
 }
 
+/** Page FF of a magazine, which is not sent but holds what applies to all its others. */
+export function isMagazinePage(id: string): boolean {
+  return /^[1-8]FF$/.test(id);
+}
+
 /** Pages 900-999, which some editors and services use though there is no ninth magazine to broadcast them in. */
 export function isNineHundreds(id: string): boolean {
   return /^9\d\d$/.test(id);

@@ -16,6 +16,8 @@ export interface Settings {
   magazinePriority: number[];
   captionPage: string;
   noticePage: string;
+  /** Absent until it is set, since released commands refuse settings that they do not know. */
+  top?: boolean | undefined;
   viewdata: boolean;
   startPage: string | null;
   viewdataHeader: string;

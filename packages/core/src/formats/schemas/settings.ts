@@ -52,6 +52,7 @@ export const settingsSchema = z.strictObject({
   magazinePriority: z.array(z.int().min(1).max(9)).length(8).describe('Magazines 8, then 1 to 7; 1 is highest'),
   captionPage: teletextPageSchema,
   noticePage: teletextPageSchema,
+  top: z.boolean().optional(),
   viewdata: z.boolean(),
   startPage: pageIdSchema.nullable(),
   viewdataHeader: z.string().max(500),

@@ -36,6 +36,8 @@ export type ServerMessage =
       service: string;
       revision: number;
       output: Output;
+      /** That of the updates to come. */
+      edition?: number;
       lines?: readonly [number, number];
     }
   | ({ type: 'changed'; revision: number; pages: string[] } & Programme)
