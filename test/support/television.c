@@ -1,11 +1,13 @@
 /* A television for the tests: T42 on stdin goes into libzvbi, which prints a line of JSON for each page at the moment
- * it is complete, and for each 8/30 packet. Cells are [unicode, fg, bg, size, flash, conceal, opacity]. */
+ * it is complete, and for each 8/30 packet. Cells are [unicode, fg, bg, size, flash, conceal, opacity].
+ * `navigation` is row 24 as Fastext or TOP fills it. */
 #include <libzvbi.h>
 #include <stdio.h>
 #include <string.h>
 
 static vbi_decoder *set;
 static long line_count;
+static const char *only = "";
 static int level, wanted_once;
 static unsigned char printed[0x900][0x400];
 
@@ -13,6 +15,9 @@ static void on_page(vbi_event *event, void *context) {
   (void)context;
   vbi_page page;
   int number = event->ev.ttx_page.pgno, subcode = event->ev.ttx_page.subno;
+  char name[8];
+  sprintf(name, "%X", number & 0xfff);
+  if (strncmp(name, only, strlen(only))) return;
   if (wanted_once && printed[number][subcode & 0x3ff]++) {
     printed[number][subcode & 0x3ff] = 1;
     return;
@@ -27,6 +32,8 @@ static void on_page(vbi_event *event, void *context) {
   vbi_fetch_vt_page(set, &page, number, subcode, level, 25, TRUE);
   printf("],\"links\":[");
   for (int i = 0; i < 6; i++) printf("%s\"%X\"", i ? "," : "", page.nav_link[i].pgno);
+  printf("],\"navigation\":[");
+  for (int i = 0; i < 40; i++) printf("%s%d", i ? "," : "", page.text[24 * page.columns + i].unicode);
   puts("]}");
   vbi_unref_page(&page);
 }
@@ -48,6 +55,7 @@ static void on_service_data(const uint8_t *packet) {
 int main(int argc, char **argv) {
   level = argc > 1 && !strcmp(argv[1], "2.5") ? VBI_WST_LEVEL_2p5 : VBI_WST_LEVEL_1p5;
   wanted_once = argc > 2 && !strcmp(argv[2], "once");
+  if (argc > 3) only = argv[3];
   set = vbi_decoder_new();
   vbi_teletext_set_default_region(set, 0);
   vbi_event_handler_register(set, VBI_EVENT_TTX_PAGE, on_page, NULL);

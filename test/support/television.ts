@@ -23,10 +23,10 @@ function toCell([unicode, fg, bg, size, flash, conceal, opacity]) {
   };
 }
 
-/** Every page each time that it arrives whole (or, with `once`, the first time), and every 8/30 packet. */
-export function watch(stream, { level = '1.5', once = false } = {}) {
+/** Every page each time that it arrives whole (or, with `once`, the first time), and every 8/30 packet. `only` is how their numbers start. */
+export function watch(stream, { level = '1.5', once = false, only = '' } = {}) {
   const program = join(process.env.EDGEFAX_TEST_SCRATCH, 'television');
-  const output = execFileSync(program, [level, once ? 'once' : 'all'], { input: stream, maxBuffer: 2 ** 29 });
+  const output = execFileSync(program, [level, once ? 'once' : 'all', only], { input: stream, maxBuffer: 2 ** 29 });
   const events = output
     .toString()
     .split('\n')
@@ -39,6 +39,9 @@ export function watch(stream, { level = '1.5', once = false } = {}) {
       return {
         ...rest,
         rows,
+        navigation: String.fromCodePoint(...rest.navigation)
+          .trim()
+          .split(/ {2,}/),
         text: rows.map((row) =>
           row
             .map(({ char }) => char)

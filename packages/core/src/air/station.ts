@@ -4,14 +4,16 @@ import type { Frame } from '../model/frame.ts';
 import { defaultSettings } from '../model/settings.ts';
 import { PACKET_SIZE } from '../packets/packet.ts';
 import { captionFrame, labelOf, noticeEnd, noticeFrame } from './announcements.ts';
-import { type AirSettings, toAirPage } from './page.ts';
+import { type AirPage, type AirSettings, toAirPage } from './page.ts';
 import { Replica } from './replica.ts';
 import { FIELD_MS, type Lines, Scheduler } from './scheduler.ts';
+import { TopSender } from './top/sender.ts';
 import type { Update } from './update.ts';
 
 /** A page made for the moment, which stands in for any stored page of its number. */
 interface Overlay {
   page: string;
+  onAir: AirPage;
   until: number;
   /** A blank version, sent when the time is up. Televisions keep showing a page that merely stops. */
   blank: Frame | undefined;
@@ -27,6 +29,7 @@ export class Station {
   private readonly offsetAt: ZoneOffset;
   private readonly scheduler: Scheduler;
   private chosenLines: Lines | undefined;
+  private readonly top: TopSender;
   private overlays: Overlay[] = [];
   private noticeOnAir: Notice | null = null;
   private noticeTimes = { start: 0, end: 0 };
@@ -35,6 +38,13 @@ export class Station {
   constructor(offsetAt: ZoneOffset = utcOffset) {
     this.offsetAt = offsetAt;
     this.scheduler = new Scheduler(this.settings, undefined, offsetAt);
+    this.top = new TopSender(this.scheduler, () => ({
+      pages: [
+        ...this.replica.pages.values(),
+        ...this.overlays.flatMap(({ page, onAir }) => (page === this.settings.captionPage ? [onAir] : [])),
+      ],
+      initialPage: this.settings.initialPage,
+    }));
   }
 
   get lines(): Lines {
@@ -50,6 +60,7 @@ export class Station {
   /** Takes an update that the replica `follows`. */
   apply(update: Update): void {
     const isEdit = this.replica.isWhole && update.from > 0;
+    this.top.changed();
     const previous = JSON.stringify(this.replica.notice);
     for (const page of this.replica.apply(update)) {
       if (!this.overlays.some((overlay) => overlay.page === page.page)) this.scheduler.put(page, isEdit);
@@ -90,6 +101,7 @@ export class Station {
     for (let index = this.overlays.length - 1; index >= 0; index--) {
       if (time >= this.overlays[index].until) this.expire(this.overlays[index], time);
     }
+    if (this.settings.top) this.top.tick();
     return this.scheduler.nextField(time, out, offset);
   }
 
@@ -110,8 +122,10 @@ export class Station {
   }
 
   private show(page: string, frame: Frame, until: number, blank: Frame | undefined): void {
-    this.overlays = [...this.overlays.filter((overlay) => overlay.page !== page), { page, until, blank }];
-    this.scheduler.put(toAirPage({ id: page, frames: [frame] }, false), true);
+    const onAir = toAirPage({ id: page, frames: [frame] }, false);
+    this.overlays = [...this.overlays.filter((overlay) => overlay.page !== page), { page, onAir, until, blank }];
+    this.scheduler.put(onAir, true);
+    this.top.changed();
   }
 
   private expire(overlay: Overlay, time: number): void {
@@ -122,5 +136,6 @@ export class Station {
     }
     this.overlays = this.overlays.filter((other) => other !== overlay);
     this.scheduler.put(this.replica.pages.get(page) ?? { page, data: false, frames: [] }, false);
+    this.top.changed();
   }
 }

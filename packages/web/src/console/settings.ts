@@ -5,7 +5,9 @@ import { field, form, tell } from './parts.ts';
 const NUMBERS_OR_NULL = ['historyDays', 'historyVersions'];
 
 const labelOf = (name: string): string =>
-  name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  name === 'top'
+    ? 'TOP navigation'
+    : name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
 /** An input cannot hold attributes, so they are spelt as in a .tti file, with ␛ for the escape. */
 function shown(value: unknown): string {
@@ -26,11 +28,11 @@ function meant(name: string, text: string, usual: unknown): unknown {
 
 export const settings: Section = async ({ service, client, reload }) => {
   const current = await client.call('GET', '');
-  const usual = Object.entries(defaultSettings(service)).sort(
+  const usual = Object.entries({ ...defaultSettings(service), top: false }).sort(
     ([, a], [, b]) => Number(typeof a === 'boolean') - Number(typeof b === 'boolean'),
   );
   const fields = usual.map(([name]) => {
-    const value = current[name as keyof Settings];
+    const value = { top: false, ...current }[name as keyof Settings];
     return field(
       labelOf(name),
       typeof value === 'boolean'
