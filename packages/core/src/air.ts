@@ -10,6 +10,6 @@ export { Replica } from './air/replica.ts';
 export { FIELD_MS, FIELDS_PER_SECOND, FRAME_MS, type Lines, Scheduler } from './air/scheduler.ts';
 export { Station } from './air/station.ts';
 export type { Update } from './air/update.ts';
-export type { Caption, Notice } from './model/announcements.ts';
+export type { Caption, Cue, Notice } from './model/announcements.ts';
 export { encodeFrame } from './packets/encode.ts';
 export { PACKET_SIZE, packetsIn } from './packets/packet.ts';

@@ -1,6 +1,14 @@
 // What Edgefax's own packages share. It is promised to nobody, and may change in any release.
 
-export { captionFrame, noticeEnd, noticeFrame } from './air/announcements.ts';
+export {
+  CAPTION_COLUMNS,
+  CAPTION_ROWS,
+  captionFrame,
+  colouredLines,
+  noticeEnd,
+  noticeFrame,
+  unshownInCaption,
+} from './air/announcements.ts';
 export type { PacketSink } from './air/capture/sink.ts';
 export { T42Reader } from './air/capture/t42-reader.ts';
 export { MAX_PID, TransportReader } from './air/dvb/reader.ts';
@@ -23,6 +31,7 @@ export { pageIdSchema, timeSchema } from './formats/schemas/page.ts';
 export { serviceNameSchema } from './formats/schemas/settings.ts';
 export { responseDataSchema, withCurrentKeys } from './formats/schemas/viewdata.ts';
 export { asProse, type DecodedText, decodeText, encodingNamed } from './formats/syntax/encoding.ts';
+export { textOfHtml } from './formats/syntax/html-text.ts';
 export { parseJson } from './formats/syntax/json.ts';
 export { LegacyDecoder, unicodeOf } from './formats/syntax/legacy.ts';
 export { looksLikePackets } from './formats/t42.ts';

@@ -19,16 +19,49 @@ export function captionLines(text: string): string[] {
   return wrap(text, CAPTION_COLUMNS).filter(Boolean);
 }
 
-/** Centred, boxed and double height, ending on row 23, as broadcasters set subtitles. No text gives a blank page. */
+const WHITE = '\x07';
+
+/**
+ * The same lines, each after the code of its colour. In a caption's text, a code from 01 to 07 colours the words that
+ * follow, and takes the place of a space: so a client that knows nothing of colours breaks the lines in the same places.
+ */
+export function colouredLines(text: string): string[] {
+  let colour = WHITE;
+  const colours = Array.from(text.normalize('NFC')).flatMap((char) => {
+    if (/[\x01-\x07]/.test(char)) colour = char;
+    return /[\x00-\x20\x7f-\x9f]/.test(char) ? [] : colour;
+  });
+  let at = 0;
+  return captionLines(text).map((line) => {
+    const first = colours[at];
+    const cells = Array.from(line, (char) => {
+      if (char !== ' ') at++;
+      return char === ' ' && colours[at] !== colours[at - 1] ? colours[at] : char;
+    });
+    return first + cells.join('');
+  });
+}
+
+/** Centred, boxed and double height, ending on row 23, as broadcasters set subtitles. */
+function captionRows(text: string): (readonly [number, string])[] {
+  const lines = colouredLines(text).slice(0, CAPTION_ROWS);
+  return lines.map((line, index) => {
+    const indent = ' '.repeat(Math.floor((COLUMNS + 1 - Array.from(line).length) / 2) - 4);
+    const start = `${indent}${line[0].replace(WHITE, ' ')}\x0d${OPEN_BOX}`;
+    return [24 - 2 * (lines.length - index), start + line.slice(1) + CLOSE_BOX] as const;
+  });
+}
+
+/** No text gives a blank page. */
 export function captionFrame(text: string): Frame {
   const frame = createFrame({ flags: ['erase', 'subtitle', 'suppressHeader', 'outOfSequence'] });
-  const lines = captionLines(text).slice(0, CAPTION_ROWS);
-  const rows = lines.map((line, index) => {
-    const indent = ' '.repeat(Math.floor((COLUMNS - Array.from(line).length) / 2) - 3);
-    return [24 - 2 * (lines.length - index), `${indent}\x0d${OPEN_BOX}${line}${CLOSE_BOX}`] as const;
-  });
-  typeset(frame, rows);
+  typeset(frame, captionRows(text));
   return frame;
+}
+
+/** The characters of a caption for which a look-alike or ? stands in. */
+export function unshownInCaption(text: string): string[] {
+  return typeset(createFrame(), captionRows(text)).map(({ char }) => char);
 }
 
 export function noticeEnd({ start, duration }: Notice): number {

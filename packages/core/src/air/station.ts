@@ -1,9 +1,10 @@
-import type { Caption, Notice } from '../model/announcements.ts';
+import type { Caption, Cue, Notice } from '../model/announcements.ts';
 import { utcOffset, type ZoneOffset } from '../model/clock/zone.ts';
 import type { Frame } from '../model/frame.ts';
 import { defaultSettings } from '../model/settings.ts';
 import { PACKET_SIZE } from '../packets/packet.ts';
 import { captionFrame, labelOf, noticeEnd, noticeFrame } from './announcements.ts';
+import { CaptionTrack } from './caption-track.ts';
 import { type AirPage, type AirSettings, toAirPage } from './page.ts';
 import { Replica } from './replica.ts';
 import { FIELD_MS, type Lines, Scheduler } from './scheduler.ts';
@@ -30,6 +31,7 @@ export class Station {
   private readonly scheduler: Scheduler;
   private chosenLines: Lines | undefined;
   private readonly top: TopSender;
+  private track: CaptionTrack | undefined;
   private overlays: Overlay[] = [];
   private noticeOnAir: Notice | null = null;
   private noticeTimes = { start: 0, end: 0 };
@@ -38,13 +40,11 @@ export class Station {
   constructor(offsetAt: ZoneOffset = utcOffset) {
     this.offsetAt = offsetAt;
     this.scheduler = new Scheduler(this.settings, undefined, offsetAt);
-    this.top = new TopSender(this.scheduler, () => ({
-      pages: [
-        ...this.replica.pages.values(),
-        ...this.overlays.flatMap(({ page, onAir }) => (page === this.settings.captionPage ? [onAir] : [])),
-      ],
-      initialPage: this.settings.initialPage,
-    }));
+    this.top = new TopSender(this.scheduler, () => {
+      const { captionPage, initialPage } = this.settings;
+      const captions = this.track?.blank ?? this.overlays.find(({ page }) => page === captionPage)?.onAir;
+      return { pages: [...this.replica.pages.values(), ...(captions ? [captions] : [])], initialPage };
+    });
   }
 
   get lines(): Lines {
@@ -63,7 +63,8 @@ export class Station {
     this.top.changed();
     const previous = JSON.stringify(this.replica.notice);
     for (const page of this.replica.apply(update)) {
-      if (!this.overlays.some((overlay) => overlay.page === page.page)) this.scheduler.put(page, isEdit);
+      const isCovered = [this.track?.blank, ...this.overlays].some((cover) => cover?.page === page.page);
+      if (!isCovered) this.scheduler.put(page, isEdit);
     }
     if (JSON.stringify(update.settings) !== JSON.stringify(this.settings)) {
       this.settings = update.settings;
@@ -79,6 +80,13 @@ export class Station {
 
   showCaption({ text, seconds }: Caption, time: number): void {
     this.show(this.settings.captionPage, captionFrame(text), time + seconds * 1000, captionFrame(''));
+  }
+
+  /** Sends a film's captions in place of any stored caption page, timed from the next field. They must not overlap. */
+  playCaptions(cues: readonly Cue[]): void {
+    this.track = new CaptionTrack(this.scheduler, this.settings.captionPage, cues);
+    this.scheduler.put({ ...this.track.blank, frames: [] }, false);
+    this.top.changed();
   }
 
   /** The next two fields, even then odd. */
@@ -101,6 +109,7 @@ export class Station {
     for (let index = this.overlays.length - 1; index >= 0; index--) {
       if (time >= this.overlays[index].until) this.expire(this.overlays[index], time);
     }
+    this.track?.tick();
     if (this.settings.top) this.top.tick();
     return this.scheduler.nextField(time, out, offset);
   }
