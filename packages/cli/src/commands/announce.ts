@@ -1,10 +1,22 @@
 import { createInterface } from 'node:readline';
-import { hasStatus } from '@edgefax/client';
-import { Failure } from '@edgefax/core/internal';
-import { Command } from 'commander';
+import { hasStatus, Refusal } from '@edgefax/client';
+import type { Caption } from '@edgefax/core/air';
+import { Failure, printable } from '@edgefax/core/internal';
+import { stopSignal } from '@edgefax/transmitter';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { serviceFor } from '../client.ts';
-import { isoTime, positiveNumber, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
-import { say } from '../terminal.ts';
+import {
+  encodingOption,
+  isoTime,
+  positiveNumber,
+  type ServerFlags,
+  serviceName,
+  withExamples,
+  withServer,
+} from '../flags.ts';
+import { playCues } from '../subtitles/play.ts';
+import { readSubtitles } from '../subtitles/read.ts';
+import { count, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
   service: string;
@@ -12,9 +24,40 @@ interface Flags extends ServerFlags {
   start?: string;
   duration: number;
   clear?: boolean;
+  file?: string;
+  from?: number;
+  encoding?: string;
 }
 
-async function caption(text: string, flags: Flags): Promise<void> {
+/** Milliseconds, from seconds, `12:30` or `1:02:30.5`. */
+function placeInFilm(text: string): number {
+  if (!/^(\d+:){0,2}\d+([.,]\d+)?$/.test(text)) throw new InvalidArgumentError('It must be like 90, 12:30 or 1:02:30.');
+  return 1000 * text.split(':').reduce((seconds, part) => 60 * seconds + Number(part.replace(',', '.')), 0);
+}
+
+async function playFile(file: string, flags: Flags): Promise<void> {
+  const { from = 0, encoding } = flags;
+  const cues = (await readSubtitles(file, encoding)).filter(({ end }) => end > from);
+  if (cues.length === 0) throw new Failure(`The captions of ${file} are over by then.`);
+  const service = serviceFor(flags);
+  const send = async (body: Caption): Promise<void> => {
+    await service.call('POST', '/captions', { body });
+  };
+  // A wrong token or service is found now, and not at the first words, which may be minutes away.
+  await send({ text: '', seconds: 1 });
+  say(`Playing ${count(cues.length, 'caption')}. Ctrl-C stops.`);
+  const sendOrSkip = (body: Caption): Promise<void> =>
+    send(body).catch((error) => {
+      if (error instanceof Refusal && [401, 403, 404].includes(error.status)) throw error;
+      say(`skipped: "${printable(body.text, 30)}": ${error.message}`);
+      process.exitCode = 1;
+    });
+  await playCues(cues, from, sendOrSkip, stopSignal());
+}
+
+async function caption(text: string | undefined, flags: Flags): Promise<void> {
+  if (flags.file !== undefined && text === undefined) return playFile(flags.file, flags);
+  if (flags.file !== undefined || text === undefined) throw new Failure('Give either the caption’s text or --file.');
   const service = serviceFor(flags);
   const send = async (line: string): Promise<void> => {
     await service.call('POST', '/captions', { body: { text: line, seconds: flags.seconds } });
@@ -40,11 +83,17 @@ async function notice(title: string | undefined, flags: Flags): Promise<void> {
 export function captionCommand(): Command {
   const command = new Command('caption')
     .description('show a caption on a service’s subtitle page')
-    .argument('<TEXT>', 'empty to take it down, or - for each line of standard input')
+    .argument('[TEXT]', 'empty to take it down, or - for each line of standard input')
     .requiredOption('--service <S>', 'the service', serviceName)
     .option('--seconds <N>', 'how long it stays; 6 unless given', positiveNumber)
+    .addOption(new Option('--file <FILE>', 'play the captions of an SRT or WebVTT file').conflicts('seconds'))
+    .option('--from <TIME>', 'with --file, where in the film to start, such as 12:30', placeInFilm)
+    .addOption(encodingOption())
     .action(caption);
-  return withExamples(withServer(command), ['edgefax caption "Dinner is ready" --service home']);
+  return withExamples(withServer(command), [
+    'edgefax caption "Dinner is ready" --service home',
+    'edgefax caption --file film.srt --service home',
+  ]);
 }
 
 export function noticeCommand(): Command {
