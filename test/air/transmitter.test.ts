@@ -3,47 +3,26 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ADMIN, apiAt } from '../support/api.ts';
-import { folder, ROOT } from '../support/files.ts';
+import { folder } from '../support/files.ts';
 import { faults, parsePackets, transmissions } from '../support/packets.ts';
 import { ttiOf } from '../support/pages.ts';
 import { edgefax, NODE_18, serve, start, TRANSMITTER } from '../support/processes.ts';
 import { startProxy } from '../support/proxy.ts';
+import { showing, supervised } from '../support/teletext.ts';
 import { watch } from '../support/television.ts';
 import { startWorker } from '../support/worker.ts';
 
 const api = await startWorker();
-const TELETEXT = `"${process.execPath}" "${join(ROOT, 'test/support/fake-teletext.cjs')}"`;
 
 const transmit = (url, args, env) => start(NODE_18, [TRANSMITTER, '--url', url, ...args], { env });
-const recent = (stream) => stream.subarray(Math.max(0, stream.length - (stream.length % 42) - 42 * 1200));
-const showing = (stream, id = '100') =>
-  transmissions(recent(stream))
-    .findLast(({ page, body }) => page === id && body.length > 0)
-    ?.body[0].text.trim();
+const supervise = (args, env) =>
+  supervised((more, settings) => transmit(api.url, [...args, ...more], { ...settings, ...env }));
 const clocks = (stream) =>
   new Set(
     parsePackets(stream)
       .filter(({ row }) => row === 0)
       .map(({ text }) => text.slice(-8)),
   ).size;
-
-/** A transmitter that supervises the stand-in. */
-function supervise(args, env = {}) {
-  const OUT = folder();
-  const runs = () =>
-    existsSync(`${OUT}/runs`)
-      ? readFileSync(`${OUT}/runs`, 'utf8')
-          .trim()
-          .split('\n')
-          .map((line) => JSON.parse(line))
-      : [];
-  const path = () => `${OUT}/${runs().at(-1)?.pid}.t42`;
-  return {
-    process: transmit(api.url, ['--exec', TELETEXT, ...args], { OUT, ...env }),
-    runs,
-    stream: () => (existsSync(path()) ? readFileSync(path()) : Buffer.alloc(0)),
-  };
-}
 
 test('is one small file that the Worker serves, and writes exactly the stream asked for', async () => {
   expect(statSync(TRANSMITTER).size).toBeLessThan(150_000);
@@ -153,9 +132,9 @@ describe('supervising teletext', () => {
     });
     await device('tune', 'den', '--service', two.name, '-m', '0xFFF0', '-o', '0xFF00');
     await expect.poll(() => pi.runs().length === 2 && showing(pi.stream())).toBe('Two');
-    expect(pi.runs().map(({ args, token }) => [args.join(' '), token])).toEqual([
-      ['-l 80 -', undefined],
-      ['-m 0xFFF0 -o 0xFF00 -l 80 -', undefined],
+    expect(pi.runs().map(({ args, hasToken }) => [args, hasToken])).toEqual([
+      ['-l 80 -', false],
+      ['-m 0xFFF0 -o 0xFF00 -l 80 -', false],
     ]);
     expect(faults(pi.stream(), 8)).toEqual([]);
 
