@@ -20,7 +20,7 @@ export async function playOut(
     await play(source, options, say, stopSignal());
     process.exit();
   }
-  if (options.seconds === undefined || options.exec)
+  if (options.seconds === undefined || options.exec || options.packetServer)
     throw new Failure('--fast needs --seconds, and writes only to stdout.');
   if (process.stdout.isTTY) throw new Failure('The stream is binary, and stdout is a terminal. Redirect it.');
   const producer = producerFor(options.format, source, options.pid);

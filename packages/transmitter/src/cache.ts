@@ -1,7 +1,7 @@
 // The cache file: "EFXC", a version byte, the SHA-256 of the rest, then two bytes of length (high first), that much
 // JSON holding the device's output settings, and the whole service as one relay update.
 import { createHash } from 'node:crypto';
-import { mkdir, open, readFile, rename } from 'node:fs/promises';
+import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Output, Update } from '@edgefax/core/air';
 import { causeOf } from '@edgefax/core/internal';
@@ -63,6 +63,16 @@ export class Cache {
   changed(now: boolean): void {
     if (now) this.save();
     else this.timer ??= setTimeout(() => this.save(), SAVE_INTERVAL_MS);
+  }
+
+  remove(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.saving = this.saving
+      .then(async () => {
+        for (const path of [this.path, `${this.path}.new`]) await rm(path, { force: true });
+      })
+      .catch((error) => this.log(`Cannot remove ${this.path}: ${causeOf(error)}.`));
   }
 
   async close(): Promise<void> {

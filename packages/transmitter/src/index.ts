@@ -1,5 +1,6 @@
 export { causeOf, Failure } from '@edgefax/core/internal';
 export { doctor, type Finding, reportFindings } from './doctor/index.ts';
+export { linesFor, outputFor } from './lines.ts';
 export { Link, type LinkEvents } from './link.ts';
 export type { Log } from './log.ts';
 export * from './options.ts';

@@ -7,20 +7,22 @@ export interface LinkEvents {
   message(message: ServerMessage): void;
   binary(bytes: Uint8Array): void;
   /**
-   * `refused` means that the server answered, and said no; `isBusy`, that it or Cloudflare said not now. The link keeps
-   * trying until it is closed.
+   * `refused` means that the server answered, and said no; `isBusy`, that it or Cloudflare said not now; and
+   * `isWithdrawn`, that it is surely the relay that has refused, and no proxy. The link keeps trying until it is closed.
    */
-  down(cause: string, refused: boolean, isBusy?: boolean): void;
+  down(cause: string, refused: boolean, isBusy?: boolean, isWithdrawn?: boolean): void;
 }
 
 const HEARTBEAT_MS = 15_000;
 const LAST_RETRY_MS = 30_000;
 
+/** Any proxy may answer with an `error`. Only the relay gives a `detail`. */
+const isFromRelay = (body: string): boolean => body.includes('"detail"');
+
 function whyRefused(status: number, body: string): string {
   const code = cloudflareCode(body);
   if (isBusy(status) && code) return cloudflareCause(code);
-  // Any proxy may answer with an `error`. Only the relay gives a `detail`.
-  const detail = body.includes('"detail"') ? detailIn(body) : undefined;
+  const detail = isFromRelay(body) ? detailIn(body) : undefined;
   return detail ?? `it answered HTTP ${status}${isBusy(status) ? '' : ', so it may not be Edgefax'}`;
 }
 
@@ -52,10 +54,10 @@ export class Link {
   }
 
   /** Drops the connection, and makes another after the backoff. */
-  fail(cause: string, refused = false, isBusy = false): void {
+  fail(cause: string, refused = false, isBusy = false, isWithdrawn = false): void {
     this.terminate();
     this.socket.reconnect();
-    this.events.down(printable(cause, 200), refused, isBusy);
+    this.events.down(printable(cause, 200), refused, isBusy, isWithdrawn);
   }
 
   /** A polite close would wait for an answer that a dead link never gives. */
@@ -76,9 +78,11 @@ export class Link {
     socket.on('error', (error) => this.current === socket && this.fail(causeOf(error)));
     socket.on('unexpected-response', async (_, response) => {
       const { statusCode = 0 } = response;
-      const body = await response.toArray().catch(() => []);
+      const body = (await response.toArray().catch(() => [])).join('');
+      // A private service is answered for as one that does not exist.
+      const isWithdrawn = [401, 403, 404].includes(statusCode) && isFromRelay(body);
       if (this.current === socket)
-        this.fail(whyRefused(statusCode, body.join('')), !isBusy(statusCode), isBusy(statusCode));
+        this.fail(whyRefused(statusCode, body), !isBusy(statusCode), isBusy(statusCode), isWithdrawn);
     });
     return socket;
   }
@@ -91,7 +95,8 @@ export class Link {
       this.socket.resetBackoff();
       this.socket.reconnect();
     }
-    this.events.down(printable(cause, 200), closing?.code === CLOSE.refused || closing?.code === CLOSE.gone, false);
+    const refused = closing?.code === CLOSE.refused || closing?.code === CLOSE.gone;
+    this.events.down(printable(cause, 200), refused, false, refused);
   }
 
   private receive(data: string | Buffer): void {

@@ -17,7 +17,7 @@ const FLAGS: readonly Flag[] = [
 
 const HELP = `Usage: node transmitter.cjs [doctor] [flags]
 
-${FLAGS.map(({ name, short, value = '', help }) => `  ${`${short ? `-${short}, ` : ''}--${name} ${value}`.padEnd(24)}${help}`).join('\n')}
+${FLAGS.map(({ name, short, value = '', help }) => `  ${`${short ? `-${short}, ` : ''}--${name} ${value}`.padEnd(28)} ${help}`).join('\n')}
 
 Examples:
   node transmitter.cjs --exec teletext --cache /var/cache/edgefax

@@ -22,12 +22,14 @@ export interface RelayClient extends FrameSource {
   showCaption(caption: Caption): void;
   /** Puts something on air while the service is out of reach. */
   standBy(): void;
+  /** Takes the service off the air, and out of the cache. Returns whether there was any of it. */
+  dropPages(): boolean;
   close(): Promise<void>;
 }
 
 /** Holds the service's pages and loops them here. */
 export class CarouselClient implements RelayClient {
-  private readonly station = new Station(zoneOffset);
+  private station = new Station(zoneOffset);
   private readonly cache: Cache | undefined;
   private output: Output = {};
   private isAsking = false;
@@ -101,7 +103,17 @@ export class CarouselClient implements RelayClient {
   }
 
   standBy(): void {
-    if (this.settings === undefined) this.station.apply(standbyUpdate());
+    if (this.settings === undefined) this.station.apply(standbyUpdate('waiting'));
+  }
+
+  dropPages(): boolean {
+    const { replica, lines } = this.station;
+    if (replica.epoch === '') return false;
+    this.station = new Station(zoneOffset);
+    this.station.setLines(lines);
+    this.station.apply(standbyUpdate('refused'));
+    this.cache?.remove();
+    return true;
   }
 
   nextFrame(time: number): Uint8Array {
@@ -146,6 +158,11 @@ export class LiveClient implements RelayClient {
   setLines(): void {}
   showCaption(): void {}
   standBy(): void {}
+
+  dropPages(): boolean {
+    this.queue.length = 0;
+    return false;
+  }
 
   nextFrame(): Uint8Array | undefined {
     return this.queue.shift();

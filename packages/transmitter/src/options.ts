@@ -1,6 +1,7 @@
 // The transmitter's flags. The one-file build and `edgefax transmit` both take them from here.
 import { type Lines, MAX_DVB_LINES, type Output } from '@edgefax/core/air';
 import { Failure, linesOf, MAX_PID } from '@edgefax/core/internal';
+import { linesFor, VBI_LINES } from './lines.ts';
 
 export interface Flag {
   name: string;
@@ -19,6 +20,11 @@ export const OUTPUT_FLAGS: readonly Flag[] = [
     value: 'COMMAND',
     help: 'feed and supervise this program, such as "teletext", instead of writing to stdout',
   },
+  {
+    name: 'packet-server',
+    value: '[HOST:]PORT',
+    help: 'also serve emulators, as vbit2 does; only to this computer unless a HOST such as 0.0.0.0 is given',
+  },
   { name: 'lines', value: 'N[,M]', help: 'teletext lines in each field, or in even and odd fields' },
   { name: 'even-mask', short: 'm', value: 'MASK', help: 'lines to leave free in even fields, such as 0xFFF0' },
   { name: 'odd-mask', short: 'o', value: 'MASK', help: 'lines to leave free in odd fields' },
@@ -30,6 +36,7 @@ export const TRANSMIT_FLAGS: readonly Flag[] = [
   { name: 'service', value: 'S', help: 'the service to send; a device token needs none' },
   { name: 'live', help: 'copy the server’s own paced stream instead of looping pages here' },
   { name: 'cache', value: 'DIR', help: 'keep the pages here, to start without the server' },
+  { name: 'status', value: 'FILE', help: 'keep saying here whether packets are being taken, for the doctor' },
   ...OUTPUT_FLAGS,
 ];
 
@@ -45,6 +52,8 @@ export interface OutputOptions {
   pid?: number | undefined;
   /** A program and its own arguments. */
   exec?: string[] | undefined;
+  /** Where emulators can connect. */
+  packetServer?: { host: string; port: number } | undefined;
   lines?: Lines | undefined;
   output: Output;
 }
@@ -55,6 +64,7 @@ export interface TransmitOptions extends OutputOptions {
   service?: string | undefined;
   live?: boolean;
   cache?: string | undefined;
+  status?: string | undefined;
   /** How often to ping a quiet relay, in milliseconds. */
   heartbeat?: number | undefined;
 }
@@ -79,6 +89,13 @@ function splitCommand(command: string): string[] {
   );
   if (words.length === 0) throw new Failure('--exec needs a program, such as "teletext".');
   return words;
+}
+
+function parseAddress(text: string): OutputOptions['packetServer'] {
+  const [, host = '127.0.0.1', port] = /^(?:\[?(.+?)\]?:)?(\d{1,5})$/.exec(text) ?? [];
+  if (!(Number(port) <= 0xffff))
+    throw new Failure(`--packet-server takes a port, such as 19761 or 0.0.0.0:19761, not "${text}".`);
+  return { host, port: Number(port) };
 }
 
 export function parseOutput(values: FlagValues): Output {
@@ -109,15 +126,18 @@ export function parseOutputOptions(values: FlagValues): OutputOptions {
     seconds,
     pid: whole('pid', values.pid, MAX_PID, FIRST_PID),
     exec,
+    packetServer: values.packetServer === undefined ? undefined : parseAddress(String(values.packetServer)),
     lines: counts && ([counts[0], counts[1] ?? counts[0]] as const),
     output: parseOutput(values),
   };
   if (options.pid !== undefined && format !== 'ts') throw new Failure('--pid goes with --format ts.');
   if (linesFor(options, {})?.every((count) => count === 0))
     throw new Failure('That leaves no line for teletext in either field.');
-  if (format === 'ts' && Math.max(...(options.lines ?? linesOf(options.output) ?? [0])) > MAX_DVB_LINES) {
-    throw new Failure(`DVB carries at most ${MAX_DVB_LINES} lines a field.`);
-  }
+  const most = Math.max(...(options.lines ?? linesOf(options.output) ?? [0]));
+  if (format === 'ts' && most > MAX_DVB_LINES) throw new Failure(`DVB carries at most ${MAX_DVB_LINES} lines a field.`);
+  if (options.packetServer && most > VBI_LINES)
+    throw new Failure(`A packet server carries at most ${VBI_LINES} lines a field.`);
+  if (options.packetServer && format === 'cea608') throw new Failure('--packet-server does not go with cea608.');
   return options;
 }
 
@@ -136,25 +156,7 @@ export function parseTransmitOptions(
     service: text(values.service),
     live: Boolean(values.live),
     cache: text(values.cache),
+    status: text(values.status),
     heartbeat,
   };
-}
-
-/** The output settings in force. What the server says of a device outranks its flags, so it can be tuned from afar. */
-export function outputFor(options: OutputOptions, remote: Output): Output {
-  const hasMask = remote.evenMask !== undefined || remote.oddMask !== undefined;
-  return { ...options.output, ...(hasMask && { evenMask: undefined, oddMask: undefined }), ...remote };
-}
-
-/** The lines to fill; undefined leaves it to the service. A supervised `teletext` reads 16 unless masks say otherwise. */
-export function linesFor(options: OutputOptions, remote: Output): Lines | undefined {
-  const masked = linesOf(outputFor(options, remote));
-  const lines =
-    (linesOf(remote) && masked) ??
-    options.lines ??
-    masked ??
-    (options.exec || options.format === 'ts' ? [16, 16] : undefined);
-  return lines && options.format === 'ts'
-    ? [Math.min(lines[0], MAX_DVB_LINES), Math.min(lines[1], MAX_DVB_LINES)]
-    : lines;
 }

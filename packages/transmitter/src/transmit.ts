@@ -1,14 +1,14 @@
 import type { Lines, Output } from '@edgefax/core/air';
 import { Failure } from '@edgefax/core/internal';
 import { type ClientMessage, RELAY_PROTOCOL, type ServerMessage } from '@edgefax/core/protocols';
+import { chosenLines, linesFor } from './lines.ts';
 import { Link } from './link.ts';
 import type { Log } from './log.ts';
 import { CarouselClient, LiveClient, type RelayClient } from './modes.ts';
-import { linesFor, outputFor, type TransmitOptions } from './options.ts';
-import { Pacer } from './output/pacer.ts';
+import type { TransmitOptions } from './options.ts';
+import { Outlet } from './output/outlet.ts';
 import { aborted } from './output/play.ts';
-import { type Producer, producerFor } from './output/producer.ts';
-import { openSink, type Sink } from './output/sink.ts';
+import { keepStatus } from './status.ts';
 
 /** How long an unattended transmitter waits for its first pages before it goes on air without them. */
 const STANDBY_AFTER_MS = 3000;
@@ -27,11 +27,12 @@ class Transmitter {
   private readonly options: TransmitOptions;
   private readonly log: Log;
   private readonly client: RelayClient;
-  private readonly sink: Sink;
-  private readonly producer: Producer;
-  private readonly pacer: Pacer;
+  private readonly outlet: Outlet;
   private link: Link | undefined;
   private remote: Output = {};
+  /** The service's own, once those are known. */
+  private serviceLines: Lines | undefined;
+  private hasAskedLines = false;
   private isOnAir = false;
   private lastComplaint = '';
   private finish: (failure?: unknown) => void = () => undefined;
@@ -40,9 +41,7 @@ class Transmitter {
     this.options = options;
     this.log = log;
     this.client = options.live ? new LiveClient() : new CarouselClient(options.cache, options.service, log);
-    this.sink = openSink(options, log);
-    this.producer = producerFor(options.format, this.client, options.pid);
-    this.pacer = new Pacer(this.producer, this.sink);
+    this.outlet = new Outlet(this.client, options, log);
   }
 
   /** With a cache or a program to feed, nobody is watching: it never gives up. */
@@ -55,6 +54,7 @@ class Transmitter {
       this.finish = (failure) => (failure ? reject(failure) : resolve());
     });
     const standby = this.isUnattended ? setTimeout(() => this.goOnAir(), STANDBY_AFTER_MS) : undefined;
+    const stopStatus = this.keepStatus();
     try {
       this.useOutput((await this.client.open()) ?? {});
       const events = {
@@ -67,21 +67,35 @@ class Transmitter {
         this.log(`Starting from the cache, at revision ${this.client.revision}.`);
         this.goOnAir();
       }
-      await Promise.race([finished, this.sink.ended, aborted(signal)]);
+      await Promise.race([finished, this.outlet.ended, aborted(signal)]);
     } finally {
       clearTimeout(standby);
-      this.pacer.stop();
+      stopStatus?.();
       this.link?.close();
-      await Promise.all([this.client.close(), this.sink.close()]);
+      await Promise.all([this.client.close(), this.outlet.close()]);
     }
   }
 
+  private keepStatus(): (() => void) | undefined {
+    const { status } = this.options;
+    const { sink, pacer, producer } = this.outlet;
+    const sample = () => ({
+      pipe: sink.pipe,
+      bytesPerSecond: (1000 * pacer.frameBytes) / producer.frameMs,
+      hasService: this.client.isReady,
+    });
+    return status === undefined ? undefined : keepStatus(status, sample, this.log);
+  }
+
   private get lines(): Lines | undefined {
-    return linesFor(this.options, this.remote);
+    return linesFor(this.options, this.remote, this.serviceLines);
   }
 
   private address(): string {
-    const lines = this.options.live ? this.lines : undefined;
+    // The live stream comes with the service's own lines, unless others are asked for.
+    const areTooMany = this.serviceLines !== undefined && this.serviceLines.join() !== this.lines?.join();
+    const lines = this.options.live && (chosenLines(this.options, this.remote) || areTooMany) ? this.lines : undefined;
+    this.hasAskedLines = lines !== undefined;
     return relayAddress(this.options, {
       mode: this.options.live ? 'live' : 'carousel',
       ...(lines && { even: `${lines[0]}`, odd: `${lines[1]}` }),
@@ -90,21 +104,23 @@ class Transmitter {
 
   private useOutput(remote: Output): void {
     this.remote = remote;
+    const count = this.client.settings?.linesPerField;
+    if (count !== undefined) this.serviceLines = [count, count];
     this.client.setLines(this.lines);
-    if (this.isOnAir) this.sink.configure(outputFor(this.options, remote));
   }
 
   private goOnAir(): void {
     if (this.isOnAir) return;
     this.isOnAir = true;
     this.client.standBy();
-    this.sink.configure(outputFor(this.options, this.remote));
-    this.pacer.run(this.options.seconds).then(() => this.finish(), this.finish);
+    this.outlet.configure(this.remote);
+    this.outlet.pacer.run(this.options.seconds).then(() => this.finish(), this.finish);
   }
 
   private onMessage(message: ServerMessage): void {
     if (message.type === 'hello') {
       this.lastComplaint = '';
+      if (message.lines && !this.hasAskedLines) this.serviceLines = message.lines;
       this.useOutput(message.output);
       if (message.lines && this.lines && message.lines.join() !== this.lines.join()) {
         this.link?.fail('the device’s lines have changed');
@@ -112,24 +128,33 @@ class Transmitter {
       }
       this.log(`Connected to ${message.service}, at revision ${message.revision}.`);
       this.link?.send(this.client.greeted(message) ?? this.status());
+      if (this.isOnAir) this.outlet.configure(this.remote);
     } else if (message.type === 'caption') {
       this.client.showCaption(message);
-      this.producer.showCaption?.(message);
+      this.outlet.producer.showCaption?.(message);
     } else if (message.type === 'report') this.link?.send(this.status());
   }
 
   private status(): ClientMessage {
-    const packetsPerSecond = Math.round(this.pacer.framesPerSecond * (this.client.lines[0] + this.client.lines[1]));
-    return { type: 'status', revision: this.client.revision, packetsPerSecond, underruns: this.pacer.underruns };
+    const { pacer } = this.outlet;
+    const packetsPerSecond = Math.round(pacer.framesPerSecond * (this.client.lines[0] + this.client.lines[1]));
+    return { type: 'status', revision: this.client.revision, packetsPerSecond, underruns: pacer.underruns };
   }
 
   private onBinary(bytes: Uint8Array): void {
     const request = this.client.received(bytes);
     if (request) this.link?.send(request);
+    const count = this.client.settings?.linesPerField;
+    if (count !== undefined && count !== this.serviceLines?.[0]) {
+      this.useOutput(this.remote);
+      if (this.isOnAir) this.outlet.configure(this.remote);
+    }
     if (this.client.isReady) this.goOnAir();
   }
 
-  private onDown(cause: string, refused: boolean, isBusy = false): void {
+  private onDown(cause: string, refused: boolean, isBusy = false, isWithdrawn = false): void {
+    if (isWithdrawn && this.client.dropPages())
+      this.log('The server has withdrawn its pages, so they are off the air.');
     const unreached = this.isOnAir ? 'No connection to' : 'Cannot reach';
     const complaint = `${refused ? 'Refused by' : unreached} ${this.options.url}: ${cause.replace(/\.$/, '')}.`;
     if (!this.isUnattended && !isBusy && (refused || (!this.isOnAir && this.client.revision === 0))) {

@@ -29,7 +29,8 @@ async function replay(file: string, flags: FlagValues): Promise<void> {
   const bytes = asT42(await readInput(file), pid);
   if (!looksLikePackets(bytes)) throw new Failure(`${file} is not a T42 recording or a transport stream.`);
   const recording = bytes.subarray(0, bytes.length - (bytes.length % PACKET_SIZE));
-  const lines = linesFor(options, {}) ?? recordedLines(recording);
+  const recorded = recordedLines(recording);
+  const lines = linesFor(options, {}, recorded) ?? recorded;
   const frameSize = (lines[0] + lines[1]) * PACKET_SIZE;
   if (flags.once)
     options.seconds = Math.min(

@@ -32,7 +32,7 @@ async function stream(paths: string[], flags: FlagValues): Promise<void> {
     throw new Failure(`There is no page to broadcast in ${paths.join(', ')}.`);
   const station = new Station();
   station.apply({ epoch: 'files', from: 0, to: 1, more: false, settings, notice: null, pages });
-  station.setLines(linesFor(options, {}));
+  station.setLines(linesFor(options, {}, [settings.linesPerField, settings.linesPerField]));
   if (cues) station.playCaptions(cues);
   const from = flags.start === undefined ? Math.floor(Date.now() / 1000) * 1000 : Date.parse(String(flags.start));
   await playOut({ lines: station.lines, settings, nextFrame: (time) => station.nextFrame(time) }, options, flags, from);

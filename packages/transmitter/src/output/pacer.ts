@@ -14,22 +14,30 @@ const UNDERRUN_MS = 200;
 /** After a longer hold-up than this the stream carries on from the present, rather than send a burst. */
 const MAX_CATCH_UP_MS = 1000;
 
+/** Where the stream has other readers, they do not wait longer than this for the sink's. */
+const PATIENCE_MS = 250;
+
 /** Writes frames to a sink at the pace of the clock, or of the reader where that differs. */
 export class Pacer {
   /** How often the reader was ready and we had nothing for it in time. */
   underruns = 0;
+  /** The size of the last frame. */
+  frameBytes = 1;
   private readonly producer: Producer;
   private readonly sink: Sink;
+  private readonly isShared: boolean;
   private timer: NodeJS.Timeout | undefined;
   private frames = 0;
-  private frameBytes = 1;
   private nextLook = 0;
   private sentUntil = 0;
   private fedAt = 0;
+  private readyAt = Number.NEGATIVE_INFINITY;
   /** The frame count at two moments some seconds apart. */
   private samples = [{ at: performance.now(), frames: 0 }];
 
-  constructor(producer: Producer, sink: Sink) {
+  /** If it `isShared`, frames go on being made while the sink's reader has stalled, and that reader misses them. */
+  constructor(producer: Producer, sink: Sink, isShared = false) {
+    this.isShared = isShared;
     this.producer = producer;
     this.sink = sink;
   }
@@ -69,7 +77,9 @@ export class Pacer {
     const { pipe } = this.sink;
     const backlog = pipe && this.frames >= this.nextLook ? pipe.backlog() / this.frameBytes : 0;
     if (backlog === 0 && this.frames >= this.nextLook) this.nextLook = this.frames + FRAMES_BETWEEN_LOOKS;
-    if (!pipe || backlog >= MAX_BACKLOG_FRAMES) {
+    const ready = backlog < MAX_BACKLOG_FRAMES ? pipe : undefined;
+    if (ready) this.readyAt = now;
+    else if (!this.isShared || now - this.readyAt < PATIENCE_MS) {
       this.sentUntil = Math.max(this.sentUntil, now + LEAD_MS - this.producer.frameMs);
       this.fedAt = now;
       return;
@@ -79,11 +89,11 @@ export class Pacer {
       const frame = this.producer.next(Date.now() + this.sentUntil - now);
       if (!frame) return;
       if (this.frames > 0 && now - this.fedAt > UNDERRUN_MS) this.underruns++;
-      pipe.write(frame);
+      ready?.write(frame);
       this.frames++;
       this.frameBytes = frame.length;
       this.fedAt = now;
-      this.sentUntil += this.producer.frameMs / (this.sink.leads ? LEADING_RATE : 1);
+      this.sentUntil += this.producer.frameMs / (ready && this.sink.leads ? LEADING_RATE : 1);
     }
   }
 }

@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import type { Log } from '../log.ts';
 import type { OutputOptions } from '../options.ts';
-import { Pacer } from './pacer.ts';
-import { type FrameSource, producerFor } from './producer.ts';
-import { openSink } from './sink.ts';
+import { Outlet } from './outlet.ts';
+import type { FrameSource } from './producer.ts';
 
 /** Resolves when a signal is aborted; never, without one. */
 export async function aborted(signal: AbortSignal | undefined): Promise<void> {
@@ -12,13 +11,11 @@ export async function aborted(signal: AbortSignal | undefined): Promise<void> {
 
 /** Sends frames that need no relay, at their proper pace, until `seconds` are done, `signal` aborts or the reader goes. */
 export async function play(source: FrameSource, options: OutputOptions, log: Log, signal?: AbortSignal): Promise<void> {
-  const sink = openSink(options, log);
-  const pacer = new Pacer(producerFor(options.format, source, options.pid), sink);
+  const outlet = new Outlet(source, options, log);
   try {
-    sink.configure(options.output);
-    await Promise.race([pacer.run(options.seconds), sink.ended, aborted(signal)]);
+    outlet.configure({});
+    await Promise.race([outlet.pacer.run(options.seconds), outlet.ended, aborted(signal)]);
   } finally {
-    pacer.stop();
-    await sink.close();
+    await outlet.close();
   }
 }

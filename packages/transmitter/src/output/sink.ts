@@ -30,6 +30,16 @@ function stdoutSink(): Sink {
   return { pipe, leads: false, ended, configure() {}, close: () => pipe.flush() };
 }
 
-export function openSink({ exec, format }: OutputOptions, log: Log): Sink {
-  return exec ? new Supervisor(exec, format === 't42', log) : stdoutSink();
+/** For a terminal, while the stream goes only to a packet server. */
+const noSink = (): Sink => ({
+  pipe: undefined,
+  leads: false,
+  ended: new Promise(() => undefined),
+  configure() {},
+  async close() {},
+});
+
+export function openSink({ exec, format, packetServer }: OutputOptions, log: Log): Sink {
+  if (exec) return new Supervisor(exec, format, log);
+  return packetServer && process.stdout.isTTY ? noSink() : stdoutSink();
 }

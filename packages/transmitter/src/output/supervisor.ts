@@ -7,18 +7,23 @@ import { join } from 'node:path';
 import type { Output } from '@edgefax/core/air';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import type { Log } from '../log.ts';
+import type { OutputOptions } from '../options.ts';
 import { Pipe } from './pipe.ts';
 import type { Sink } from './sink.ts';
+
+type Format = OutputOptions['format'];
 
 const FIRST_RESTART_MS = 250;
 const LAST_RESTART_MS = 30_000;
 /** A program that has taken nothing for this long has hung. */
 const STALL_MS = 5000;
 
-function argumentsFor({ evenMask, oddMask, whiteLevel, fullField }: Output): string[] {
+/** `teletext` takes them all, and `cea608` only the level. */
+function argumentsFor({ evenMask, oddMask, whiteLevel, fullField }: Output, format: Format): string[] {
   const mask = (flag: string, value: number | undefined): string[] =>
     value === undefined ? [] : [flag, `0x${value.toString(16).toUpperCase()}`];
   const level = whiteLevel === undefined ? [] : ['-l', String(whiteLevel)];
+  if (format !== 't42') return format === 'cea608' ? level : [];
   return [...mask('-m', evenMask), ...mask('-o', oddMask), ...level, ...(fullField ? ['-f'] : [])];
 }
 
@@ -47,7 +52,7 @@ export class Supervisor implements Sink {
   readonly ended: Promise<void>;
   private fail: (failure: Failure) => void = () => undefined;
   private readonly command: string[];
-  private readonly takesLineFlags: boolean;
+  private readonly format: Format;
   private readonly log: Log;
   private args: string[] | undefined;
   private child: ChildProcess | undefined;
@@ -55,9 +60,9 @@ export class Supervisor implements Sink {
   private restartMs = FIRST_RESTART_MS;
   private isClosed = false;
 
-  constructor(command: string[], takesLineFlags: boolean, log: Log) {
+  constructor(command: string[], format: Format, log: Log) {
     this.command = command[command.length - 1] === '-' ? command.slice(0, -1) : command;
-    this.takesLineFlags = takesLineFlags;
+    this.format = format;
     this.log = log;
     this.ended = new Promise((_, reject) => {
       this.fail = reject;
@@ -69,7 +74,7 @@ export class Supervisor implements Sink {
   }
 
   configure(output: Output): void {
-    const args = [...this.command.slice(1), ...(this.takesLineFlags ? argumentsFor(output) : []), '-'];
+    const args = [...this.command.slice(1), ...argumentsFor(output, this.format), '-'];
     if (args.join() === this.args?.join()) return;
     const isFirst = this.args === undefined;
     this.args = args;
