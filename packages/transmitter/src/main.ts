@@ -11,6 +11,7 @@ const FLAGS: readonly Flag[] = [
   { name: 'token', value: 'TOKEN', help: 'better set EDGEFAX_TOKEN, which process lists do not show' },
   ...TRANSMIT_FLAGS,
   { name: 'root', value: 'DIR', help: 'for doctor: check the system whose files are here' },
+  { name: 'before-start', help: 'for doctor: leave out whether packets are being taken' },
   { name: 'json', help: 'for doctor: print JSON' },
   { name: 'help', short: 'h', help: 'print this' },
 ];
@@ -50,12 +51,13 @@ async function main(): Promise<void> {
   const url = given.url ?? process.env.EDGEFAX_URL;
   const token = given.token ?? (process.env.EDGEFAX_TOKEN || undefined);
   if (values.help) process.stdout.write(HELP);
-  else if (command === 'doctor')
+  else if (command === 'doctor') {
+    const findings = await doctor(given.root ?? '/', url ? { url, token, service: given.service } : undefined);
     reportFindings(
-      await doctor(given.root ?? '/', url ? { url, token, service: given.service } : undefined),
+      findings.filter(({ check }) => check !== 'air' || !values.beforeStart),
       Boolean(values.json),
     );
-  else if (command !== 'transmit') throw new Failure(`There is no command "${command}". See --help.`);
+  } else if (command !== 'transmit') throw new Failure(`There is no command "${command}". See --help.`);
   else if (!url) throw new Failure('Give the server with --url or EDGEFAX_URL. See --help.');
   else {
     await transmit(parseTransmitOptions(values, { url, token }), console.error, stopSignal());

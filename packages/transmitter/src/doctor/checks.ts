@@ -1,44 +1,33 @@
+import { type Finding, ok, problem, type Result, warning } from './finding.ts';
 import type { Machine } from './machine.ts';
-
-export interface Finding {
-  check: string;
-  status: 'ok' | 'warning' | 'problem';
-  detail: string;
-  fix?: string;
-}
-
-type Result = Omit<Finding, 'check'>;
-
-const ok = (detail: string): Result => ({ status: 'ok', detail });
-const problem = (detail: string, fix: string): Result => ({ status: 'problem', detail, fix });
-const warning = (detail: string, fix: string): Result => ({ status: 'warning', detail, fix });
+import { checkAir, checkTvctl, notInstalled } from './programs.ts';
 
 const MIN_GPU_MEMORY = 32;
+const USE_KMS = 'run the installer with --kms, for the KMS fork itewreed/raspi-teletext';
 
 /** The last value wins, as it does for the firmware. */
 function setting({ config }: Machine, name: string): string | undefined {
   return config.filter(([each]) => each === name).pop()?.[1];
 }
 
-function checkModel({ model, generation }: Machine): Result {
+function checkModel({ model, generation, usesKms }: Machine): Result {
   if (!model || generation === undefined)
     return problem(
       'this is not a Raspberry Pi',
       'Run the doctor on the Pi. To see the pages on this computer, open the viewer.',
     );
   if (generation >= 5)
-    return problem(`${model} has no dispmanx, and a different video encoder`, 'Use a Pi 1, 2, 3 or Zero.');
-  if (generation === 4) {
-    return warning(
-      `on ${model}, tvctl is reported to fail to map its registers`,
-      'If it does, use the KMS fork itewreed/raspi-teletext with --exec, or a Pi 1, 2, 3 or Zero.',
-    );
+    return problem(`${model} has no dispmanx, and a different video encoder`, 'Use a Pi 1, 2, 3, 4 or Zero.');
+  if (generation === 4 && !usesKms) {
+    return warning(`on ${model}, tvctl is reported to fail to map its registers`, `If it does, ${USE_KMS}.`);
   }
   return ok(model);
 }
 
-function checkSystem({ osName = 'an unknown system', osCodename = '' }: Machine): Result {
-  const fix = 'Install Raspberry Pi OS Bookworm Lite, 32-bit.';
+function checkSystem({ osName = 'an unknown system', osCodename = '', bits, usesKms }: Machine): Result {
+  const fix = `Install Raspberry Pi OS Bookworm Lite, 32-bit${usesKms ? '' : `, or ${USE_KMS}`}.`;
+  if (usesKms && ['trixie', 'forky'].includes(osCodename)) return ok(osName);
+  if (bits === 64 && !usesKms) return problem(`${osName} is 64-bit, and raspi-teletext needs 32`, fix);
   if (osCodename === 'bookworm') return ok(osName);
   if (['buster', 'bullseye'].includes(osCodename))
     return warning(
@@ -58,6 +47,25 @@ function checkKms(machine: Machine): Result {
         `Put # before dtoverlay=${overlay[1]} in ${machine.configPath}, and reboot.`,
       )
     : ok('full KMS is off');
+}
+
+function checkKmsComposite({ config, configPath }: Machine): Result {
+  const overlays = config.filter(([name, value]) => name === 'dtoverlay' && value.startsWith('vc4-kms-v3d'));
+  return overlays.some(([, value]) => /,composite(=(1|on|true|yes))?(,|$)/.test(value))
+    ? ok('KMS is on, with composite output, as the fork needs')
+    : problem(
+        overlays.length > 0 ? 'KMS has no composite output' : 'KMS is off, and this teletext is the fork that needs it',
+        `Make the line dtoverlay=vc4-kms-v3d,composite in ${configPath}, and reboot.`,
+      );
+}
+
+function checkDesktop({ startsDesktop }: Machine): Result {
+  return startsDesktop
+    ? problem(
+        'a desktop starts, and would take the display',
+        'Run sudo systemctl set-default multi-user.target, and reboot.',
+      )
+    : ok('no desktop starts');
 }
 
 function checkPal(machine: Machine): Result {
@@ -94,31 +102,36 @@ function checkGpuMemory(machine: Machine): Result {
   );
 }
 
-function checkProgram(name: string): (machine: Machine) => Result {
-  return (machine) => {
-    const path = machine.findProgram(name);
-    return path
-      ? ok(path)
-      : problem(
-          `${name} is not installed`,
-          `Build github.com/ali1234/raspi-teletext with make, and copy ${name} to /usr/local/bin.`,
-        );
+function checkTeletext(machine: Machine): Result {
+  const path = machine.findProgram('teletext');
+  return path ? ok(machine.usesKms ? `${path}, the KMS fork` : path) : notInstalled('teletext');
+}
+
+type Checks = Record<string, (machine: Machine) => Result | undefined>;
+
+/** The fork chooses PAL itself, and needs neither tvctl nor the firmware's memory. */
+const FIRMWARE: Record<'kms' | 'dispmanx', Checks> = {
+  kms: { kms: checkKmsComposite, composite: checkComposite, desktop: checkDesktop },
+  dispmanx: { kms: checkKms, pal: checkPal, composite: checkComposite, 'gpu-memory': checkGpuMemory },
+};
+
+function checksFor({ generation, configPath, usesKms }: Machine): Checks {
+  if (generation === undefined) return { model: checkModel };
+  const noConfig = (): Result =>
+    problem('there is no config.txt in /boot/firmware or /boot', 'Mount the boot partition.');
+  return {
+    model: checkModel,
+    os: checkSystem,
+    ...(configPath ? FIRMWARE[usesKms ? 'kms' : 'dispmanx'] : { config: noConfig }),
+    ...(!usesKms && { tvctl: checkTvctl }),
+    teletext: checkTeletext,
+    air: checkAir,
   };
 }
 
 export function checkMachine(machine: Machine): Finding[] {
-  const firmware = machine.configPath
-    ? { kms: checkKms, pal: checkPal, composite: checkComposite, 'gpu-memory': checkGpuMemory }
-    : { config: () => problem('there is no config.txt in /boot/firmware or /boot', 'Mount the boot partition.') };
-  const checks =
-    machine.generation === undefined
-      ? { model: checkModel }
-      : {
-          model: checkModel,
-          os: checkSystem,
-          ...firmware,
-          tvctl: checkProgram('tvctl'),
-          teletext: checkProgram('teletext'),
-        };
-  return Object.entries(checks).map(([check, run]) => ({ check, ...run(machine) }));
+  return Object.entries(checksFor(machine)).flatMap(([check, run]) => {
+    const result = run(machine);
+    return result ? [{ check, ...result }] : [];
+  });
 }

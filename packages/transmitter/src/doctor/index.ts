@@ -1,7 +1,8 @@
 import { Link } from '../link.ts';
 import type { TransmitOptions } from '../options.ts';
 import { relayAddress } from '../transmit.ts';
-import { checkMachine, type Finding } from './checks.ts';
+import { checkMachine } from './checks.ts';
+import type { Finding } from './finding.ts';
 import { inspect } from './machine.ts';
 
 export type { Finding };
@@ -31,7 +32,7 @@ function checkRelay(relay: Relay): Promise<Finding> {
   });
 }
 
-/** Checks the Pi whose files are under `root`, and the way to the relay. It changes nothing. */
+/** Checks the Pi whose files are under `root`, and the way to the relay. It leaves all as it was. */
 export async function doctor(root: string, relay: Relay | undefined): Promise<Finding[]> {
   const unset: Finding = {
     check: 'relay',

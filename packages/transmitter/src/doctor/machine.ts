@@ -1,5 +1,6 @@
 // What the doctor can learn of a Pi from its files. `root` is / except in tests, or for a mounted SD card.
-import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { accessSync, constants, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 
 export interface Machine {
@@ -11,7 +12,17 @@ export interface Machine {
   configPath: string | undefined;
   /** The lines of config.txt that apply to this model, as name and value. */
   config: [name: string, value: string][];
+  /** Of the system's programs, which on a Pi 4 may be 32 under a kernel of 64. Undefined if they cannot be read. */
+  bits: 32 | 64 | undefined;
+  /** Whether `teletext` is the fork that draws through KMS or, until one is installed, whether this Pi needs that. */
+  usesKms: boolean;
+  startsDesktop: boolean;
   findProgram(name: string): string | undefined;
+  /** A file as text, a character for each byte; undefined if it cannot be read. */
+  read(path: string): string | undefined;
+  /** Runs a program, and returns all that it printed. */
+  run(path: string, ...args: string[]): string;
+  isRunning(name: string): boolean;
 }
 
 const PROGRAM_FOLDERS = ['/usr/local/bin', '/usr/bin', '/opt/raspi-teletext', '/home/pi/raspi-teletext'];
@@ -36,7 +47,7 @@ function filtersOf(model = '', generation = 0): string[] {
 function parseConfig(text: string, filters: string[]): Machine['config'] {
   const settings: Machine['config'] = [];
   let applies = true;
-  for (const line of text.replace(/^\ufeff/, '').split(/\r\n|\r|\n/)) {
+  for (const line of text.replace(/^\xef\xbb\xbf/, '').split(/\r\n|\r|\n/)) {
     const filter = /^\s*\[(.*)\]/.exec(line)?.[1];
     if (filter !== undefined) applies = filters.includes(filter.toLowerCase());
     const [, name, value] = /^\s*(\w+)\s*=\s*([^#]*)/.exec(line) ?? [];
@@ -45,18 +56,23 @@ function parseConfig(text: string, filters: string[]): Machine['config'] {
   return settings;
 }
 
-function isExecutable(path: string): boolean {
+function attempt<T>(action: () => T): T | undefined {
   try {
-    accessSync(path, constants.X_OK);
-    return true;
+    return action();
   } catch {
-    return false;
+    return undefined;
   }
 }
 
+const isExecutable = (path: string): boolean =>
+  attempt(() => {
+    accessSync(path, constants.X_OK);
+    return true;
+  }) ?? false;
+
 export function inspect(root: string): Machine {
   const read = (path: string | undefined): string | undefined =>
-    path && existsSync(join(root, path)) ? readFileSync(join(root, path), 'utf8') : undefined;
+    path ? attempt(() => readFileSync(join(root, path), 'latin1')) : undefined;
   const model = read('/proc/device-tree/model')?.replace(/\0/g, '').trim();
   const generation = generationOf(model);
   const release = (key: string): string | undefined =>
@@ -64,6 +80,10 @@ export function inspect(root: string): Machine {
   // Bookworm leaves a note at the old place, so the new one comes first.
   const configPath = ['/boot/firmware/config.txt', '/boot/config.txt'].find((path) => read(path) !== undefined);
   const folders = [...PROGRAM_FOLDERS, ...(process.env.PATH?.split(':') ?? [])];
+  const findProgram = (name: string): string | undefined =>
+    folders.map((folder) => join(folder, name)).find((path) => isExecutable(join(root, path)));
+  const link = (path: string): string | undefined =>
+    attempt(() => readlinkSync(join(root, '/etc/systemd/system', path)));
   return {
     model,
     generation,
@@ -71,6 +91,18 @@ export function inspect(root: string): Machine {
     osCodename: release('VERSION_CODENAME'),
     configPath,
     config: parseConfig(read(configPath) ?? '', filtersOf(model, generation)),
-    findProgram: (name) => folders.map((folder) => join(folder, name)).find((path) => isExecutable(join(root, path))),
+    // The fifth byte of an ELF file is its class.
+    bits: ([undefined, 32, 64] as const)[read('/usr/bin/env')?.charCodeAt(4) ?? 0],
+    usesKms: read(findProgram('teletext'))?.includes('libdrm') ?? generation === 4,
+    startsDesktop:
+      link('display-manager.service') !== undefined && !link('default.target')?.endsWith('multi-user.target'),
+    findProgram,
+    read,
+    run(path, ...args) {
+      const { stdout, stderr, error } = spawnSync(join(root, path), args, { encoding: 'utf8', timeout: 5000 });
+      return error?.message ?? stdout + stderr;
+    },
+    isRunning: (name) =>
+      (attempt(() => readdirSync(join(root, '/proc'))) ?? []).some((pid) => read(`/proc/${pid}/comm`)?.trim() === name),
   };
 }
