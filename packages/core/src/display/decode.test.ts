@@ -31,7 +31,7 @@ describe('libzvbi shows the same', () => {
       minLength: 25,
       maxLength: 25,
     });
-    const frames = (await fc.sample(rows, 60)).map((codes, index) =>
+    const frames = (await fc.sample(rows, { numRuns: 60 })).map((codes, index) =>
       frameOf({}, { codes: Uint8Array.from(codes.flat()), charset: index % 7 }),
     );
     for (const frame of frames) frame.codes.fill(0x20, 0, 40);

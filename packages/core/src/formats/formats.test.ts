@@ -34,7 +34,10 @@ const frames = fc
   })
   .map(({ extras, gap, ...fields }) => {
     const frame = createFrame({ ...fields, number: gap });
-    for (const [row, data] of extras) setPacket(frame, row, Uint8Array.of(0x41 + (data[0] % 15), ...data.subarray(1)));
+    // Designations 0 and 4 of M/29 would give the frame another character set.
+    const designations = [1, 2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    for (const [row, data] of extras)
+      setPacket(frame, row, Uint8Array.of(designations[data[0] % designations.length], ...data.subarray(1)));
     return frame;
   });
 const pages = fc.tuple(pageId, fc.array(frames, { minLength: 1, maxLength: 3 })).map(([id, list]) => {
