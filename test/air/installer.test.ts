@@ -18,7 +18,7 @@ const RECORDS = '#!/bin/sh\necho "$(basename "$0") $*" >> "$EDGEFAX_ROOT/calls"\
 /** Makes each program that it is asked for, as a copy of the file BUILT. */
 const MAKE = `${RECORDS}cd "$3"; shift 4; for each; do cp "$BUILT" "$each"; done\n`;
 
-async function install(files, flags = [], env = {}) {
+async function install(files, flags = [], env = {}, typed = (token) => token) {
   const root = folder(files);
   const tools = folder({
     'install.sh': (await api.get('/pi/install.sh')).text,
@@ -33,7 +33,7 @@ async function install(files, flags = [], env = {}) {
   onTestFinished(() => void (read('pid') && process.kill(Number(read('pid')))));
   const { token } = await api.token('device', name);
   const result = await start('bash', [join(tools, 'install.sh'), api.url, ...flags], {
-    input: `${token}\n`,
+    input: `${typed(token)}\n`,
     env: { EDGEFAX_ROOT: root, OUT: root, BUILT: join(tools, 'built'), PATH: `${tools}:${process.env.PATH}`, ...env },
   }).done;
   return { result, root, token, read, unit: read('etc/systemd/system/edgefax.service') };
@@ -105,4 +105,15 @@ test('nor does its unit, after a reboot, if tvctl has failed', async () => {
   const systemctl = join(ROOT, 'test/support/fake-systemctl.sh');
   const { code } = await start('bash', [systemctl, 'restart'], { env: { EDGEFAX_ROOT: root } }).done;
   expect([code, read('pid')]).toEqual([1, '']);
+});
+
+test('a mistyped token is refused before anything changes, and one that no longer works is asked for again', async () => {
+  const mistyped = await install(PI_3, [], {}, (token) => token.slice(0, -1));
+  expect([mistyped.result.stderr, mistyped.read('calls'), mistyped.read('etc/edgefax.env')]).toEqual([
+    expect.stringMatching(/does not take that as a device's token/),
+    '',
+    '',
+  ]);
+  const { read, token } = await install({ ...PI_3, [CONFIG]: '', 'etc/edgefax.env': 'EDGEFAX_TOKEN=revoked\n' });
+  expect(read('etc/edgefax.env')).toContain(token);
 });

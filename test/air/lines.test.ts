@@ -23,6 +23,7 @@ test.each([
   ['--lines 4 -m 0x000F', '-m 0xFF0F -'],
   ['--lines 12 -m 0xFF00', '-m 0xFF00 -'],
   ['--lines 16', '-'],
+  ['--lines 8', '-f -', '-f'],
   ['', '-m 0xFC00 -'],
   ['--lines 8', '-m 0x00FF -', '-m 0x00FF'],
 ])('stream %s, of a service of ten lines, runs teletext %s', async (flags, args, own) => {
@@ -88,4 +89,10 @@ test('cea608 is given the white level, and no mask', async () => {
   const pi = feeding(['transmit', '--service', name, ...flags, ...api.flags]);
   await pi.process.done;
   expect(argumentsOf(pi)).toEqual(['-l 70 -']);
+});
+
+test('another program, which refuses masks, is run without them', async () => {
+  const flags = '--exec cat --lines 8 --seconds 3'.split(' ');
+  const { code, stderr } = await edgefax(['stream', folder({ 'a.tti': PAGES }), ...flags]);
+  expect([code, stderr.match(/Started cat.*/g)]).toEqual([0, ['Started cat -m 0xFF00 -', 'Started cat -']]);
 });

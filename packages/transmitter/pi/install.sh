@@ -5,7 +5,7 @@
 #
 # It checks the Pi, installs Node and raspi-teletext, fetches the transmitter from your server, and starts it as the
 # systemd service "edgefax". It asks for the device's token, unless EDGEFAX_TOKEN is set. It does not edit config.txt:
-# it tells you what to change. Running it again updates the transmitter and keeps the token.
+# it tells you what to change. Running it again updates the transmitter and keeps a token that works.
 #
 # raspi-teletext draws through dispmanx. A Pi 4 gets the fork that draws through KMS instead, unless a flag says otherwise.
 set -euo pipefail
@@ -70,13 +70,26 @@ else
   fi
 fi
 
-token=${EDGEFAX_TOKEN:-$(sed -n 's/^EDGEFAX_TOKEN=//p' "$root$settings" 2>/dev/null || true)}
+# A token travels on stdin, which no process list shows. A good one gets 426, since this address is a WebSocket.
+is_refused() {
+  [[ $(printf 'Authorization: Bearer %s' "$1" | curl -s -m 20 -o /dev/null -w '%{http_code}' -H @- "$url/v1/device/stream") =~ ^40[13]$ ]]
+}
+
+token=${EDGEFAX_TOKEN:-}
 unset EDGEFAX_TOKEN
+if [[ -z $token ]]; then
+  token=$(sed -n 's/^EDGEFAX_TOKEN=//p' "$root$settings" 2>/dev/null || true)
+  if [[ -n $token ]] && is_refused "$token"; then
+    echo "The server no longer takes the token in $settings"
+    token=
+  fi
+fi
 if [[ -z $token ]]; then
   read -rsp 'Paste the token from "edgefax device add": ' token || true
   echo
 fi
 [[ $token =~ ^[A-Za-z0-9_-]+$ ]] || stop "that is not a token"
+if is_refused "$token"; then stop "$url does not take that as a device's token. Check it, and run this again"; fi
 
 echo "Installing Node and the build tools"
 apt-get update -qq
@@ -84,7 +97,7 @@ apt-get install -y -qq curl git make gcc libc6-dev "${packages[@]}"
 command -v node >/dev/null || apt-get install -y -qq nodejs
 node -e 'process.exit(parseInt(process.versions.node) < 18 ? 1 : 0)' || stop "Node $(node --version) is too old. Install Node 18 or later, or use Bookworm"
 
-if [[ $installed != "$display" ]]; then
+if [[ $installed != "$display" || -n ${RASPI_TELETEXT_COMMIT:-} ]]; then
   commit=${RASPI_TELETEXT_COMMIT:-$commit}
   echo "Building $repository at $commit"
   source=$(mktemp -d)

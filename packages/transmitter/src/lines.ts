@@ -18,14 +18,21 @@ export function outputFor(options: OutputOptions, remote: Output): Output {
   return { ...options.output, ...(hasMask && { evenMask: undefined, oddMask: undefined }), ...remote };
 }
 
-/** Masks that are written into the command itself. */
+/** Where a command names raspi-teletext's program, if it does; -1 if not. */
+export const teletextIn = (command: string[]): number => command.findIndex((word) => /(^|\/)teletext$/.test(word));
+
+/** Masks, and `-f`, that are written into the command itself. */
 function masksIn(command: string[] = []): Output {
   const after = (flag: string): number | undefined => {
     const value = command.includes(flag) ? command[command.indexOf(flag) + 1] : '';
     return /^(0x[0-9a-f]{1,4}|\d{1,5})$/i.test(value) ? Number(value) : undefined;
   };
-  return { evenMask: after('-m'), oddMask: after('-o') };
+  const fullField = teletextIn(command) >= 0 && command.lastIndexOf('-f') > teletextIn(command);
+  return { evenMask: after('-m'), oddMask: after('-o'), fullField };
 }
+
+const isFullField = (options: OutputOptions, remote: Output): boolean =>
+  Boolean(outputFor(options, remote).fullField || masksIn(options.exec).fullField);
 
 /** The lines that flags or the server have asked for; undefined if that is left to the service. */
 export function chosenLines(options: OutputOptions, remote: Output): Lines | undefined {
@@ -41,7 +48,7 @@ export function linesFor(options: OutputOptions, remote: Output, service?: Lines
     chosenLines(options, remote) ?? (isLimited ? atMost(service ?? both(VBI_LINES), both(VBI_LINES)) : undefined);
   if (!lines) return undefined;
   if (options.format === 'ts' || options.packetServer) return atMost(lines, both(VBI_LINES));
-  return feedsTeletext(options) && outputFor(options, remote).fullField ? atMost(lines, both(QUEUE_PACKETS)) : lines;
+  return feedsTeletext(options) && isFullField(options, remote) ? atMost(lines, both(QUEUE_PACKETS)) : lines;
 }
 
 /** A mask that leaves only the first so many of its lines. */
@@ -55,7 +62,7 @@ function narrowed(mask: number, lines: number): number {
 /** How the program is set up to take these lines. Any that it drew beyond them would be filler, and break the 20 ms rule. */
 export function programOutput(options: OutputOptions, remote: Output, [even, odd]: Lines): Output {
   const output = outputFor(options, remote);
-  if (!feedsTeletext(options) || output.fullField) return output;
+  if (!feedsTeletext(options) || isFullField(options, remote)) return output;
   const { evenMask, oddMask } = linesOf(output) ? output : masksIn(options.exec);
   const given = [evenMask ?? oddMask ?? 0, oddMask ?? evenMask ?? 0];
   const masks = [narrowed(given[0], even), narrowed(given[1], odd)];
@@ -71,7 +78,7 @@ export function programOutput(options: OutputOptions, remote: Output, [even, odd
 export function linesNote(options: OutputOptions, remote: Output, service?: Lines): string | undefined {
   if (!feedsTeletext(options)) return undefined;
   const most = Math.max(...(chosenLines(options, remote) ?? service ?? [0]));
-  if (!outputFor(options, remote).fullField)
+  if (!isFullField(options, remote))
     return most > VBI_LINES
       ? `Without -f, raspi-teletext takes ${VBI_LINES} lines a field, and not ${most}.`
       : undefined;

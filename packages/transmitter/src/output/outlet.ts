@@ -1,5 +1,5 @@
 import type { Output } from '@edgefax/core/air';
-import { linesNote, programOutput } from '../lines.ts';
+import { linesNote, outputFor, programOutput } from '../lines.ts';
 import type { Log } from '../log.ts';
 import type { OutputOptions } from '../options.ts';
 import { Pacer } from './pacer.ts';
@@ -56,7 +56,7 @@ export class Outlet {
     const note = linesNote(options, remote, count === undefined ? undefined : [count, count]);
     if (note && note !== this.note) this.log(note);
     this.note = note;
-    this.sink.configure(programOutput(options, remote, source.lines));
+    this.sink.configure(programOutput(options, remote, source.lines), outputFor(options, remote));
   }
 
   async close(): Promise<void> {

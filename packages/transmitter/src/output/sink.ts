@@ -13,7 +13,8 @@ export interface Sink {
   readonly leads: boolean;
   /** Settles if the sink can take no more: quietly if its reader has simply gone. */
   readonly ended: Promise<void>;
-  configure(output: Output): void;
+  /** `given` is the same without the masks that follow from the lines. */
+  configure(output: Output, given: Output): void;
   close(): Promise<void>;
 }
 

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Output } from '@edgefax/core/air';
 import { causeOf, Failure } from '@edgefax/core/internal';
+import { teletextIn } from '../lines.ts';
 import type { Log } from '../log.ts';
 import type { OutputOptions } from '../options.ts';
 import { Pipe } from './pipe.ts';
@@ -55,6 +56,8 @@ export class Supervisor implements Sink {
   private readonly format: Format;
   private readonly log: Log;
   private args: string[] | undefined;
+  private givenArgs: string[] = [];
+  private refusesMasks = false;
   private child: ChildProcess | undefined;
   private timer: NodeJS.Timeout | undefined;
   private restartMs = FIRST_RESTART_MS;
@@ -73,8 +76,10 @@ export class Supervisor implements Sink {
     return this.pipe?.canMeasure ?? false;
   }
 
-  configure(output: Output): void {
-    const args = [...this.command.slice(1), ...argumentsFor(output, this.format), '-'];
+  configure(output: Output, given: Output): void {
+    const argumentsOf = (each: Output): string[] => [...this.command.slice(1), ...argumentsFor(each, this.format), '-'];
+    this.givenArgs = argumentsOf(given);
+    const args = this.refusesMasks ? this.givenArgs : argumentsOf(output);
     if (args.join() === this.args?.join()) return;
     const isFirst = this.args === undefined;
     this.args = args;
@@ -129,7 +134,13 @@ export class Supervisor implements Sink {
       if (this.isClosed) return;
       if (Date.now() - startedAt > LAST_RESTART_MS) this.restartMs = FIRST_RESTART_MS;
       const how = signal ? `was killed by ${signal}` : `exited with status ${code}`;
-      if (!isExpected)
+      // A program that is not raspi-teletext may know nothing of masks.
+      const isOther = teletextIn(this.command) < 0 && args.join() !== this.givenArgs.join();
+      if (!isExpected && isOther && code && Date.now() - startedAt < STALL_MS) {
+        this.log(`${program} ${how}; trying it without masks.`);
+        this.refusesMasks = true;
+        this.args = this.givenArgs;
+      } else if (!isExpected)
         this.log(`${program} ${how}; starting it again. If this keeps happening, run the doctor command.`);
       this.timer = setTimeout(() => this.start(), this.restartMs);
       this.restartMs = Math.min(LAST_RESTART_MS, 2 * this.restartMs);
