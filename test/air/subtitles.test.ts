@@ -50,7 +50,9 @@ describe('a track', () => {
   });
   const busy = () =>
     folder({
-      'a.tti': ['100', '800', '801', '802', '803', '888'].map((id) => writePage(fullPage(id), 'tti')).join(''),
+      'a.tti': ['100', '200', '300', '400', '500', '600', '700', '800', '801', '802', '803', '888']
+        .map((id) => writePage(fullPage(id), 'tti'))
+        .join(''),
       'edgefax.json': '{"top": true}',
     });
 
@@ -125,6 +127,24 @@ test('an untidy file loses only what it cannot mean, and says so', async () => {
   ]);
   expect((await stream(srtOf([[0, 900, '日本']]))).stderr).toMatch(/no place for 日 本/);
   expect(await stream('Just words')).toMatchObject({ code: 1, stderr: expect.stringMatching(/has no captions/) });
+});
+
+test.each([
+  [
+    'a line of one space, as YouTube has',
+    'WEBVTT\n\n00:01.000 --> 00:02.000\n \nOne\n \nnext\n00:03.000 --> 00:04.000\nTwo...\n',
+  ],
+  ['odd times and arrows', '1\n-00:00:00,500 -> 00:00:02,000\nOne\n\n2\n00:00:03, 000 --> 00:00:04, 000\nTwo...\n'],
+  [
+    'a sliver of overlap, and unseen marks',
+    srtOf([
+      [0, 1010, '\u200eOne'],
+      [1000, 2000, 'Two…'],
+    ]),
+  ],
+])('a file with %s reads as the tidy one does', async (_, text) => {
+  const { bytes, stderr } = await stream(text);
+  expect([shown(bytes), stderr]).toEqual([[['7One'], ['7Two...']], '']);
 });
 
 describe('playing a file on a service', () => {

@@ -68,7 +68,7 @@ export class CueMarkup {
       } else if (name && !isEnd) open.push({ name: name.toLowerCase(), colour: this.colourOfTag(part) ?? colour });
       else if (open.at(-1)?.name === name?.toLowerCase()) open.pop();
     }
-    return text;
+    return text.replaceAll('…', '...').replace(/\p{Cf}/gu, '');
   }
 
   private colourOfTag(tag: string): string | undefined {

@@ -8,19 +8,32 @@ import { say } from '../terminal.ts';
 import { CueMarkup } from './markup.ts';
 import { timelineOf } from './timeline.ts';
 
-const isTiming = (line = ''): boolean => /^[\d:.,]{3,20}\s{0,9}-->/.test(line);
+const ARROW = /-{1,3} ?>/;
+const isTiming = (line = ''): boolean => /^-?\d{1,2} ?:[\d:., ]{2,24}-{1,3} ?>/.test(line.trim());
+
+/** As the parser spells it. A caption from before the start is there from the start. */
+function timeIn(text: string): string {
+  const [time] = text
+    .trim()
+    .replace(/ ?([:.,]) ?(?=\d)/g, '$1')
+    .split(/\s/);
+  return time.startsWith('-') ? '00:00.000' : time.replace(',', '.');
+}
 
 /**
  * The parser wants exactly one blank line before each cue and none inside it, and takes anything after SRT's times for
  * words. Each line keeps its number.
  */
 function tidy(text: string, isSrt: boolean): { line: number; text: string }[] {
-  const lines = text.split(/\r\n|\r|\n/).map((each, index) => ({ line: index + 1, text: each.trim() }));
-  const kept = isSrt ? lines.filter((each) => each.text) : lines;
+  const lines = text.split(/\r\n|\r|\n/).map((each, index) => ({ line: index + 1, text: each }));
+  // In WebVTT a line of spaces is part of a cue, but people also leave one before the next.
+  const endsCue = (each: string, index: number): boolean =>
+    !isSrt && (each === '' || (!isTiming(lines[index - 1]?.text) && isTiming(lines[index + 2]?.text)));
+  const kept = lines.filter((each, index) => each.text.trim() || endsCue(each.text, index));
   return kept.flatMap(({ line, text }, index) => {
-    if (isSrt && /^\d+$/.test(text) && isTiming(kept[index + 1]?.text)) return [];
-    if (!isTiming(text)) return [{ line, text }];
-    const [start, end] = text.split('-->').map((time) => time.trim().split(/\s/)[0].replace(',', '.'));
+    if (isSrt && /^\d+$/.test(text.trim()) && isTiming(kept[index + 1]?.text)) return [];
+    if (!isTiming(text)) return [{ line, text: text.trim() }];
+    const [start, end] = text.split(ARROW).map(timeIn);
     return ['', `${start} --> ${end}`].map((each) => ({ line, text: each }));
   });
 }

@@ -3,6 +3,8 @@ import type { Cue } from '@edgefax/core/air';
 import { CAPTION_COLUMNS, CAPTION_ROWS, colouredLines } from '@edgefax/core/internal';
 
 const WHITE = '\x07';
+/** Cues often overlap by less than a frame, which is not worth a caption of both. */
+const SLIVER_MS = 40;
 
 /** Lines that are too wide are joined and broken afresh, except where a dash or a colour begins another speaker's. */
 function linesOf(text: string): string[] {
@@ -41,6 +43,7 @@ export function timelineOf(cues: readonly Cue[]): Cue[] {
     shown = shown.filter(({ end }) => end > time);
     while (waiting[next]?.start === time) shown.push(waiting[next++]);
     const lines = shown.flatMap((cue) => cue.lines);
-    return lines.length > 0 ? partsOf(time, times[index + 1], lines) : [];
+    const isSliver = times[index + 1] - time < SLIVER_MS && shown.every(({ start, end }) => end - start >= SLIVER_MS);
+    return lines.length > 0 && !isSliver ? partsOf(time, times[index + 1], lines) : [];
   });
 }

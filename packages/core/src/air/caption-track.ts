@@ -7,8 +7,8 @@ import { FIELD_MS, type Scheduler } from './scheduler.ts';
 
 /** Between captions that are closer than this, the screen is not cleared. */
 const LEAST_GAP_MS = 60;
-/** What an ordinary page of the same magazine may have left to send. */
-const PAGE_PACKETS = 32;
+/** What its magazine may have left to send: an ordinary page, and the MIP. */
+const PAGE_PACKETS = 56;
 
 export class CaptionTrack {
   /** The caption page with nothing on it. */

@@ -44,6 +44,7 @@ export class Scheduler {
   private readonly serviceData: Uint8Array[] = [];
   private readonly filler: Header = { page: 0, subcode: ANY_SUBCODE, flags: C9_OUT_OF_SEQUENCE, option: 0 };
   private readonly quiet = quietPacket();
+  private held: Magazine | undefined;
   private isPlanned = false;
   private hasDueDefaults = false;
   private time = 0;
@@ -109,6 +110,7 @@ export class Scheduler {
   /** A magazine that is held begins no page of its cycle, so that one sent out of turn need not wait. */
   hold(magazine: number, isHeld: boolean): void {
     this.magazines[magazine - 1].isHeld = isHeld;
+    this.held = this.magazines.find((each) => each.isHeld);
   }
 
   /** Writes the next field, which goes out at `time`, from `offset` on. Returns the offset after it. */
@@ -175,14 +177,18 @@ export class Scheduler {
 
   private rankToStart(magazine: Magazine): number {
     const slot = magazine.remaining === 0 ? magazine.next(this.field) : undefined;
-    return slot ? magazine.rankOf(slot) : Number.POSITIVE_INFINITY;
+    return slot ? this.givingWay(magazine, magazine.rankOf(slot)) : Number.POSITIVE_INFINITY;
   }
 
   private rankToContinue(magazine: Magazine): number {
     const isOverdue = this.packet - magazine.begunAt > PATIENCE_FIELDS * this.clearingGap + 32;
-    return (isOverdue || magazine.isHeld) && magazine.rank > Number.NEGATIVE_INFINITY
-      ? -Number.MAX_VALUE
-      : magazine.rank;
+    return this.givingWay(magazine, isOverdue ? Math.min(-Number.MAX_VALUE, magazine.rank) : magazine.rank);
+  }
+
+  /** A magazine that is held goes ahead even of others' changes. */
+  private givingWay(magazine: Magazine, rank: number): number {
+    if (!this.held) return rank;
+    return magazine === this.held ? Number.NEGATIVE_INFINITY : Math.max(-Number.MAX_VALUE, rank);
   }
 
   private toStart(): Magazine | undefined {
