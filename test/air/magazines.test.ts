@@ -70,3 +70,9 @@ test('a cache from before pages carried them is fetched again, though its revisi
   await expect.poll(() => heardIn(pi.bytes)).toEqual(ALL);
   expect((await pi.stop()).stderr).toMatch(/^Starting from the cache/);
 });
+
+test('a carousel’s frame that is put by itself does not keep its count as a subcode', async () => {
+  const second = 'PN,17002\nSC,0002\nOL,1,Two\n';
+  const { path } = await api.service(`PN,17001\nSC,0001\nOL,1,One\n${second}`);
+  expect(await api.must('PUT', `${path}/pages/170/2.tti`, second)).toMatchObject({ status: 'unchanged' });
+});

@@ -52,7 +52,7 @@ export { namedIn } from './import/source.ts';
 export { isZip } from './import/zip.ts';
 export { parseTime } from './model/clock/parse.ts';
 export { causeOf, Failure } from './model/failure.ts';
-export { cycleSeconds } from './model/frame.ts';
+export { cycleSeconds, withoutSubcode } from './model/frame.ts';
 export { isMagazinePage, PAGE_ID_RULE, pageOfSortKey, pageSortKey } from './model/page.ts';
 export { followOn, LAST_FRAME, LAST_PAGE, routesOf, withoutArguments } from './model/viewdata.ts';
 export { printable } from './model/warnings.ts';

@@ -1,5 +1,5 @@
 import { READABLE, type Warning } from '@edgefax/core/formats';
-import { MAX_PID, moveFrame, timeSchema, WRITE_MODES, type WriteMode } from '@edgefax/core/internal';
+import { MAX_PID, moveFrame, timeSchema, WRITE_MODES, type WriteMode, withoutSubcode } from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { conditionsOf } from '../http/conditional.ts';
@@ -126,7 +126,8 @@ export const writePageRoutes = [
       const { page, warnings } = pageFor(params.page, body, readOptionsOf(request, params));
       if (page.frames.length > 1)
         throw new Problem(422, `The body has ${page.frames.length} frames. PUT it to the page’s own address.`);
-      const frames = [moveFrame(page.frames[0], params)];
+      // Any frame but the first is one of a carousel, whose subcodes only count.
+      const frames = [moveFrame(params.frame > 1 ? withoutSubcode(page.frames[0]) : page.frames[0], params)];
       return reportOne(
         await write(request, env, service.name, [toWrite({ ...page, frames }, { mode: 'chosen' })]),
         warnings,
