@@ -1,9 +1,11 @@
 """Drives a Cast device on loopback with pychromecast: DashCast, then a picture, then stop.
 
 It prints a line as each step is done, and waits for one before the next. SocketClient is used because the
-Chromecast class would also probe port 8443.
+Chromecast class would also probe port 8443. Its own thread is not started: that would read the TLS socket while this
+one writes to it, with no lock, and now and then a write fails.
 """
 
+import select
 import sys
 import time
 
@@ -18,11 +20,13 @@ def wait_for(condition):
     while not condition():
         if time.monotonic() > deadline:
             sys.exit("the device did not get there")
-        time.sleep(0.05)
+        client.run_once(timeout=0.05)
 
 
 def done(step):
     print(step, flush=True)
+    while not select.select([sys.stdin], [], [], 0)[0]:
+        client.run_once(timeout=0.05)
     sys.stdin.readline()
 
 
@@ -30,8 +34,7 @@ client = SocketClient("127.0.0.1", port=int(port), tries=1, timeout=5)
 receiver = client.receiver_controller
 dashcast = DashCastController()
 client.register_handler(dashcast)
-client.daemon = True
-client.start()
+client.initialize_connection()
 wait_for(lambda: receiver.status)
 
 dashcast.launch()
