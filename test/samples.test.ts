@@ -75,7 +75,7 @@ describe.runIf(hasSamples)('sample data', () => {
     for (const id of new Set(received.map(({ page }) => page))) {
       const { frames } = pageFromJson((await api.get(`/v1/services/teefax/pages/${id}`)).json);
       for (const { subcode, rows, at } of received.filter(({ page }) => page === id)) {
-        const stored = frames[Math.max(1, Number(subcode.toString(16))) - 1];
+        const stored = frames[frames.length > 1 ? Number(subcode.toString(16)) - 1 : 0];
         const live = liveFrame(stored, {
           template: '',
           page: id,
