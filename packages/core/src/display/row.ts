@@ -19,7 +19,7 @@ export interface RowContext {
 }
 
 /** The attributes in force at one place in a row, and what each code does to them (EN 300 706 table 26). */
-class Pen {
+export class Pen {
   fg = 7;
   bg = 0;
   mosaic = false;
@@ -33,6 +33,21 @@ class Pen {
   hold = false;
   held = ' ';
   heldSeparated = false;
+
+  /** Whether a code shows a mosaic: its own, or the one that is held. */
+  showsMosaic(code: number): boolean {
+    return this.mosaic && (code < SPACE ? this.hold : isMosaicCode(code));
+  }
+
+  /** What a code shows, once any `setAt` has acted. A mosaic is separated if `heldSeparated` then is. */
+  write(code: number, sets: RowContext['sets']): string {
+    if (!this.showsMosaic(code)) return code < SPACE ? ' ' : sets[this.set][code - SPACE];
+    if (code >= SPACE) {
+      this.held = SEXTANTS[blocksOfCode(code)];
+      this.heldSeparated = this.separated;
+    }
+    return this.held;
+  }
 
   /** Codes that act on their own cell. */
   setAt(code: number): void {
@@ -78,18 +93,9 @@ export function decodeRow(codes: Uint8Array, context: RowContext): { cells: Cell
   let tall = false;
   for (let column = 0; column < COLUMNS; column++) {
     const code = codes[column];
-    let char = ' ';
-    let separated = false;
-    if (code < SPACE) {
-      pen.setAt(code);
-      if (pen.hold && pen.mosaic) {
-        char = pen.held;
-        separated = pen.heldSeparated;
-      }
-    } else if (pen.mosaic && isMosaicCode(code)) {
-      char = pen.held = SEXTANTS[blocksOfCode(code)];
-      separated = pen.heldSeparated = pen.separated;
-    } else char = context.sets[pen.set][code - SPACE];
+    if (code < SPACE) pen.setAt(code);
+    let char = pen.write(code, context.sets);
+    let separated = pen.heldSeparated && pen.showsMosaic(code);
 
     const overlay = context.overlays?.[column];
     if (overlay) {

@@ -17,6 +17,14 @@ export function tripletsOf(codes: Uint8Array): number[] {
   return Array.from({ length: TRIPLETS_PER_PACKET }, (_, index) => tripletAt(codes, 1 + 3 * index));
 }
 
+/** A field of the bits that a packet's triplets make when they are joined, lowest first. */
+export function bitsAt(codes: Uint8Array, first: number, count: number): number {
+  let value = 0;
+  for (let bit = first + count - 1; bit >= first; bit--)
+    value = 2 * value + ((codes[1 + Math.floor(bit / 6)] >> (bit % 6)) & 1);
+  return value;
+}
+
 function tripletAt(codes: Uint8Array, at: number): number {
   return (codes[at] & 63) | ((codes[at + 1] & 63) << 6) | ((codes[at + 2] & 63) << 12);
 }

@@ -5,7 +5,8 @@ import { codesOfTriplets, TRIPLETS_PER_PACKET, tripletsOf } from './coding.ts';
 /** Modes of triplets with a column address. */
 export const MODE = { g1: 0x01, g3AtLevel15: 0x02, g0: 0x09, g3: 0x0b, g2: 0x0f, diacritic: 0x10 } as const;
 
-const ROW_MODE = {
+/** Modes of triplets with a row address. */
+export const ROW_MODE = {
   fullRowColour: 0x01,
   setPosition: 0x04,
   addressRowZero: 0x07,
@@ -14,7 +15,7 @@ const ROW_MODE = {
   end: 0x1f,
 };
 const END = 63 | (ROW_MODE.end << 6) | (0x7f << 11);
-const MAX_TRIPLETS = 16 * TRIPLETS_PER_PACKET;
+export const MAX_TRIPLETS = 16 * TRIPLETS_PER_PACKET;
 
 export interface Placement {
   row: number;

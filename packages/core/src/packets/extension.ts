@@ -1,6 +1,6 @@
 // X/28/0 format 1, and X/28/4 and M/29/0 which share its layout (EN 300 706 clause 9.4.2).
 import { type Frame, findPacket } from '../model/frame.ts';
-import { codesOfTriplets, TRIPLETS_PER_PACKET, tripletsOf } from './coding.ts';
+import { bitsAt, codesOfTriplets, TRIPLETS_PER_PACKET } from './coding.ts';
 
 export interface Extension {
   function: number;
@@ -59,13 +59,10 @@ export const DEFAULT_EXTENSION: Extension = {
 };
 
 export function readExtension(codes: Uint8Array): Extension {
-  const triplets = tripletsOf(codes);
   let position = 0;
   const take = (bits: number): number => {
-    let value = 0;
-    for (let bit = 0; bit < bits; bit++, position++)
-      value |= ((triplets[Math.floor(position / 18)] >> (position % 18)) & 1) << bit;
-    return value;
+    position += bits;
+    return bitsAt(codes, position - bits, bits);
   };
   const extension = { ...DEFAULT_EXTENSION };
   for (const [name, bits] of BEFORE_PALETTE) extension[name] = take(bits);
