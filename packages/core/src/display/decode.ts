@@ -17,7 +17,8 @@ export function charsetsOf(frame: Frame, level: Level = '1.5'): [number, number]
   return [first, secondCharset === NO_SECOND_CHARSET ? first : secondCharset];
 }
 
-function overlayOf({ mode, data }: Placement, charset: number, level: Level): Overlay | undefined {
+/** The character that a column triplet places, if it places one at this level. */
+export function overlayOf({ mode, data }: Placement, charset: number, level: Level): Overlay | undefined {
   if (data < SPACE) return undefined;
   const text = (char: string): Overlay => ({ char, mosaic: false });
   const letter = baseG0Of(charset)[data - SPACE];
@@ -25,7 +26,7 @@ function overlayOf({ mode, data }: Placement, charset: number, level: Level): Ov
   if (mode >= MODE.diacritic) return text((letter + DIACRITICS[mode - MODE.diacritic]).normalize('NFC'));
   if (mode === MODE.g2) return text(g2Of(charset)[data - SPACE]);
   if (mode === MODE.g3AtLevel15) return text(G3[data - SPACE]);
-  if (level !== '2.5') return undefined;
+  if (level === '1.5') return undefined;
   if (mode === MODE.g3) return text(G3[data - SPACE]);
   if (mode === MODE.g1 && isMosaicCode(data)) return { char: SEXTANTS[blocksOfCode(data)], mosaic: true };
   return mode === MODE.g0 || mode === MODE.g1 ? text(letter) : undefined;
@@ -48,7 +49,10 @@ function below(cell: Cell): Cell {
   return { ...cell, char: ' ', separated: false, width: 'normal' };
 }
 
-/** What a television shows for a frame. */
+/**
+ * A frame's cells in the eight colours of Level 1. Above Level 1.5 it adds only the characters that the frame's own X/26
+ * places: `decodeDisplay` gives the rest.
+ */
 export function decodeFrame(frame: Frame, level: Level = '1.5'): Cells {
   const [first, second] = charsetsOf(frame, level);
   const sets = [g0Of(first), g0Of(second)] as const;
