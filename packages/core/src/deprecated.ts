@@ -24,14 +24,14 @@ export {
 } from './compose/resample.ts';
 export {
   /** @deprecated Meant for Edgefax itself. */
-  sextantPart,
-} from './display/ansi.ts';
-export {
-  /** @deprecated Meant for Edgefax itself. */
   searchWords,
   /** @deprecated Meant for Edgefax itself. */
   snippetOf,
 } from './display/search.ts';
+export {
+  /** @deprecated Meant for Edgefax itself. */
+  sextantPart,
+} from './display/sextant-part.ts';
 export {
   /** @deprecated Meant for Edgefax itself. */
   cellsUnder,

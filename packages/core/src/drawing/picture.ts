@@ -1,13 +1,14 @@
 import { blocksOf } from '../charsets/sextants.ts';
 import type { Cell, Cells } from '../display/cell.ts';
 import { COLUMNS, ROWS } from '../model/frame.ts';
+import type { Outline } from './glyphs/rounding.ts';
 
-/** Each cell is two blocks wide and three high. */
+/** A picture's width in mosaic blocks, without side panels. Each cell is two blocks wide and three high. */
 export const GRID_WIDTH = 2 * COLUMNS;
 /** A picture's height in mosaic blocks. */
 export const GRID_HEIGHT = 3 * ROWS;
 
-/** The colour after the eight of teletext: the television picture shows through. */
+/** Where the television picture shows through. In every palette it follows the eight colours of Level 1. */
 export const TRANSPARENT = 8;
 /** Colours 0 to 7. */
 export const CSS_COLOURS = ['#000', '#f00', '#0f0', '#ff0', '#00f', '#f0f', '#0ff', '#fff'];
@@ -33,6 +34,10 @@ export interface View {
 export interface Glyph extends Pick<Cell, 'char' | 'fg' | 'separated' | 'height' | 'width'> {
   row: number;
   column: number;
+  /** Makes a letter bold, italic or underlined. `key` is different for each way, and below 8. */
+  style?: { key: number; apply(outline: Outline): Outline };
+  /** In place of an outline, rows of dots that fill the cell: each a colour in base 36, or a space. `char` names them. */
+  dots?: readonly string[];
 }
 
 /** What is to be seen of a page: one grid of coloured blocks, holding backgrounds and joined mosaics, and glyphs. */
@@ -41,7 +46,12 @@ export interface Picture {
   /** For each block, what its cell holds. */
   kinds: Uint8Array;
   glyphs: Glyph[];
+  /** The colours as `#rrggbb` or `transparent`, unless they are those of Level 1. */
+  palette?: readonly string[];
 }
+
+/** A picture's width in cells: 40, and any side panels. */
+export const columnsOf = ({ colours }: Picture): number => colours.length / GRID_HEIGHT / 2;
 
 /** Which of a mosaic's block rows and columns each of a cell's own shows. */
 const BLOCK_ROWS = { normal: [0, 1, 2], top: [0, 0, 1], bottom: [1, 2, 2] };
@@ -49,11 +59,12 @@ const BLOCK_COLUMNS = { normal: [0, 1], left: [0, 0], right: [1, 1] };
 
 /** What is to be seen of some cells, ready to be drawn. */
 export function pictureOf(cells: Cells, view: View = {}): Picture {
-  const colours = new Uint8Array(GRID_WIDTH * GRID_HEIGHT);
+  const columns = cells[0].length;
+  const colours = new Uint8Array(2 * columns * GRID_HEIGHT);
   const kinds = new Uint8Array(colours.length);
   const glyphs: Glyph[] = [];
   for (let row = 0; row < ROWS; row++) {
-    for (let column = 0; column < COLUMNS; column++) {
+    for (let column = 0; column < columns; column++) {
       const { char, fg, bg, flash, conceal, boxed, separated, height, width } = cells[row][column];
       const background = (view.mix || view.boxed) && !boxed ? TRANSPARENT : bg;
       const isHidden =
@@ -71,7 +82,7 @@ export function pictureOf(cells: Cells, view: View = {}): Picture {
       const blockColumns = BLOCK_COLUMNS[width];
       for (let y = 0; y < 3; y++) {
         for (let x = 0; x < 2; x++) {
-          const index = (3 * row + y) * GRID_WIDTH + 2 * column + x;
+          const index = 2 * ((3 * row + y) * columns + column) + x;
           colours[index] = blocks && (blocks >> (2 * blockRows[y] + blockColumns[x])) & 1 ? fg : background;
           kinds[index] = kind;
         }

@@ -4,10 +4,8 @@
 import { codesOfText } from '../model/codes.ts';
 import { concatenate } from '../packets/packet.ts';
 import { reverseBits } from '../packets/service-data.ts';
-
-/** Six levels of each channel. Teletext's colours are the cube's corners, and their blends lie between. */
-const LEVEL = Uint8Array.from({ length: 256 }, (_, value) => Math.round(value / 51));
-const PALETTE = Uint8Array.from({ length: 216 * 3 }, (_, byte) => 51 * (Math.floor(byte / 3 / 6 ** (byte % 3)) % 6));
+import { CUBE, GrowingPalette, type PngPalette } from './png-palette.ts';
+import { pixelOf } from './raster.ts';
 
 const MAX_MATCH = 258;
 const ADLER = 65_521;
@@ -45,8 +43,6 @@ const CRC = Int32Array.from({ length: 256 }, (_, byte) =>
 );
 
 const long = (value: number): Uint8Array => Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
-const indexOf = (pixel: number): number =>
-  LEVEL[pixel & 255] + 6 * LEVEL[(pixel >>> 8) & 255] + 36 * LEVEL[(pixel >>> 16) & 255];
 
 class BitWriter {
   readonly bytes: Uint8Array;
@@ -75,7 +71,7 @@ class BitWriter {
 let writer: BitWriter | undefined;
 
 /** The zlib stream of the pixels' palette indexes, each row after a filter byte of 0. */
-function compress(pixels: Uint32Array, width: number): Uint8Array {
+function compress(pixels: Uint32Array, width: number, palette: PngPalette): Uint8Array {
   const size = Math.ceil(1.2 * pixels.length) + 4096;
   const out = writer && writer.bytes.length >= size ? writer : new BitWriter(size);
   writer = out;
@@ -95,7 +91,7 @@ function compress(pixels: Uint32Array, width: number): Uint8Array {
       const from = at;
       while (at < end && pixels[at] === pixel) at++;
       const count = at - from;
-      const index = indexOf(pixel);
+      const index = palette.indexOf(pixel);
       b += count * a + (index * count * (count + 1)) / 2;
       a += count * index;
     }
@@ -108,7 +104,7 @@ function compress(pixels: Uint32Array, width: number): Uint8Array {
       let along = at;
       if (at > start && up < most) while (along < most && pixels[along] === pixels[at - 1]) along++;
       const length = Math.max(up, along) - at;
-      if (length < 3) out.put(LITERALS[indexOf(pixels[at++])]);
+      if (length < 3) out.put(LITERALS[palette.indexOf(pixels[at++])]);
       else {
         out.put(LENGTHS[length]);
         out.put(up > along ? above : left);
@@ -128,21 +124,25 @@ function chunk(type: string, data: Uint8Array): Uint8Array[] {
   return [long(data.length), body, long(~crc)];
 }
 
-/** Opaque RGBA pixels as an indexed PNG, each colour rounded to the nearest of 216. */
+/** Opaque RGBA pixels as an indexed PNG, each colour rounded to the nearest of 216. Those of a `palette` are kept exactly. */
 export function encodePng({
   pixels,
   width,
   height,
+  palette: own,
 }: {
   pixels: Uint32Array;
   width: number;
   height: number;
+  palette?: readonly string[] | undefined;
 }): Uint8Array {
+  const palette = own ? new GrowingPalette(own.map(pixelOf)) : CUBE;
+  const compressed = compress(pixels, width, palette);
   return concatenate([
     Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a),
     ...chunk('IHDR', concatenate([long(width), long(height), Uint8Array.of(8, 3, 0, 0, 0)])),
-    ...chunk('PLTE', PALETTE),
-    ...chunk('IDAT', compress(pixels, width)),
+    ...chunk('PLTE', palette.bytes()),
+    ...chunk('IDAT', compressed),
     ...chunk('IEND', new Uint8Array(0)),
   ]);
 }

@@ -1,15 +1,16 @@
-import { CELLS, COLUMNS, ROWS } from '../model/frame.ts';
+import { COLUMNS, ROWS } from '../model/frame.ts';
 import { Coverage } from './coverage.ts';
 import { maskOf } from './glyphs/masks.ts';
-import { type Glyph, GRID_HEIGHT, GRID_WIDTH, type Picture } from './picture.ts';
+import { CSS_COLOURS, type Glyph, GRID_HEIGHT, type Picture } from './picture.ts';
 import type { Patch } from './smooth/patches.ts';
 
-/** The eight colours and transparent, as RGBA bytes in the machine's own order. */
-const PIXELS = new Uint32Array(
-  Uint8Array.from({ length: 36 }, (_, byte) =>
-    byte < 32 && (byte % 4 === 3 || (byte >> 2) & (1 << (byte % 4))) ? 255 : 0,
-  ).buffer,
-);
+/** A colour as RGBA bytes in the machine's own order. */
+export function pixelOf(colour: string): number {
+  const rgb = Number.parseInt(colour.slice(1), 16);
+  return new Uint32Array(Uint8Array.of(rgb >> 16, rgb >> 8, rgb, rgb >= 0 ? 255 : 0).buffer)[0];
+}
+
+const LEVEL_1 = [...CSS_COLOURS.map((colour) => colour.replace(/\w/g, '$&$&')), 'transparent'].map(pixelOf);
 
 const coverage = new Coverage();
 
@@ -34,52 +35,59 @@ export function cellsUnder({ points }: Patch): [number, number, number, number] 
 export class Raster {
   readonly width: number;
   readonly height: number;
+  /** In cells. A page with side panels has more than 40. */
+  readonly columns: number;
   readonly pixels: Uint32Array<ArrayBuffer>;
   /** Where each column and row of blocks starts. */
   readonly xs: Uint16Array;
   readonly ys: Uint16Array;
   private readonly columnAt: Uint8Array;
   private readonly rowAt: Uint8Array;
+  private inks = LEVEL_1;
 
-  constructor(width: number, height: number) {
+  constructor(width: number, height: number, columns = COLUMNS) {
+    this.columns = columns;
     this.width = width;
     this.height = height;
     this.pixels = new Uint32Array(width * height);
-    this.xs = Uint16Array.from({ length: GRID_WIDTH + 2 }, (_, x) => Math.round((x * width) / GRID_WIDTH));
+    this.xs = Uint16Array.from({ length: 2 * columns + 2 }, (_, x) => Math.round((x * width) / (2 * columns)));
     this.ys = Uint16Array.from({ length: GRID_HEIGHT + 2 }, (_, y) => Math.round((y * height) / GRID_HEIGHT));
     this.columnAt = new Uint8Array(width);
     this.rowAt = new Uint8Array(height);
-    for (let column = 0; column < COLUMNS; column++) this.columnAt.fill(column, this.xs[2 * column]);
+    for (let column = 0; column < columns; column++) this.columnAt.fill(column, this.xs[2 * column]);
     for (let row = 0; row < ROWS; row++) this.rowAt.fill(row, this.ys[3 * row]);
   }
 
   /** Paints the cells that are not 0 in `wanted`, or all. */
   paint(
-    { colours, glyphs }: Picture,
+    { colours, glyphs, palette }: Picture,
     patches: readonly Patch[],
-    wanted: Uint8Array = new Uint8Array(CELLS).fill(1),
+    wanted: Uint8Array = new Uint8Array(ROWS * this.columns).fill(1),
   ): void {
+    const { columns } = this;
+    this.inks = palette?.map(pixelOf) ?? LEVEL_1;
     for (let row = 0; row < ROWS; row++) {
-      for (let first = 0; first < COLUMNS; first++) {
+      for (let first = 0; first < columns; first++) {
         let end = first;
-        while (end < COLUMNS && wanted[row * COLUMNS + end]) end++;
+        while (end < columns && wanted[row * columns + end]) end++;
         for (let y = 3 * row; y < 3 * row + 3 && end > first; y++) this.paintBlocks(colours, y, 2 * first, 2 * end);
         first = end;
       }
     }
     for (const patch of patches) this.paintPatch(patch, wanted);
-    for (const glyph of glyphs) if (wanted[glyph.row * COLUMNS + glyph.column]) this.paintGlyph(glyph);
+    for (const glyph of glyphs) if (wanted[glyph.row * columns + glyph.column]) this.paintGlyph(glyph);
   }
 
   private paintBlocks(colours: Uint8Array, y: number, first: number, end: number): void {
     const { pixels, xs, ys, width } = this;
     const line = ys[y] * width;
+    const blocks = 2 * this.columns * y;
     if (ys[y] === ys[y + 1]) return;
     for (let x = first; x < end; ) {
-      const colour = colours[y * GRID_WIDTH + x];
+      const colour = colours[blocks + x];
       const start = x;
-      while (x < end && colours[y * GRID_WIDTH + x] === colour) x++;
-      pixels.fill(PIXELS[colour], line + xs[start], line + xs[x]);
+      while (x < end && colours[blocks + x] === colour) x++;
+      pixels.fill(this.inks[colour], line + xs[start], line + xs[x]);
     }
     for (let copy = ys[y] + 1; copy < ys[y + 1]; copy++)
       pixels.copyWithin(copy * width + xs[first], line + xs[first], line + xs[end]);
@@ -89,12 +97,29 @@ export class Raster {
     const { pixels, xs, ys, width } = this;
     const left = xs[2 * glyph.column];
     const top = ys[3 * glyph.row];
-    const mask = maskOf(glyph, xs[2 * glyph.column + 2] - left, ys[3 * glyph.row + 3] - top);
-    const ink = PIXELS[glyph.fg];
+    const across = xs[2 * glyph.column + 2] - left;
+    const down = ys[3 * glyph.row + 3] - top;
     const origin = top * width + left;
+    if (glyph.dots) {
+      this.paintDots(glyph.dots, origin, across, down);
+      return;
+    }
+    const mask = maskOf(glyph, across, down);
+    const ink = this.inks[glyph.fg];
     for (let index = 0; index < mask.length; index += 3) {
       const at = origin + mask[index + 1] * width + mask[index];
       pixels[at] = mask[index + 2] === 256 ? ink : blend(pixels[at], ink, mask[index + 2]);
+    }
+  }
+
+  /** Like blocks, dots have their edges on whole pixels. */
+  private paintDots(dots: readonly string[], origin: number, across: number, down: number): void {
+    for (let y = 0; y < down; y++) {
+      const line = dots[Math.floor(((y + 0.5) * dots.length) / down)];
+      for (let x = 0; x < across; x++) {
+        const digit = line.charCodeAt(((x + 0.5) * line.length) / across);
+        if (digit > 32) this.pixels[origin + y * this.width + x] = this.inks[digit - (digit > 64 ? 87 : 48)];
+      }
     }
   }
 
@@ -127,10 +152,10 @@ export class Raster {
     coverage.line(x, y, cornerX, cornerY);
     coverage.finish();
 
-    const ink = PIXELS[colour];
+    const ink = this.inks[colour];
     const { values } = coverage;
     for (let row = 0; row < down; row++) {
-      const cells = rowAt[top + row] * COLUMNS;
+      const cells = rowAt[top + row] * this.columns;
       for (let column = 0; column < across; column++) {
         const cover = (256 * values[row * (across + 2) + column] + 0.5) | 0;
         if (cover === 0 || !wanted[cells + columnAt[left + column]]) continue;
@@ -143,7 +168,7 @@ export class Raster {
   private isAnyWanted(wanted: Uint8Array, left: number, top: number, across: number, down: number): boolean {
     for (let row = this.rowAt[top]; row <= this.rowAt[top + down - 1]; row++) {
       for (let column = this.columnAt[left]; column <= this.columnAt[left + across - 1]; column++)
-        if (wanted[row * COLUMNS + column]) return true;
+        if (wanted[row * this.columns + column]) return true;
     }
     return false;
   }

@@ -1,6 +1,6 @@
-import { ansiRows } from '../display/ansi.ts';
-import { decodeFrame } from '../display/decode.ts';
+import { ansiDisplay } from '../display/ansi.ts';
 import { type Format, PLAIN_TEXT } from './format.ts';
+import { displayOf } from './syntax/shown.ts';
 
 export const ans: Format = {
   name: 'ans',
@@ -8,5 +8,6 @@ export const ans: Format = {
   contentType: PLAIN_TEXT,
   extensions: ['ans'],
   holds: 'frame',
-  write: ({ frames: [frame] }, { level, reveal }) => `${ansiRows(decodeFrame(frame, level), reveal).join('\n')}\n`,
+  isDecoded: true,
+  write: (page, options) => `${ansiDisplay(displayOf(page, options), options.reveal).join('\n')}\n`,
 };

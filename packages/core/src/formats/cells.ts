@@ -1,5 +1,6 @@
-import { decodeFrame } from '../display/decode.ts';
+import { isEnhanced } from '../display/cell.ts';
 import { type Format, JSON_TYPE } from './format.ts';
+import { displayOf } from './syntax/shown.ts';
 
 export const cells: Format = {
   name: 'cells',
@@ -7,5 +8,9 @@ export const cells: Format = {
   contentType: JSON_TYPE,
   extensions: ['cells'],
   holds: 'frame',
-  write: ({ frames: [frame] }, { level }) => JSON.stringify({ rows: decodeFrame(frame, level) }),
+  isDecoded: true,
+  write(page, options) {
+    const display = displayOf(page, options);
+    return JSON.stringify(isEnhanced(options.level) ? display : { rows: display.rows });
+  },
 };

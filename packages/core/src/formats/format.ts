@@ -1,4 +1,5 @@
 import type { Level } from '../display/cell.ts';
+import type { FindPage } from '../display/enhanced/links.ts';
 import type { Page } from '../model/page.ts';
 import type { WriteMode } from '../model/write-mode.ts';
 import type { DecodedText } from './syntax/encoding.ts';
@@ -28,6 +29,8 @@ export interface Source {
 /** Each format takes those that apply to it. */
 export interface WriteOptions {
   level?: Level | undefined;
+  /** From Level 2.5, finds the pages that hold this one's objects and characters, and its magazine's pages FE and FF. */
+  findPage?: FindPage | undefined;
   smooth?: boolean | undefined;
   reveal?: boolean | undefined;
   /** Has `ndjson` say that this is the page as it stands, to be edited, and not a snapshot for the history. */
@@ -57,6 +60,8 @@ export interface Format {
   isProse?: boolean;
   /** Whether it is read through `chunks`, so that it can be of any length. */
   isStreamed?: boolean;
+  /** Whether it is written from what a television would show, so that `level` and `findPage` bear on it. */
+  isDecoded?: boolean;
   /** Matches once for each frame in a text, so that they can be counted without being read. */
   frameMark?: RegExp;
   /** Whether the content looks like this format. */

@@ -1,11 +1,16 @@
-import { decodeFrame } from '../display/decode.ts';
-import { pictureOf } from '../drawing/picture.ts';
+import { isEnhanced } from '../display/cell.ts';
+import { pictureOfDisplay } from '../drawing/display-picture.ts';
+import { columnsOf } from '../drawing/picture.ts';
 import { encodePng } from '../drawing/png.ts';
 import { Raster } from '../drawing/raster.ts';
 import { smoothPatches } from '../drawing/smooth/patches.ts';
-import { centreOnBlack, isPictureSize, SIZE_RULE, safeArea } from '../drawing/television.ts';
+import { centreOnScreen, isPictureSize, SIZE_RULE, safeArea } from '../drawing/television.ts';
 import { FormatError } from '../model/warnings.ts';
 import type { Format } from './format.ts';
+import { displayOf, withoutVideo } from './syntax/shown.ts';
+
+const CELL_WIDTH = 18;
+const HEIGHT = 600;
 
 let raster: Raster | undefined;
 
@@ -15,12 +20,18 @@ export const png: Format = {
   contentType: 'image/png',
   extensions: ['png'],
   holds: 'frame',
-  write({ frames: [frame] }, { level, smooth, reveal, size }) {
+  isDecoded: true,
+  write(page, options) {
+    const { level, smooth, reveal, size } = options;
     if (size && !isPictureSize(size)) throw new FormatError(`the size ${SIZE_RULE}`);
-    const picture = pictureOf(decodeFrame(frame, level), { reveal });
-    const { width, height } = size ? safeArea(size) : { width: 720, height: 600 };
-    if (raster?.width !== width || raster.height !== height) raster = new Raster(width, height);
+    const display = withoutVideo(displayOf(page, options));
+    const picture = pictureOfDisplay(display, { reveal });
+    const columns = columnsOf(picture);
+    const { width, height } = size ? safeArea(size, columns) : { width: CELL_WIDTH * columns, height: HEIGHT };
+    if (raster?.width !== width || raster.height !== height || raster.columns !== columns)
+      raster = new Raster(width, height, columns);
     raster.paint(picture, smooth ? smoothPatches(picture) : []);
-    return encodePng(size ? centreOnBlack(raster, size) : raster);
+    const whole = size ? centreOnScreen(raster, size, display) : raster;
+    return encodePng({ ...whole, palette: isEnhanced(level) ? display.palette : undefined });
   },
 };

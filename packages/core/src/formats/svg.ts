@@ -1,11 +1,14 @@
 import type { Cells } from '../display/cell.ts';
-import { decodeFrame } from '../display/decode.ts';
+import { dotPaths } from '../display/enhanced/dots.ts';
+import { fullRows, isInWholeCharacter } from '../display/page-display.ts';
 import { textOfCells } from '../display/text.ts';
+import { pictureOfDisplay } from '../drawing/display-picture.ts';
 import { outlineOf } from '../drawing/glyphs/outline.ts';
-import { CSS_COLOURS, type Glyph, GRID_HEIGHT, GRID_WIDTH, pictureOf } from '../drawing/picture.ts';
+import { columnsOf, type Glyph, GRID_HEIGHT, type Picture } from '../drawing/picture.ts';
 import { type Patch, smoothPatches } from '../drawing/smooth/patches.ts';
 import type { Format } from './format.ts';
 import { escapeMarkup } from './syntax/escape.ts';
+import { displayOf, shortColour, withoutVideo } from './syntax/shown.ts';
 
 // Units are tenths of a pixel at 720 by 600, so that every coordinate is a whole number.
 const BLOCK_WIDTH = 90;
@@ -13,28 +16,34 @@ const BLOCK_HEIGHT = 80;
 const CELL_WIDTH = 2 * BLOCK_WIDTH;
 const CELL_HEIGHT = 3 * BLOCK_HEIGHT;
 
-function byColour(parts: string[], element: (colour: string, content: string) => string): string {
-  return parts.map((content, colour) => (content ? element(CSS_COLOURS[colour], content) : '')).join('');
+/** For each entry of a palette, as `#rgb`. */
+type Colours = readonly string[];
+
+function byColour(palette: Colours, parts: string[], element: (colour: string, content: string) => string): string {
+  return parts.map((content, colour) => (content ? element(palette[colour], content) : '')).join('');
 }
 
-function blocks(colours: Uint8Array): string {
-  const paths = CSS_COLOURS.map(() => '');
+function blocks(picture: Picture, palette: Colours): string {
+  const { colours } = picture;
+  const width = 2 * columnsOf(picture);
+  const paths = palette.map(() => '');
   for (let y = 0; y < GRID_HEIGHT; y++) {
-    for (let x = 0; x < GRID_WIDTH; ) {
+    for (let x = 0; x < width; ) {
       const start = x;
-      const colour = colours[y * GRID_WIDTH + x];
-      while (x < GRID_WIDTH && colours[y * GRID_WIDTH + x] === colour) x++;
+      const colour = colours[y * width + x];
+      while (x < width && colours[y * width + x] === colour) x++;
       if (colour > 0) paths[colour] += `M${start} ${y}H${x}v1H${start}z`;
     }
   }
-  const content = byColour(paths, (colour, path) => `<path fill="${colour}" d="${path}"/>`);
-  return `<g shape-rendering="crispEdges" transform="scale(${BLOCK_WIDTH} ${BLOCK_HEIGHT})"><path d="M0 0H${GRID_WIDTH}V${GRID_HEIGHT}H0z"/>${content}</g>`;
+  const content = byColour(palette, paths, (colour, path) => `<path fill="${colour}" d="${path}"/>`);
+  const ground = palette[0] === '#000' ? '' : ` fill="${palette[0]}"`;
+  return `<g shape-rendering="crispEdges" transform="scale(${BLOCK_WIDTH} ${BLOCK_HEIGHT})"><path${ground} d="M0 0H${width}V${GRID_HEIGHT}H0z"/>${content}</g>`;
 }
 
 /** A hairline along each patch's straight sides hides the seam that antialiasing would leave between it and the blocks. */
-function patchPaths(patches: Patch[]): string {
-  const areas = CSS_COLOURS.map(() => '');
-  const seams = CSS_COLOURS.map(() => '');
+function patchPaths(patches: Patch[], palette: Colours): string {
+  const areas = palette.map(() => '');
+  const seams = palette.map(() => '');
   for (const { colour, points } of patches) {
     const at = (index: number): string =>
       `${Math.round(points[index] * BLOCK_WIDTH)} ${Math.round(points[index + 1] * BLOCK_HEIGHT)}`;
@@ -45,39 +54,65 @@ function patchPaths(patches: Patch[]): string {
     seams[colour] += `M${from} ${corner} ${to}`;
   }
   const hairlines = byColour(
+    palette,
     seams,
     (colour, path) => `<path fill="none" stroke="${colour}" vector-effect="non-scaling-stroke" d="${path}"/>`,
   );
-  return byColour(areas, (colour, path) => `<path fill="${colour}" d="${path}"/>`) + hairlines;
+  return byColour(palette, areas, (colour, path) => `<path fill="${colour}" d="${path}"/>`) + hairlines;
 }
 
-function glyphPath(char: string, separated: boolean): string {
-  const polygons = outlineOf(char, separated).map((polygon) =>
+function glyphPath({ char, separated, style }: Glyph): string {
+  const outline = outlineOf(char, separated);
+  const polygons = (style?.apply(outline) ?? outline).map((polygon) =>
     polygon.map((value, index) => Math.round(value * (index & 1 ? CELL_HEIGHT : CELL_WIDTH))),
   );
   return polygons.map((polygon) => `M${polygon.join(' ')}z`).join('');
 }
 
-function glyphUses(glyphs: Glyph[]): string {
-  const ids = new Map<string, string>();
-  const uses = CSS_COLOURS.map(() => '');
-  let definitions = '';
-  for (const { row, column, char, fg, separated, height, width } of glyphs) {
-    if (height === 'bottom' || width === 'right') continue;
-    let id = ids.get(char);
-    if (id === undefined) {
-      id = `g${[...char].map((part) => part.codePointAt(0)).join('-')}`;
-      ids.set(char, id);
-      definitions += `<path id="${id}" d="${glyphPath(char, separated)}"/>`;
-    }
-    const [x, y] = [column * CELL_WIDTH, row * CELL_HEIGHT];
-    const isLarge = height === 'top' || width === 'left';
-    const place = isLarge
-      ? `transform="matrix(${width === 'left' ? 2 : 1} 0 0 ${height === 'top' ? 2 : 1} ${x} ${y})"`
-      : `x="${x}" y="${y}"`;
-    uses[fg] += `<use href="#${id}" ${place}/>`;
+/** A whole character is drawn from its origin. Of one that has lost parts, each that is left is clipped to its cell. */
+function useOf(id: string, { row, column, height, width }: Glyph, cells: Cells): string {
+  const x = column * CELL_WIDTH;
+  const y = row * CELL_HEIGHT;
+  if (height === 'normal' && width === 'normal') return `<use href="#${id}" x="${x}" y="${y}"/>`;
+  const scaled = (left: number, top: number): string =>
+    `<use href="#${id}" transform="matrix(${width === 'normal' ? 1 : 2} 0 0 ${height === 'normal' ? 1 : 2} ${left} ${top})"/>`;
+  if (isInWholeCharacter(cells, row, column)) return height === 'bottom' || width === 'right' ? '' : scaled(x, y);
+  const part = scaled(width === 'right' ? -CELL_WIDTH : 0, height === 'bottom' ? -CELL_HEIGHT : 0);
+  return `<svg x="${x}" y="${y}" width="${CELL_WIDTH}" height="${CELL_HEIGHT}">${part}</svg>`;
+}
+
+function glyphUses(glyphs: Glyph[], cells: Cells, palette: Colours): string {
+  const definitions = new Map<string, string>();
+  const uses = palette.map(() => '');
+  for (const glyph of glyphs) {
+    const { char, fg, style, dots } = glyph;
+    if (dots) continue;
+    const id = `g${[...char].map((part) => part.codePointAt(0)).join('-')}${style ? `s${style.key}` : ''}`;
+    if (!definitions.has(id)) definitions.set(id, `<path id="${id}" d="${glyphPath(glyph)}"/>`);
+    uses[fg] += useOf(id, glyph, cells);
   }
-  return `<defs>${definitions}</defs>${byColour(uses, (colour, content) => `<g fill="${colour}">${content}</g>`)}`;
+  const groups = byColour(palette, uses, (colour, content) => `<g fill="${colour}">${content}</g>`);
+  return `<defs>${[...definitions.values()].join('')}</defs>${groups}`;
+}
+
+/** DRCS characters. Each is defined once, since a page often repeats them. */
+function dotUses(glyphs: Glyph[], palette: Colours): string {
+  const ids = new Map<string, string>();
+  let definitions = '';
+  let uses = '';
+  for (const { char, row, column, dots } of glyphs) {
+    if (!dots) continue;
+    if (!ids.has(char)) {
+      ids.set(char, `d${ids.size}`);
+      const paths = [...dotPaths(dots)].map(
+        ([dot, path]) => `<path fill="${palette[Number.parseInt(dot, 36)]}" d="${path}"/>`,
+      );
+      const scale = `${CELL_WIDTH / dots[0].length} ${CELL_HEIGHT / dots.length}`;
+      definitions += `<g id="${ids.get(char)}" transform="scale(${scale})">${paths.join('')}</g>`;
+    }
+    uses += `<use href="#${ids.get(char)}" x="${column * CELL_WIDTH}" y="${row * CELL_HEIGHT}"/>`;
+  }
+  return uses && `<defs>${definitions}</defs><g shape-rendering="crispEdges">${uses}</g>`;
 }
 
 /** Outlines look the same in every program. The words lie unseen over them, to be selected, searched and read aloud. */
@@ -95,15 +130,20 @@ export const svg: Format = {
   contentType: 'image/svg+xml',
   extensions: ['svg'],
   holds: 'frame',
-  write({ id, frames: [frame] }, { level, smooth, reveal = false }) {
-    const cells = decodeFrame(frame, level);
-    const picture = pictureOf(cells, { reveal });
+  isDecoded: true,
+  write(page, options) {
+    const { smooth, reveal = false } = options;
+    const display = withoutVideo(displayOf(page, options));
+    const cells = fullRows(display);
+    const picture = pictureOfDisplay(display, { reveal });
+    const palette = display.palette.map(shortColour);
+    const width = columnsOf(picture) * CELL_WIDTH;
     return [
-      '<svg xmlns="http://www.w3.org/2000/svg" width="720" height="600" viewBox="0 0 7200 6000">',
-      `<title>${escapeMarkup(`${id} ${frame.description}`.trim())}</title>`,
-      blocks(picture.colours),
-      smooth ? patchPaths(smoothPatches(picture)) : '',
-      glyphUses(picture.glyphs),
+      `<svg xmlns="http://www.w3.org/2000/svg" width="${width / 10}" height="600" viewBox="0 0 ${width} 6000">`,
+      `<title>${escapeMarkup(`${page.id} ${page.frames[0].description}`.trim())}</title>`,
+      blocks(picture, palette),
+      smooth ? patchPaths(smoothPatches(picture), palette) : '',
+      glyphUses(picture.glyphs, cells, palette) + dotUses(picture.glyphs, palette),
       textLayer(cells, reveal),
       '</svg>\n',
     ].join('\n');

@@ -4,7 +4,7 @@ import { cells } from './cells.ts';
 import { edittf } from './edittf/index.ts';
 import { ep1 } from './ep1.ts';
 import type { Format } from './format.ts';
-import { html } from './html.ts';
+import { html } from './html/index.ts';
 import { json } from './json.ts';
 import { magazine } from './magazine.ts';
 import { markdown } from './markdown.ts';

@@ -1,11 +1,12 @@
 import { composeColoured } from '../compose/coloured.ts';
 import { describeReplaced, type Paragraph } from '../compose/flow.ts';
-import { decodeFrame } from '../display/decode.ts';
+import { fullRows } from '../display/page-display.ts';
 import { textOfCells } from '../display/text.ts';
 import { COLUMNS, createFrame, ROWS } from '../model/frame.ts';
 import type { Page } from '../model/page.ts';
 import { type Format, PLAIN_TEXT, type Source } from './format.ts';
 import { pageOfProse, proseOf } from './syntax/prose.ts';
+import { displayOf } from './syntax/shown.ts';
 
 /** Text that fits a screen keeps its layout. Only a full 25 lines start in the header's row. */
 function readScreen(lines: string[], source: Source): Page[] {
@@ -46,8 +47,9 @@ export const txt: Format = {
   contentType: PLAIN_TEXT,
   extensions: ['txt'],
   holds: 'frame',
+  isDecoded: true,
   isProse: true,
   read,
-  write: ({ frames: [frame] }, { level, reveal = true }) =>
-    `${textOfCells(decodeFrame(frame, level), { reveal, mosaics: true }).join('\n')}\n`,
+  write: (page, { reveal = true, ...options }) =>
+    `${textOfCells(fullRows(displayOf(page, options)), { reveal, mosaics: true }).join('\n')}\n`,
 };

@@ -11,14 +11,15 @@ const coverage = new Coverage();
 /** Each inked pixel as its x, y and cover from 1 to 256. */
 export type Mask = Uint16Array;
 
-function render({ char, separated, height: part, width: side }: Glyph, width: number, height: number): Mask {
+function render({ char, separated, height: part, width: side, style }: Glyph, width: number, height: number): Mask {
   const wholeWidth = side === 'normal' ? width : 2 * width;
   const wholeHeight = part === 'normal' ? height : 2 * height;
   const [left, top] = [side === 'right' ? width : 0, part === 'bottom' ? height : 0];
   // Mosaic blocks have their edges on whole pixels, like those of the grid.
   const snap = blocksOf(char) === undefined ? (value: number): number => value : Math.round;
   coverage.begin(wholeWidth, height);
-  for (const polygon of outlineOf(char, separated)) {
+  const outline = outlineOf(char, separated);
+  for (const polygon of style?.apply(outline) ?? outline) {
     for (let index = 0; index < polygon.length; index += 2) {
       const next = (index + 2) % polygon.length;
       const [x0, x1] = [snap(polygon[index] * wholeWidth), snap(polygon[next] * wholeWidth)];
@@ -42,8 +43,8 @@ let bytes = 0;
 
 /** The part of a glyph that falls in its cell, at a cell size in pixels. */
 export function maskOf(glyph: Glyph, width: number, height: number): Mask {
-  const key =
-    (((width << 10) | height) << 5) | (PARTS[glyph.height] << 3) | (PARTS[glyph.width] << 1) | Number(glyph.separated);
+  const form = (PARTS[glyph.height] << 3) | (PARTS[glyph.width] << 1) | Number(glyph.separated);
+  const key = (((width << 10) | height) << 8) | ((glyph.style?.key ?? 0) << 5) | form;
   let mask = masks.get(glyph.char)?.get(key);
   if (mask) return mask;
   mask = render(glyph, width, height);

@@ -1,4 +1,4 @@
-import { GRID_HEIGHT, GRID_WIDTH } from '../picture.ts';
+import { GRID_HEIGHT } from '../picture.ts';
 import { type Grid, indexAt, LINK, STRIDE } from './grid.ts';
 
 /** By direction (east, south, west, north): one step, and the block ahead of a vertex on the right and on the left. */
@@ -46,7 +46,7 @@ export function traceContours(grid: Grid, each: (runs: Run[], colour: number) =>
   const { colours } = grid;
   const visited = new Uint8Array(colours.length);
   for (let y = 0; y < GRID_HEIGHT; y++) {
-    for (let block = indexAt(0, y), end = block + GRID_WIDTH; block < end; block++) {
+    for (let block = indexAt(0, y), end = block + grid.width; block < end; block++) {
       if (!visited[block] && colours[block] !== colours[block - STRIDE])
         each(follow(grid, block, visited), colours[block]);
     }

@@ -1,8 +1,10 @@
-import { GRID_HEIGHT, GRID_WIDTH, type Picture } from '../picture.ts';
+import { columnsOf, GRID_HEIGHT, type Picture } from '../picture.ts';
 
 const MARGIN = 5;
+/** With side panels a picture has up to 56 columns. */
+const MAX_WIDTH = 112;
 /** The distance between rows in a `Grid`. Its margin lets code look at neighbours without testing for the edge. */
-export const STRIDE = GRID_WIDTH + 2 * MARGIN;
+export const STRIDE = MAX_WIDTH + 2 * MARGIN;
 export const OUTSIDE = 255;
 
 /** What happens at a vertex where blocks of one colour touch only by their corners. */
@@ -10,6 +12,7 @@ export const LINK = { none: 0, falling: 1, rising: 2, frozen: 3 } as const;
 
 /** A picture's blocks. A vertex has the index of the block to its lower right. */
 export interface Grid {
+  width: number;
   colours: Uint8Array;
   kinds: Uint8Array;
   links: Uint8Array;
@@ -92,18 +95,20 @@ function linkAt(colours: Uint8Array, vertex: number): number {
 
 export function gridOf(picture: Picture): Grid {
   const size = STRIDE * (GRID_HEIGHT + 2 * MARGIN + 1);
+  const width = 2 * columnsOf(picture);
   const grid = {
+    width,
     colours: new Uint8Array(size).fill(OUTSIDE),
     kinds: new Uint8Array(size),
     links: new Uint8Array(size),
   };
   const { colours } = grid;
   for (let y = 0; y < GRID_HEIGHT; y++) {
-    colours.set(picture.colours.subarray(y * GRID_WIDTH, (y + 1) * GRID_WIDTH), indexAt(0, y));
-    grid.kinds.set(picture.kinds.subarray(y * GRID_WIDTH, (y + 1) * GRID_WIDTH), indexAt(0, y));
+    colours.set(picture.colours.subarray(y * width, (y + 1) * width), indexAt(0, y));
+    grid.kinds.set(picture.kinds.subarray(y * width, (y + 1) * width), indexAt(0, y));
   }
   for (let y = 1; y < GRID_HEIGHT; y++) {
-    for (let vertex = indexAt(1, y), end = indexAt(GRID_WIDTH, y); vertex < end; vertex++) {
+    for (let vertex = indexAt(1, y), end = indexAt(width, y); vertex < end; vertex++) {
       const topLeft = colours[vertex - STRIDE - 1];
       const topRight = colours[vertex - STRIDE];
       const bottomLeft = colours[vertex - 1];

@@ -1,44 +1,80 @@
-import { sextantPart } from '../display/ansi.ts';
-import type { Cell } from '../display/cell.ts';
-import { decodeFrame } from '../display/decode.ts';
-import { spansOf } from '../display/spans.ts';
-import { WOFF } from '../drawing/glyphs/woff.generated.ts';
-import { CSS_COLOURS } from '../drawing/picture.ts';
-import type { Format } from './format.ts';
-import { escapeMarkup } from './syntax/escape.ts';
+import { type Cell, isEnhanced } from '../../display/cell.ts';
+import { dotPaths, dotsIn } from '../../display/enhanced/dots.ts';
+import { fullRows, isInWholeCharacter } from '../../display/page-display.ts';
+import { sextantPart } from '../../display/sextant-part.ts';
+import { spansOf } from '../../display/spans.ts';
+import { CSS_COLOURS } from '../../drawing/picture.ts';
+import type { Format } from '../format.ts';
+import { escapeMarkup } from '../syntax/escape.ts';
+import { displayOf, shortColour, withoutVideo } from '../syntax/shown.ts';
+import { enhancedStyle, plainStyle } from './style.ts';
 
-// Cells are 18 by 24 pixels. Large text is stretched from its top left cell, and the other cells that it covers are
-// left empty. Teletext is in display order already, so Hebrew and Arabic must not be reordered.
-const STYLE = `@font-face{font-family:Edgefax;src:url(data:font/woff;base64,${WOFF})}
-body{background:#000}
-pre{font:24px/24px Edgefax,monospace;width:720px;margin:auto;unicode-bidi:bidi-override;direction:ltr}
-span,i{display:inline-block;height:24px;vertical-align:top;font-style:normal;unicode-bidi:inherit;transform-origin:0 0}
-${CSS_COLOURS.map((colour, index) => `.f${index}{color:${colour}}.b${index}{background:${colour}}`).join('')}
-.tall{transform:scaleY(2)}.wide{transform:scaleX(2)}.tall.wide{transform:scale(2)}
-.conceal{color:transparent}
-.separated{mask:conic-gradient(at 3px 6px,#000 25%,#0000 0) 0 0/9px 8px}
-@media(prefers-reduced-motion:no-preference){.flash{animation:flash 1s steps(1) infinite}}
-@keyframes flash{75%{color:transparent}}`;
+/** `isPart` marks what is left of a large letter that an object has partly covered. */
+type Shown = Cell & { isPart?: boolean };
 
-function classesOf(cell: Cell, reveal: boolean): string {
-  const isText = sextantPart(cell) === undefined;
-  const traits = {
-    tall: isText && cell.height === 'top',
-    wide: isText && cell.width !== 'normal',
-    separated: cell.separated,
-    flash: cell.flash,
-    conceal: cell.conceal && !reveal,
-  };
-  return Object.entries(traits)
-    .flatMap(([name, applies]) => (applies ? [name] : []))
-    .join(' ');
+const isText = (cell: Cell): boolean => sextantPart(cell) === undefined || cell.underline === true;
+
+function flashClasses({ flash, flashing }: Cell): string[] {
+  if (!flashing) return flash ? ['flash'] : [];
+  const { mode, phase, colour } = flashing;
+  return [
+    ...(phase === 0 ? ['slow'] : ['fast', `p${phase}`]),
+    ...(mode === 'inverse' ? [mode] : []),
+    ...(colour === undefined ? [] : [`o${colour}`]),
+  ];
 }
 
-function spanText(cells: Cell[], classes: string): string {
-  const chars = cells.map((cell) => sextantPart(cell) ?? (cell.height === 'bottom' ? ' ' : cell.char));
+function classesOf(cell: Shown, reveal: boolean): string {
+  const { height, width, separated, bold, italic, underline, isPart } = cell;
+  const isConcealed = cell.conceal && !reveal;
+  const traits = {
+    tall: isText(cell) && (height === 'top' || (isPart && height === 'bottom')),
+    wide: isText(cell) && width !== 'normal',
+    separated,
+    bold,
+    italic,
+    underline: underline && (isPart || height !== 'bottom'),
+  };
+  // A flash between colours would give a concealed character away.
+  const flashes = isConcealed && cell.flashing ? [] : flashClasses(cell);
+  const named = Object.entries(traits).flatMap(([name, applies]) => (applies ? [name] : []));
+  return [...named, ...flashes, ...(isConcealed ? ['conceal'] : [])].join(' ');
+}
+
+function dotsOf(cell: Cell, palette: string[]): string {
+  const { mode, dots: all } = cell.drcs as NonNullable<Cell['drcs']>;
+  const dots = dotsIn(cell, all);
+  const paths = [...dotPaths(dots)].map(([dot, path]) => {
+    if (mode === 0) return dot === '1' ? `<path d="${path}"/>` : '';
+    return `<path fill="${shortColour(palette[Number.parseInt(dot, 32)])}" d="${path}"/>`;
+  });
+  const box = `viewBox="0 0 ${dots[0].length} ${dots.length}" preserveAspectRatio="none"`;
+  return `<svg${mode === 0 ? '' : ' class="many"'} ${box}>${paths.join('')}</svg>`;
+}
+
+function spanText(cells: Shown[], classes: string, palette: string[]): string {
+  if (cells[0].isPart) {
+    const partOf = ({ char, height, width }: Cell): string =>
+      `<i class="part ${height === 'bottom' ? height : ''} ${width === 'right' ? width : ''}"><i class="${classes}">${escapeMarkup(char)}</i></i>`;
+    return cells.map(partOf).join('');
+  }
   const isWide = classes.includes('wide');
-  const text = escapeMarkup(chars.filter((_, index) => !isWide || cells[index].width === 'left').join(''));
+  const markupOf = (cell: Cell): string =>
+    cell.drcs ? dotsOf(cell, palette) : escapeMarkup(sextantPart(cell) ?? (cell.height === 'bottom' ? ' ' : cell.char));
+  const text = cells
+    .filter(({ width }) => !isWide || width === 'left')
+    .map(markupOf)
+    .join('');
   return classes ? `<i class="${classes}">${text}</i>${isWide ? ' '.repeat(cells.length / 2) : ''}` : text;
+}
+
+function rowOf(row: Shown[], palette: string[], reveal: boolean): string {
+  return spansOf(row, (cell: Shown) => `f${cell.fg} b${cell.bg}:${classesOf(cell, reveal)}:${cell.isPart}`)
+    .map(({ cells, style }) => {
+      const [colours, classes] = style.split(':');
+      return `<span class="${colours}">${spanText(cells, classes, palette)}</span>`;
+    })
+    .join('');
 }
 
 export const html: Format = {
@@ -47,13 +83,20 @@ export const html: Format = {
   contentType: 'text/html; charset=utf-8',
   extensions: ['html'],
   holds: 'frame',
-  write({ id, frames: [frame] }, { level, reveal = false }) {
-    const rows = decodeFrame(frame, level).map((row) =>
-      spansOf(row, (cell) => `${cell.fg}${cell.bg}${classesOf(cell, reveal)}`)
-        .map(({ cells, style }) => `<span class="f${style[0]} b${style[1]}">${spanText(cells, style.slice(2))}</span>`)
-        .join(''),
-    );
-    const title = escapeMarkup(`${id} ${frame.description}`.trim());
-    return `<!doctype html>\n<meta charset="utf-8"><title>${title}</title>\n<style>${STYLE}</style>\n<pre>${rows.join('\n')}</pre>\n`;
+  isDecoded: true,
+  write(page, options) {
+    const display = withoutVideo(displayOf(page, options));
+    const { palette } = display;
+    const cells = fullRows(display);
+    const rows = cells.map((row, y) => {
+      const isPart = (cell: Cell, x: number): boolean => !isInWholeCharacter(cells, y, x) && isText(cell);
+      const shown = row.map((cell, x) => (isPart(cell, x) ? { ...cell, isPart: true } : cell));
+      return rowOf(shown, palette, options.reveal ?? false);
+    });
+    const style = isEnhanced(options.level)
+      ? plainStyle(display, palette.length) + enhancedStyle(display)
+      : plainStyle(display, CSS_COLOURS.length);
+    const title = escapeMarkup(`${page.id} ${page.frames[0].description}`.trim());
+    return `<!doctype html>\n<meta charset="utf-8"><title>${title}</title>\n<style>${style}</style>\n<pre>${rows.join('\n')}</pre>\n`;
   },
 };

@@ -1,7 +1,7 @@
-import { sextantPart } from '../../display/ansi.ts';
 import type { Cell } from '../../display/cell.ts';
 import { decodeFrame } from '../../display/decode.ts';
 import { hotspotsOf } from '../../display/links.ts';
+import { sextantPart } from '../../display/sextant-part.ts';
 import { textOfCell } from '../../display/text.ts';
 import type { Anchor, Frame } from '../../model/frame.ts';
 import { FormatError } from '../../model/warnings.ts';
