@@ -26,6 +26,7 @@ export {
   pageToJson,
 } from './model/frame-json.ts';
 export { LIMITS } from './model/limits.ts';
+export { type FrameContext, findLinked, type LinkedFrame, type LinkedJson } from './model/linked-json.ts';
 export { pack, packingProblem, unpack } from './model/packing.ts';
 export { comparePageIds, isTeletextPage, type Page, parsePageId } from './model/page.ts';
 export { defaultSettings, type Settings } from './model/settings.ts';

@@ -2,13 +2,24 @@ import { LEVELS } from '@edgefax/core/display';
 import { findFormat, WRITABLE, writePage } from '@edgefax/core/formats';
 import {
   frameOnScreen,
+  isEnhanced,
+  linkedToJson,
   pageIdSchema,
   parseSize,
   SIZE_RULE,
   timeSchema,
   withoutArguments,
 } from '@edgefax/core/internal';
-import { type FrameJson, frameToJson, LIMITS, type PageJson, pageFromJson, type Settings } from '@edgefax/core/pages';
+import {
+  createFrame,
+  type FrameJson,
+  frameFromJson,
+  frameToJson,
+  LIMITS,
+  type PageJson,
+  pageFromJson,
+  type Settings,
+} from '@edgefax/core/pages';
 import * as z from 'zod';
 import { mayEdit } from '../access/rules.ts';
 import { withTag } from '../http/conditional.ts';
@@ -17,10 +28,11 @@ import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';
 import { VERSION } from '../platform/version.ts';
 import { readCopy } from '../reads/kv-reader.ts';
+import { type Linked, readLinked } from '../reads/linked.ts';
 import { frameOfPage, listPages, type PageRead, readFrame, readPage } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
-import { readVersion, type VersionSelector } from '../store/versions.ts';
+import { endOfVersion, readVersion, type VersionSelector } from '../store/versions.ts';
 import { frameParams, PAGE, PAGE_JSON, pageParams, SERVICE, serviceParams } from './params.ts';
 
 const formatSchema = z.enum(WRITABLE, `must be one of ${WRITABLE.join(', ')}`);
@@ -29,6 +41,7 @@ const renderingQuery = {
   at: timeSchema.optional().describe('The page as it was at this time'),
   revision: z.coerce.number().int().optional().describe('The version that has this revision in the page’s history'),
   level: z.enum(LEVELS).optional().describe('How much enhancement to decode; 1.5 unless given'),
+  linked: switchSchema.optional().describe('In json, add the pages that this one draws on at Levels 2.5 and 3.5'),
   smooth: switchSchema.optional().describe('Smooth the mosaics, in svg and png'),
   reveal: switchSchema.optional().describe('Show concealed text'),
   live: switchSchema.optional().describe('Fill in the service’s header and the clocks, as screens do'),
@@ -42,15 +55,16 @@ const renderingQuery = {
 
 type Query = z.infer<z.ZodObject<typeof renderingQuery>>;
 
-function render(page: PageJson, at: number, format: string, query: Query): Response {
-  const options = { ...query, current: query.at === undefined && query.revision === undefined };
+function render(page: PageJson, at: number, format: string, query: Query, linked: Linked | undefined): Response {
+  const current = query.at === undefined && query.revision === undefined;
+  const options = { ...query, current, findPage: (id: string) => linked?.pages.get(id) };
   const headers = {
     'Content-Type': findFormat(format)?.contentType ?? 'application/octet-stream',
     // Page text is escaped anyway; this makes sure that no rendering can run a script on the console's origin.
     'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'; font-src data:",
   };
   return format === 'json'
-    ? json(page)
+    ? json({ ...page, ...(linked && { linked: linkedToJson(linked.pages) }) })
     : new Response(writePage({ ...pageFromJson(page), at }, format, options), { headers });
 }
 
@@ -74,18 +88,40 @@ function liveFrames({ page, frames, wanted }: Found, settings: Settings, time: n
   return wanted.map((frame) => frameToJson(frameOnScreen(whole, whole.frames[frames.indexOf(frame)], settings, time)));
 }
 
-function answer(
-  { request, service, token, query }: { request: Request; service: Service; token: Token | undefined; query: Query },
-  found: Found,
-  format: string,
-): Promise<Response> {
+interface Asked {
+  request: Request;
+  env: Env;
+  service: Service;
+  token: Token | undefined;
+  query: Query;
+}
+
+/** Undefined if the answer does not draw on other pages. An old version has them as they last were in its time. */
+async function linkedFor({ env, service, query }: Asked, found: Found, format: string): Promise<Linked | undefined> {
+  const isDrawn =
+    findFormat(format)?.isDecoded && isEnhanced(query.level) && !(query.live && service.settings.viewdata);
+  if (format === 'json' ? !query.linked : !isDrawn) return undefined;
+  const { page, wanted, at } = found;
+  const { revision } = query;
+  const time =
+    revision === undefined ? query.at : await endOfVersion(env.DB, { service: service.name, page }, at, revision);
+  // Only its packets say what a frame draws on, so the many frames that have none need not be unpacked.
+  const frames = wanted.filter(({ packets }) => packets.length > 0).map(frameFromJson);
+  if (frames.length < wanted.length) frames.push(createFrame());
+  return readLinked(env.DB, service, { id: page, frames }, time);
+}
+
+async function answer(asked: Asked, found: Found, format: string): Promise<Response> {
+  const { request, service, token, query } = asked;
+  const linked = await linkedFor(asked, found, format);
   // A version from the past is shown with the clock of its own time.
   const time = query.revision !== undefined ? found.at : (query.at ?? Date.now());
   // A later release may draw the same page better, and a live one changes with the settings and with every second.
-  const tag = [found.tag, VERSION, ...(query.live ? [service.revision, Math.floor(time / 1000)] : [])].join('.');
+  const live = query.live ? [service.revision, Math.floor(time / 1000)] : [];
+  const tag = [found.tag, VERSION, ...(linked ? [linked.tag] : []), ...live].join('.');
   return withTag(request, tag, () => {
     const frames = query.live ? liveFrames(found, service.settings, time) : framesFor(token, service, found.wanted);
-    return render({ page: found.page, frames }, found.at, format, query);
+    return render({ page: found.page, frames }, found.at, format, query, linked);
   });
 }
 

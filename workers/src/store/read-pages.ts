@@ -112,3 +112,21 @@ export async function readPagesWhole(
     : db.prepare(select).bind(service);
   return framesByPage((await statement.all<FrameRow>()).results);
 }
+
+/** The frames of some pages up to a number, with each page's tag. */
+export async function readFirstFrames(
+  db: D1Database,
+  service: string,
+  pages: string[],
+  lastFrame: number,
+): Promise<Map<string, Omit<PageRead, 'at'>>> {
+  const { results } = await db
+    .prepare(
+      `SELECT p.page, p.hash, m.key AS number, f.body FROM pages p ${JOIN_FRAMES}
+       WHERE p.service = ? AND p.position IN (SELECT value FROM json_each(?)) AND CAST(m.key AS INTEGER) <= ?`,
+    )
+    .bind(service, JSON.stringify(pages.map(pageSortKey)), lastFrame)
+    .all<FrameRow & { hash: string }>();
+  const frames = framesByPage(results);
+  return new Map(results.map(({ page, hash }) => [page, { frames: frames.get(page) ?? [], tag: hash }]));
+}

@@ -132,3 +132,17 @@ export function storeVersions(
     ...insertRows(db, 'INSERT OR REPLACE INTO page_versions (service, position, at, revision, manifest, seen)', rows),
   ];
 }
+
+/** The last moment at which a version was the page's newest. Undefined if it still is. */
+export async function endOfVersion(
+  db: D1Database,
+  scope: Pick<HistoryScope, 'service' | 'page'>,
+  at: number,
+  revision: number,
+): Promise<number | undefined> {
+  const next = await db
+    .prepare('SELECT min(at) AS at FROM page_versions WHERE service = ? AND position = ? AND (at, revision) > (?, ?)')
+    .bind(scope.service, pageSortKey(scope.page), at, revision)
+    .first<number | null>('at');
+  return next === null ? undefined : Math.max(at, next - 1);
+}

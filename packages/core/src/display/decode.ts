@@ -4,13 +4,13 @@ import { DIACRITICS, G3 } from '../charsets/tables.ts';
 import { isMosaicCode } from '../model/attributes.ts';
 import { type Frame, ROWS, rowOf, SPACE } from '../model/frame.ts';
 import { MODE, type Placement, placementsOf } from '../packets/enhancements.ts';
-import { governingExtension, NO_SECOND_CHARSET } from '../packets/extension.ts';
+import { declaredCharsets, NO_SECOND_CHARSET } from '../packets/extension.ts';
 import type { Cell, Cells, Level } from './cell.ts';
 import { decodeRow, type Overlay } from './row.ts';
 
 /** The first and second G0 designations. X/28 or M/29 gives the region; the header's option has the last word. */
 export function charsetsOf(frame: Frame, level: Level = '1.5'): [number, number] {
-  const extension = governingExtension(frame);
+  const extension = declaredCharsets(frame);
   if (!extension || level === '1') return [frame.charset, frame.charset];
   const { charset, secondCharset } = extension;
   const first = (charset & ~7) | (frame.charset & 7);

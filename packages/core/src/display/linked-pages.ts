@@ -7,8 +7,6 @@ import { layersOf } from './enhanced/objects.ts';
 
 /** One frame can use ten. A carousel that asks for more than this does without the rest. */
 const MAX_LINKED_PAGES = 32;
-/** Of a linked page, only the frames up to this number can be used. */
-export const MAX_LINKED_FRAMES = 16;
 
 /** By id, every page whose change could change another's look. Undefined for one that is missing, or has nothing for it. */
 export type LinkedPages = Map<string, Page | undefined>;

@@ -1,6 +1,7 @@
 // A frame as plain JSON: what the `json` format holds, what D1 stores, and what screens are sent.
 import { codesOfText, textOfCodes } from './codes.ts';
 import { createFrame, FLAGS, type Frame, setPacket } from './frame.ts';
+import type { LinkedJson } from './linked-json.ts';
 import { pack, unpack } from './packing.ts';
 import type { Page } from './page.ts';
 
@@ -16,6 +17,8 @@ export interface PageJson {
   frames: FrameJson[];
   /** ISO 8601. A page that is posted with a time goes into its history at that time. */
   at?: string;
+  /** With `?linked=1`, the pages that it draws on at Levels 2.5 and 3.5. */
+  linked?: LinkedJson;
 }
 
 /** Keys are always in this order, so that equal frames give equal text. */

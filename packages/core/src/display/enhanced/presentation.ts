@@ -2,8 +2,8 @@
 import { COLUMNS, type Frame, findPacket, ROWS } from '../../model/frame.ts';
 import {
   DEFAULT_EXTENSION,
+  declaredCharsets,
   type Extension,
-  governingExtension,
   NO_SECOND_CHARSET,
   readExtension,
 } from '../../packets/extension.ts';
@@ -57,8 +57,8 @@ function panelsOf({ leftPanel, rightPanel, panelStatus, panelColumns }: Extensio
 
 /** A frame that names a region itself is broadcast with an X/28 that says so, which outranks its magazine's. */
 function charsetsWithin(frame: Frame, withMagazine: Frame): [number, number] {
-  if (frame.charset < 8 || governingExtension(frame)) return charsetsOf(withMagazine);
-  const second = governingExtension(withMagazine)?.secondCharset ?? NO_SECOND_CHARSET;
+  if (frame.charset < 8 || declaredCharsets(frame)) return charsetsOf(withMagazine);
+  const second = declaredCharsets(withMagazine)?.secondCharset ?? NO_SECOND_CHARSET;
   return [frame.charset, second === NO_SECOND_CHARSET ? frame.charset : second];
 }
 

@@ -69,5 +69,6 @@ export const frameSchema = z
 export const pageSchema = z.strictObject({
   page: loosePageId.optional(),
   at: timeSchema.optional().describe('When the page was like this; it is put into its history there'),
+  linked: z.unknown().optional().describe('Ignored: those pages are written by themselves'),
   frames: z.array(frameSchema).min(1).max(LIMITS.framesPerPage, `a page has at most ${LIMITS.framesPerPage} frames`),
 });

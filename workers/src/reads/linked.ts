@@ -1,0 +1,67 @@
+// The object, DRCS and table pages that a page draws on. Every page asks for its magazine's two tables, which most
+// services lack, so an isolate remembers what it has found for as long as the service is unchanged.
+import { type LinkedPages, loadLinkedPages, MAX_LINKED_FRAMES } from '@edgefax/core/internal';
+import { type FrameJson, type Page, pageFromJson } from '@edgefax/core/pages';
+import { contentHash } from '../platform/hash.ts';
+import { readFirstFrames } from '../store/read-pages.ts';
+import type { Service } from '../store/services.ts';
+import { readVersion } from '../store/versions.ts';
+
+/** At most 16 frames each. */
+const MAX_REMEMBERED = 300;
+
+interface Tagged {
+  page: Page;
+  tag: string;
+}
+
+type Read = (ids: string[]) => Promise<(Tagged | undefined)[]>;
+
+export interface Linked {
+  pages: LinkedPages;
+  /** Changes when any of them does. */
+  tag: string;
+}
+
+const remembered = new Map<string, Tagged | undefined>();
+
+function tagged(id: string, found: { frames: FrameJson[]; tag: string } | undefined): Tagged | undefined {
+  const frames = found?.frames.filter(({ number }) => number <= MAX_LINKED_FRAMES) ?? [];
+  return found && { page: pageFromJson({ page: id, frames }), tag: found.tag };
+}
+
+function readingCurrent(db: D1Database, { name, epoch, revision }: Service): Read {
+  const keyOf = (id: string): string => `${name} ${epoch} ${revision} ${id}`;
+  return async (ids) => {
+    if (ids.every((id) => remembered.has(keyOf(id)))) return ids.map((id) => remembered.get(keyOf(id)));
+    const found = await readFirstFrames(db, name, ids, MAX_LINKED_FRAMES);
+    const pages = ids.map((id) => tagged(id, found.get(id)));
+    if (remembered.size + ids.length > MAX_REMEMBERED) remembered.clear();
+    for (const [index, id] of ids.entries()) remembered.set(keyOf(id), pages[index]);
+    return pages;
+  };
+}
+
+function readingPast(db: D1Database, { name }: Service, at: number): Read {
+  const read = async (page: string): Promise<Tagged | undefined> =>
+    tagged(page, await readVersion(db, { service: name, page, isEditor: false }, { at }));
+  return (ids) => Promise.all(ids.map(read));
+}
+
+/** As they are now, or as they were at a time. */
+export async function readLinked(
+  db: D1Database,
+  service: Service,
+  page: Page,
+  at: number | undefined,
+): Promise<Linked> {
+  const read = at === undefined ? readingCurrent(db, service) : readingPast(db, service, at);
+  const tags = new Map<Page | undefined, string>();
+  const pages = await loadLinkedPages(page, async (ids) => {
+    const found = (await read(ids)).filter((each) => each !== undefined);
+    for (const each of found) tags.set(each.page, `${each.page.id} ${each.tag}`);
+    return found.map((each) => each.page);
+  });
+  const used = [...pages.values()].flatMap((each) => tags.get(each) ?? []);
+  return { pages, tag: used.length === 0 ? '0' : await contentHash(used.join()) };
+}
