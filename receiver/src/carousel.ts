@@ -1,5 +1,5 @@
 import { cycleSeconds, withLocalClocks } from '@edgefax/core/internal';
-import type { Frame } from '@edgefax/core/pages';
+import type { Frame, FrameContext } from '@edgefax/core/pages';
 import type { Screen } from '@edgefax/screen';
 
 /** Turns the frames that a sender has given, for as long as the screen shows nothing else. */
@@ -7,6 +7,7 @@ export class Carousel {
   /** Empty unless they are turning. */
   frames: Frame[] = [];
   private readonly screen: Screen;
+  private context: FrameContext | undefined;
   private timer: number | undefined;
 
   constructor(screen: Screen) {
@@ -20,9 +21,10 @@ export class Carousel {
   }
 
   /** Their clock templates keep this screen's time. */
-  turn(frames: Frame[]): void {
+  turn(frames: Frame[], context?: FrameContext): void {
     this.stop();
     this.frames = frames;
+    this.context = context;
     this.tick(0, Date.now());
   }
 
@@ -34,7 +36,7 @@ export class Carousel {
     const next = (): void =>
       isTurn ? this.tick((index + 1) % this.frames.length, Date.now()) : this.tick(index, since);
     this.timer = window.setTimeout(next, isTurn ? turnAt - now : 1000 - (now % 1000));
-    this.screen.show(withLocalClocks(frame, now));
+    this.screen.show(withLocalClocks(frame, now), this.context);
   }
 
   stop(): void {

@@ -69,6 +69,7 @@ export class Controller {
       const parsed = screenRequestSchema.safeParse(message);
       if (!parsed.success) throw new Error(describeIssues(parsed.error));
       await this.obey(parsed.data);
+      await this.screen.drawn;
     } catch (thrown) {
       error = (thrown as Error).message;
       this.screen.complain(`Bad message: ${error}`);
@@ -78,9 +79,10 @@ export class Controller {
 
   private async obey(request: ReturnType<typeof screenRequestSchema.parse>): Promise<void> {
     const { screen } = this;
+    if ((request.type === 'display' || request.type === 'tune') && request.level) screen.set({ level: request.level });
     switch (request.type) {
       case 'display':
-        if (request.frames) return this.carousel.turn(request.frames.map(frameFromJson));
+        if (request.frames) return this.carousel.turn(request.frames.map(frameFromJson), request.context);
         return this.carousel.showStill(
           frameOfCast(request.page, (cause) => console.warn(cause), screen.tuned ? undefined : screen.frame),
         );

@@ -12,6 +12,9 @@ import { Pairing } from './pairing.ts';
 /** How long an invited screen waits for its sender's page, before it shows a code like any other. */
 const SENDER_MS = 15_000;
 
+/** Levels 2.5 and 3.5, which a Chromecast need not fetch until a page has them. */
+const ENHANCED = new URL('enhanced.js', location.href).href;
+
 const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
 const query = new URLSearchParams(location.search);
 
@@ -21,7 +24,11 @@ if (query.has('unpair')) {
   history.replaceState(null, '', location.pathname);
 }
 
-const screen = new Screen(element('screen'), async () => ({ Caller }));
+const screen = new Screen(
+  element('screen'),
+  async () => ({ Caller }),
+  () => import(ENHANCED),
+);
 const idle = new Display(element('idle'));
 let send = (_reply: ScreenReply): void => undefined;
 const controller = new Controller(screen, (reply) => send(reply));
@@ -35,7 +42,7 @@ function showIdle(): void {
   const view = isAwaitingSender && !isCodeAsked ? undefined : pairing?.view;
   pairing?.showCode(isIdle && view !== undefined);
   element('idle').style.visibility = isIdle ? '' : 'hidden';
-  element('screen').style.visibility = isCodeAsked ? 'hidden' : '';
+  element('glass').style.visibility = isCodeAsked ? 'hidden' : '';
   element('code').textContent = isIdle && view?.code ? `Pairing code ${view.code}` : '';
   if (isIdle) idle.show(idleCells(view), {});
 }
@@ -96,4 +103,5 @@ if (invitation !== null)
   });
 else if (isInvited(query) || !isCastDevice()) pair();
 else startCast(controller).then((reply) => (send = reply), complain);
+if (query.has('level')) controller.receive({ type: 'set', level: query.get('level') });
 if (service) controller.receive({ type: 'tune', service, page: query.get('page') ?? undefined });

@@ -22,5 +22,11 @@ export async function buildBrowserCode(font: Buffer): Promise<void> {
       target: 'chrome70',
       minify: true,
     }),
+    bundle({
+      entryPoints: ['packages/screen/src/enhanced.ts'],
+      outfile: `${PUBLIC}/receiver/enhanced.js`,
+      target: 'chrome70',
+      minify: true,
+    }),
   ]);
 }

@@ -95,6 +95,7 @@ async function buildEmbed(): Promise<void> {
       format: 'iife',
     }),
     bundle({ ...common, entryPoints: [`${source}/viewdata.ts`], outfile: `${dist}/embed-viewdata.js` }),
+    bundle({ ...common, entryPoints: [`${source}/enhanced.ts`], outfile: `${dist}/embed-enhanced.js` }),
   ]);
   for (const file of readdirSync(dist).filter((name) => name.startsWith('embed')))
     cpSync(`${dist}/${file}`, `${SDK}/${file}`);

@@ -1,3 +1,4 @@
+import type { FrameContext } from '@edgefax/core/pages';
 import {
   type CastPage,
   MAX_SCREEN_MESSAGE_BYTES,
@@ -5,8 +6,9 @@ import {
   type ScreenNotice,
   type ScreenReply,
   type ScreenRequest,
+  type ScreenSettings,
   type ScreenState,
-  type Switches,
+  type ShownFrame,
   type TuneOptions,
 } from '@edgefax/core/protocols';
 import { castTransport, whenCastLoads } from './cast.ts';
@@ -79,6 +81,11 @@ export class TeletextCaster {
     return this.show({ type: 'display', page });
   }
 
+  /** Shows frames of the `json` format in turn, with all their packets. `context` has the other pages that they draw on. */
+  displayFrames(frames: ShownFrame[], context?: FrameContext): Acknowledged {
+    return this.show({ type: 'display', page: frames[0]?.packed, frames, context });
+  }
+
   /** Has the screen follow a service by itself. `service` is a name on the screen's server, or an address. */
   tune(service: string, page?: string | number, options: TuneOptions = {}): Acknowledged {
     return this.show({ type: 'tune', service, page: page?.toString(), ...options });
@@ -92,8 +99,8 @@ export class TeletextCaster {
     return this.request({ type: 'notice', ...notice, start: start instanceof Date ? start.getTime() : start });
   }
 
-  /** Sets switches outright, where the `toggle` calls flip them. */
-  set(switches: Partial<Switches>): Acknowledged {
+  /** Sets switches outright, where the `toggle` calls flip them, or the level. */
+  set(switches: Partial<ScreenSettings>): Acknowledged {
     return this.request({ type: 'set', ...switches });
   }
 

@@ -24,6 +24,7 @@ export {
   type ScreenNotice,
   type ScreenReply,
   type ScreenRequest,
+  type ScreenSettings,
   type ScreenState,
   type ShownFrame,
   type Switches,

@@ -1,22 +1,25 @@
 import type { Cells } from '@edgefax/core/display';
 import { COLUMNS } from '@edgefax/core/pages';
 import { Painter, type PaintView } from './painter.ts';
+import { plainScene, type Scene } from './scene.ts';
 
-/** Flashing text is on for three quarters of each second. */
-const FLASH_MS = 1000;
-const FLASH_ON_MS = 750;
 const MAX_WIDTH = 100 * COLUMNS;
 
-/** Keeps a canvas showing some cells: at the device's own pixels, whatever its size, and flashing. */
+/**
+ * Keeps a canvas showing some cells: at the device's own pixels, whatever its size, and flashing. Its parent is given
+ * the scene's `surround`, for a style sheet to make room for side panels and to colour the margins.
+ */
 export class Display {
   private readonly canvas: HTMLCanvasElement;
   private readonly painter: Painter;
   private readonly observer: ResizeObserver | undefined;
-  private cells: Cells | undefined;
+  private scene: Scene | undefined;
+  private surround: Record<string, string> = {};
   private view: PaintView = {};
   private timer: number | undefined;
+  private readonly prefersStill = matchMedia('(prefers-reduced-motion: reduce)');
   private isPaused = false;
-  private readonly fit = (): void => this.resize();
+  private readonly fit = (): void => void this.resize();
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas;
@@ -32,10 +35,10 @@ export class Display {
     this.resize();
   }
 
-  show(cells: Cells, view: PaintView): void {
-    this.cells = cells;
+  show(content: Cells | Scene, view: PaintView): void {
+    this.scene = Array.isArray(content) ? plainScene(content) : content;
     this.view = view;
-    this.paint();
+    if (!(this.enclose() && this.resize())) this.paint();
   }
 
   /** Stops the flashing, for a display that nobody can see. */
@@ -50,27 +53,39 @@ export class Display {
     window.removeEventListener('resize', this.fit);
   }
 
-  private resize(): void {
+  /** Returns whether the canvas may have changed shape. */
+  private enclose(): boolean {
+    const before = this.surround;
+    this.surround = this.scene?.surround?.(this.canvas.height) ?? {};
+    for (const name in { ...before, ...this.surround })
+      this.canvas.parentElement?.style.setProperty(name, this.surround[name] ?? '');
+    return before['--wide'] !== this.surround['--wide'];
+  }
+
+  /** Returns whether it had to, and so has painted. */
+  private resize(): boolean {
     const { canvas } = this;
     const box = canvas.getBoundingClientRect();
     const ratio = Math.min(window.devicePixelRatio, MAX_WIDTH / box.width);
     const width = Math.round(box.right * ratio) - Math.round(box.left * ratio);
     const height = Math.min(MAX_WIDTH, Math.round(box.bottom * ratio) - Math.round(box.top * ratio));
-    if (!(width > 0 && height > 0) || (width === canvas.width && height === canvas.height)) return;
+    if (!(width > 0 && height > 0) || (width === canvas.width && height === canvas.height)) return false;
     canvas.width = width;
     canvas.height = height;
+    this.enclose();
     this.painter.forget();
     this.paint();
+    return true;
   }
 
   private paint(): void {
     clearTimeout(this.timer);
-    if (!this.cells) return;
-    const hasFlash = this.cells.some((row) => row.some(({ flash, char }) => flash && char !== ' '));
-    const flashes = hasFlash && !this.isPaused && !matchMedia('(prefers-reduced-motion: reduce)').matches;
-    const phase = Date.now() % FLASH_MS;
-    this.painter.paint(this.cells, { ...this.view, blink: flashes && phase >= FLASH_ON_MS });
-    if (flashes)
-      this.timer = window.setTimeout(() => this.paint(), (phase < FLASH_ON_MS ? FLASH_ON_MS : FLASH_MS) - phase);
+    if (!this.scene) return;
+    const { picture, lasts } = this.scene.at(
+      this.view,
+      this.isPaused || this.prefersStill.matches ? undefined : Date.now(),
+    );
+    this.painter.paintPicture(picture, this.view);
+    if (lasts) this.timer = window.setTimeout(() => this.paint(), lasts);
   }
 }

@@ -1,8 +1,10 @@
 export { Display } from './display.ts';
 export { keyOf } from './keys.ts';
 export { messageFrame } from './messages.ts';
+export type { Navigator } from './navigator.ts';
 export { PageLayer } from './page-layer.ts';
 export { Painter, type PaintView } from './painter.ts';
-export { type LoadCaller, Screen } from './screen.ts';
+export { isPlain } from './scene.ts';
+export { type LoadCaller, type LoadEnhanced, Screen } from './screen.ts';
 export { Service } from './service.ts';
 export { Tuner } from './tuner.ts';

@@ -24,6 +24,7 @@ const BY_NAME: Record<string, string | undefined> = {
   '/': 'reveal',
   m: 'mix',
   s: 'smooth',
+  l: 'level',
   Backspace: 'back',
   ChannelUp: 'up',
   ChannelDown: 'down',

@@ -1,4 +1,4 @@
-import type { Frame, Page } from '@edgefax/core/pages';
+import type { Frame, FrameContext, Page } from '@edgefax/core/pages';
 import type { ResponseField } from '@edgefax/core/viewdata';
 import type { ServiceEvent } from './service.ts';
 
@@ -7,6 +7,8 @@ export interface Navigator {
   readonly pageId: string;
   readonly page: Page | undefined;
   readonly frame: Frame | undefined;
+  /** What the frame draws on at Levels 2.5 and 3.5. */
+  readonly context?: FrameContext | undefined;
   /** Why the page could not be fetched, while it is being tried again. */
   readonly failure?: Error | undefined;
   /** The field of a form that is waiting to be typed in. */

@@ -1,4 +1,4 @@
-import { type Cells, decodeFrame } from '@edgefax/core/display';
+import { type Cell, type Cells, decodeFrame } from '@edgefax/core/display';
 import type { Frame } from '@edgefax/core/pages';
 
 /** In the order in which they are laid over the page. */
@@ -36,13 +36,16 @@ export class Overlays {
     if (this.shown.delete(kind)) this.changed();
   }
 
-  over(page: Cells): Cells {
+  /** `firstColour` is where the page's palette has Level 1's eight. */
+  over(page: Cells, firstColour = 0): Cells {
     return KINDS.reduce((under, kind) => {
       const cells = this.shown.get(kind)?.cells;
       const lift = kind === 'notice' && this.shown.has('caption') ? NOTICE_LIFT : 0;
-      return cells
-        ? under.map((row, y) => row.map((cell, x) => (cells[y + lift]?.[x].boxed ? cells[y + lift][x] : cell)))
-        : under;
+      const cellAt = (cell: Cell, x: number, y: number): Cell => {
+        const box = cells?.[y + lift]?.[x];
+        return box?.boxed ? { ...box, fg: firstColour + box.fg, bg: firstColour + box.bg } : cell;
+      };
+      return cells ? under.map((row, y) => row.map((cell, x) => cellAt(cell, x, y))) : under;
     }, page);
   }
 

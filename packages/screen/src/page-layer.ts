@@ -1,4 +1,4 @@
-import { hotspotsOf, textOfCells } from '@edgefax/core/display';
+import { decodeFrame, hotspotsOf, textOfCells } from '@edgefax/core/display';
 import { COLUMNS, ROWS } from '@edgefax/core/pages';
 import type { Screen } from './screen.ts';
 
@@ -9,16 +9,17 @@ export class PageLayer {
   private readonly hrefOf: (page: string) => string;
   private shown = '';
 
-  /** `links` must lie exactly over the canvas. Each link has its page in `data-page`. */
+  /** `links` must lie exactly over the page's 40 columns. Each link has its page in `data-page`. */
   constructor(links: HTMLElement, text: HTMLElement, hrefOf: (page: string) => string) {
     this.links = links;
     this.text = text;
     this.hrefOf = hrefOf;
   }
 
-  async update({ cells, frame, state, tuned }: Screen, withLinks = true): Promise<void> {
+  async update({ cells, enhanced, frame, state, tuned }: Screen, withLinks = true): Promise<void> {
     // The header is left out, or a screen reader would be told the time every second.
-    const rows = textOfCells(cells, { reveal: state.reveal, mosaics: false }).slice(tuned ? 1 : 0);
+    const whole = cells.map((row, y) => (enhanced ? [...enhanced.left[y], ...row, ...enhanced.right[y]] : row));
+    const rows = textOfCells(whole, { reveal: state.reveal, mosaics: false }).slice(tuned ? 1 : 0);
     const text = rows
       .map((row) =>
         row
@@ -38,7 +39,9 @@ export class PageLayer {
     const ids = await tuned.service.pageIds().catch(() => undefined);
     if (key !== this.shown) return;
     this.links.textContent = '';
-    for (const { page, label, row, column, width, height } of hotspotsOf(cells, frame, state.reveal)) {
+    // Fastext prompts are known by their Level 1 colours.
+    const linked = enhanced ? [...cells.slice(0, -1), ...decodeFrame(frame).slice(-1)] : cells;
+    for (const { page, label, row, column, width, height } of hotspotsOf(linked, frame, state.reveal)) {
       // Most three-digit numbers that are not pages of the service are scores, prices or years.
       if (label === page && ids && !ids.includes(page)) continue;
       const link = this.links.appendChild(document.createElement('a'));

@@ -1,6 +1,5 @@
 import {
   type Cells,
-  GRID_WIDTH,
   type Patch,
   type Picture,
   pictureOf,
@@ -8,8 +7,8 @@ import {
   smoothPatches,
   type View,
 } from '@edgefax/core/display';
-import { cellsUnder } from '@edgefax/core/internal';
-import { COLUMNS, ROWS } from '@edgefax/core/pages';
+import { cellsUnder, columnsOf } from '@edgefax/core/internal';
+import { ROWS } from '@edgefax/core/pages';
 
 /** Their sum is different for each part of each size of character. */
 const HEIGHTS = { normal: 0, top: 1, bottom: 2 };
@@ -27,21 +26,24 @@ interface Smoothed {
   marks: Float64Array<ArrayBuffer>;
 }
 
-const UNSMOOTHED = { patches: [], marks: new Float64Array(ROWS * COLUMNS) };
+/** With both side panels. */
+const MAX_CELLS = ROWS * 56;
+const UNSMOOTHED = { patches: [], marks: new Float64Array(MAX_CELLS) };
 
 function isSame(a: Uint8Array, b: Uint8Array): boolean {
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
+  return a.length === b.length;
 }
 
 function smooth(picture: Picture): Smoothed {
   const patches = smoothPatches(picture);
-  const marks = new Float64Array(ROWS * COLUMNS);
+  const marks = new Float64Array(MAX_CELLS);
+  const columns = columnsOf(picture);
   for (const patch of patches) {
     const mark = patch.points.reduce((sum, value) => sum * Math.SQRT2 + value, patch.colour + 1);
     const [left, right, top, bottom] = cellsUnder(patch);
     for (let row = top; row <= bottom; row++)
-      for (let column = left; column <= right; column++) marks[row * COLUMNS + column] += mark;
+      for (let column = left; column <= right; column++) marks[row * columns + column] += mark;
   }
   return { picture, patches, marks };
 }
@@ -52,10 +54,11 @@ export class Painter {
   private readonly context: CanvasRenderingContext2D;
   private raster: Raster | undefined;
   private image: ImageData | undefined;
-  private hasGrid = false;
+  /** The palette and grid that are on the canvas. */
+  private setting = '';
   /** What each cell on the canvas shows: its blocks and its glyph's style, its glyph, and its patches. */
-  private readonly looks = new Int32Array(ROWS * COLUMNS);
-  private chars: (string | undefined)[] = [];
+  private looks = new Float64Array(0);
+  private chars: string[] = [];
   private marks = UNSMOOTHED.marks;
   /** The last two grids that were smoothed: one for each phase of flashing. */
   private recent: Smoothed[] = [];
@@ -69,22 +72,33 @@ export class Painter {
 
   /** Makes the next `paint` paint everything. */
   forget(): void {
-    this.looks.fill(-1);
+    this.setting = '';
   }
 
   /** Returns how many cells it painted. */
   paint(cells: Cells, view: PaintView = {}): number {
+    return this.paintPicture(pictureOf(cells, view), view);
+  }
+
+  /** Of the view, only `smooth` and `grid` are left to apply. */
+  paintPicture(picture: Picture, view: PaintView = {}): number {
     const { width, height } = this.canvas;
     if (width === 0 || height === 0) return 0;
-    if (!this.raster || !this.image || this.raster.width !== width || this.raster.height !== height) {
-      this.raster = new Raster(width, height);
+    const columns = columnsOf(picture);
+    if (
+      !this.image ||
+      this.raster?.width !== width ||
+      this.raster.height !== height ||
+      this.raster.columns !== columns
+    ) {
+      this.raster = new Raster(width, height, columns);
       this.image = new ImageData(new Uint8ClampedArray(this.raster.pixels.buffer), width, height);
       this.forget();
     }
-    if (this.hasGrid !== Boolean(view.grid)) this.forget();
-    this.hasGrid = Boolean(view.grid);
+    const setting = `${!view.grid}${picture.palette}`;
+    if (setting !== this.setting) this.chars = [];
+    this.setting = setting;
 
-    const picture = pictureOf(cells, view);
     const { patches, marks } = view.smooth ? this.smoothed(picture) : UNSMOOTHED;
     const changed = this.compare(picture, marks);
     const count = changed.reduce((sum, cell) => sum + cell, 0);
@@ -106,40 +120,42 @@ export class Painter {
     return found;
   }
 
-  private compare({ colours, glyphs }: Picture, marks: typeof this.marks): Uint8Array {
-    const changed = new Uint8Array(ROWS * COLUMNS);
-    const chars = new Array<string | undefined>(changed.length);
-    let next = 0;
+  private compare(picture: Picture, marks: typeof this.marks): Uint8Array {
+    const { colours, glyphs } = picture;
+    const columns = columnsOf(picture);
+    const changed = new Uint8Array(ROWS * columns);
+    const looks = new Float64Array(changed.length);
+    const chars = new Array<string>(changed.length).fill('');
+    for (const { row, column, char, fg, separated, height, width, style } of glyphs) {
+      looks[row * columns + column] =
+        fg | ((HEIGHTS[height] + WIDTHS[width]) << 6) | (Number(separated) << 10) | ((style?.key ?? 0) << 11);
+      chars[row * columns + column] = char;
+    }
     for (let row = 0, cell = 0; row < ROWS; row++) {
-      for (let column = 0; column < COLUMNS; column++, cell++) {
-        let look = 0;
+      for (let column = 0; column < columns; column++, cell++) {
+        let look = looks[cell];
         for (let block = 0; block < 6; block++)
-          look = look * 9 + colours[(3 * row + (block >> 1)) * GRID_WIDTH + 2 * column + (block & 1)];
-        if (glyphs[next]?.row === row && glyphs[next].column === column) {
-          const { char, fg, separated, height, width } = glyphs[next++];
-          const size = HEIGHTS[height] + WIDTHS[width];
-          look |= (fg << 20) | (size << 23) | (Number(separated) << 27);
-          chars[cell] = char;
-        }
+          look = look * 64 + colours[2 * ((3 * row + (block >> 1)) * columns + column) + (block & 1)];
         changed[cell] = Number(
           look !== this.looks[cell] || chars[cell] !== this.chars[cell] || marks[cell] !== this.marks[cell],
         );
-        this.looks[cell] = look;
+        looks[cell] = look;
       }
     }
+    this.looks = looks;
     this.chars = chars;
     this.marks = marks;
     return changed;
   }
 
   /** One copy for each band of rows with changes. */
-  private copy({ xs, ys }: Raster, image: ImageData, changed: Uint8Array): void {
+  private copy({ xs, ys, columns }: Raster, image: ImageData, changed: Uint8Array): void {
     for (let top = 0; top < ROWS; top++) {
-      let left = COLUMNS;
+      let left = columns;
       let right = 0;
       let bottom = top;
       for (; bottom < ROWS; bottom++) {
-        const row = changed.subarray(bottom * COLUMNS, (bottom + 1) * COLUMNS);
+        const row = changed.subarray(bottom * columns, (bottom + 1) * columns);
         if (!row.includes(1)) break;
         left = Math.min(left, row.indexOf(1));
         right = Math.max(right, row.lastIndexOf(1) + 1);
@@ -150,9 +166,9 @@ export class Painter {
     }
   }
 
-  private drawGrid({ xs, ys, width, height }: Raster): void {
+  private drawGrid({ xs, ys, width, height, columns }: Raster): void {
     this.context.fillStyle = '#777';
-    for (let column = 0; column < COLUMNS; column++) this.context.fillRect(xs[2 * column], 0, 1, height);
+    for (let column = 0; column < columns; column++) this.context.fillRect(xs[2 * column], 0, 1, height);
     for (let row = 0; row < ROWS; row++) this.context.fillRect(0, ys[3 * row], width, 1);
   }
 }

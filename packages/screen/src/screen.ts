@@ -1,23 +1,29 @@
 import type { Notice } from '@edgefax/core/air';
-import { type Cells, decodeFrame } from '@edgefax/core/display';
-import { captionFrame, noticeEnd, noticeFrame } from '@edgefax/core/internal';
-import { createFrame, type Frame, parsePageId, type Settings } from '@edgefax/core/pages';
-import type { ScreenState, Switches, TuneOptions } from '@edgefax/core/protocols';
+import { type Cells, decodeFrame, LEVELS, type Level, type PageDisplay } from '@edgefax/core/display';
+import { captionFrame, isEnhanced, noticeEnd, noticeFrame } from '@edgefax/core/internal';
+import { createFrame, type Frame, type FrameContext, parsePageId, type Settings } from '@edgefax/core/pages';
+import type { ScreenSettings, ScreenState, Switches, TuneOptions } from '@edgefax/core/protocols';
 import type { Caller } from './caller.ts';
 import { Display } from './display.ts';
+import type * as Enhanced from './enhanced.ts';
 import { errorFrame } from './messages.ts';
 import type { Navigator } from './navigator.ts';
 import { Overlays } from './overlays.ts';
+import { isPlain } from './scene.ts';
 import { Service, type ServiceEvent } from './service.ts';
 import { Tuner } from './tuner.ts';
 
 const NOTICE_SECONDS = 10;
 const ERROR_SECONDS = 6;
+const RELOAD_MS = 10_000;
 const SWITCH_KEYS = ['reveal', 'mix', 'box', 'grid', 'smooth', 'hold'];
 const KEY_ALIASES: Record<string, string | undefined> = { blue: 'cyan', hash: '#', star: '*' };
 
 /** The viewdata terminal is a fifth of a screen's code, so a page that may never need it can fetch it later. */
 export type LoadCaller = () => Promise<{ Caller: typeof Caller }>;
+
+/** The same for Levels 2.5 and 3.5. Until they have come, or if they cannot, pages are drawn at Level 1.5. */
+export type LoadEnhanced = () => Promise<typeof Enhanced>;
 
 export interface Tuned {
   /** As it was asked for: a name or an address. */
@@ -35,12 +41,28 @@ export class Screen {
   /** The frame being shown, with its live header, and its cells without overlays. */
   frame: Frame | undefined;
   cells: Cells = decodeFrame(createFrame());
+  /** Those cells with their palette and panels, if the frame has anything of Level 2.5 and that is being drawn. */
+  enhanced: PageDisplay | undefined;
+  /** What the frame draws on. */
+  context: FrameContext | undefined;
   tuned: Tuned | undefined;
+  /** Resolves once any code that the frame has asked for has come and drawn it, or has failed to. */
+  drawn: Promise<void> | undefined;
 
   private readonly display: Display;
   private readonly loadCaller: LoadCaller;
+  private readonly loadEnhanced: LoadEnhanced | undefined;
+  private enhancer: typeof Enhanced | undefined;
+  private enhancerAskedAt = 0;
   private readonly overlays = new Overlays(() => this.render());
-  private readonly switches = { reveal: false, mix: false, box: false, grid: false, smooth: true };
+  private readonly switches = {
+    reveal: false,
+    mix: false,
+    box: false,
+    grid: false,
+    smooth: true,
+    level: '2.5' as Level,
+  };
   private given: Frame | undefined;
   private shownPage: string | undefined;
   private announced = '';
@@ -49,7 +71,8 @@ export class Screen {
   /** Counts changes of source, so that a slow `tune` cannot undo a later one. */
   private turn = 0;
 
-  constructor(canvas: HTMLCanvasElement, loadCaller: LoadCaller) {
+  constructor(canvas: HTMLCanvasElement, loadCaller: LoadCaller, loadEnhanced?: LoadEnhanced) {
+    this.loadEnhanced = loadEnhanced;
     this.loadCaller = loadCaller;
     this.display = new Display(canvas);
   }
@@ -73,9 +96,10 @@ export class Screen {
   }
 
   /** Leaves any service, and shows this frame; without one, goes idle. */
-  show(frame: Frame | undefined): void {
+  show(frame: Frame | undefined, context?: FrameContext): void {
     this.leave();
     this.given = frame;
+    this.context = context;
     this.render();
   }
 
@@ -97,19 +121,21 @@ export class Screen {
     }
     if (this.tuned) this.tuned.navigator.at = at;
     await this.tuned?.navigator.go(parsePageId(page ?? ''), frame);
+    await this.drawn;
     if (this.tuned?.navigator.failure) throw this.tuned.navigator.failure;
   }
 
   async press(pressed: string): Promise<void> {
     const key = pressed.length === 1 ? pressed : (KEY_ALIASES[pressed.toLowerCase()] ?? pressed.toLowerCase());
     if (SWITCH_KEYS.includes(key)) return this.set({ [key]: !this.state[key as keyof Switches] });
+    if (key === 'level') return this.set({ level: LEVELS[(LEVELS.indexOf(this.switches.level) + 1) % LEVELS.length] });
     if (!this.tuned) throw new Error(`The key "${pressed}" needs a screen that is tuned to a service.`);
     const result = this.tuned.navigator.press(key);
     if (!result) throw new Error(`There is no key "${pressed}".`);
     return result;
   }
 
-  set({ hold, ...switches }: Partial<Switches>): void {
+  set({ hold, ...switches }: Partial<ScreenSettings>): void {
     for (const [name, value] of Object.entries(switches))
       if (value !== undefined) Object.assign(this.switches, { [name]: value });
     if (this.tuned && hold !== undefined && hold !== this.tuned.navigator.hold) this.tuned.navigator.setHold(hold);
@@ -136,6 +162,7 @@ export class Screen {
 
   dispose(): void {
     this.leave();
+    this.frame = undefined;
     this.overlays.dispose();
     this.display.dispose();
   }
@@ -171,6 +198,19 @@ export class Screen {
     this.announced = JSON.stringify(notice);
   }
 
+  /** Undefined for a frame that looks the same at Level 1.5, and while the code is on its way. */
+  private enhancerFor(frame: Frame, now: number): typeof Enhanced | undefined {
+    if (isPlain(frame, this.context)) return undefined;
+    if (!this.enhancer && now > this.enhancerAskedAt + RELOAD_MS) {
+      this.enhancerAskedAt = now;
+      this.drawn = this.loadEnhanced?.().then((enhancer) => {
+        this.enhancer = enhancer;
+        if (this.frame) this.render();
+      }, console.warn);
+    }
+    return this.enhancer;
+  }
+
   private render(): void {
     const now = Date.now();
     const navigator = this.tuned?.navigator;
@@ -179,10 +219,15 @@ export class Screen {
     if (navigator?.page && navigator.page.id !== this.shownPage) this.switches.reveal &&= this.shownPage === undefined;
     this.shownPage = navigator ? (navigator.page?.id ?? this.shownPage) : undefined;
     this.frame = navigator?.compose(now) ?? this.given;
-    this.cells = decodeFrame(this.frame ?? createFrame());
-    const { box, ...view } = this.switches;
+    if (navigator) this.context = navigator.context;
+    const { box, level, ...view } = this.switches;
+    const frame = this.frame ?? createFrame();
+    const enhancer = isEnhanced(level) ? this.enhancerFor(frame, now) : undefined;
+    this.enhanced = enhancer?.displayIn(frame, level, this.context);
+    this.cells = this.enhanced?.rows ?? decodeFrame(frame, level === '1' ? level : '1.5');
+    const scene = this.enhanced && enhancer?.sceneOf(this.enhanced, this.overlays);
     const boxed = box || !this.frame || this.frame.flags.some((flag) => flag === 'newsflash' || flag === 'subtitle');
-    this.display.show(this.overlays.over(this.cells), { ...view, boxed });
+    this.display.show(scene ?? this.overlays.over(this.cells), { ...view, boxed });
     clearTimeout(this.clock);
     if (navigator && !this.isPaused) this.clock = window.setTimeout(() => this.render(), 1000 - (now % 1000));
     this.onchange?.();

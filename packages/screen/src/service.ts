@@ -1,6 +1,6 @@
 import type { ServiceClient } from '@edgefax/client';
 import { Client, type Closing, listPageIds, openSocket, type ReconnectingSocket } from '@edgefax/client';
-import { comparePageIds, type Page, pageFromJson, type Settings } from '@edgefax/core/pages';
+import { comparePageIds, type LinkedJson, type Page, pageFromJson, type Settings } from '@edgefax/core/pages';
 import { RELAY_PROTOCOL, type ServerMessage, TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 
 /** `resumed` means that changes may have been missed. `lost` means that the service has been deleted or closed to us. */
@@ -36,9 +36,9 @@ export class Service {
   }
 
   /** Undefined if there is no such page. `at` asks for the page as it was at a time. */
-  async page(id: string, at?: string): Promise<Page | undefined> {
-    const found = await this.client.find('/pages/{page}', { page: id, at: at || undefined });
-    return found && pageFromJson(found);
+  async page(id: string, at?: string): Promise<(Page & { linked: LinkedJson }) | undefined> {
+    const found = await this.client.find('/pages/{page}', { page: id, at: at || undefined, linked: true });
+    return found && { ...pageFromJson(found), linked: found.linked ?? {} };
   }
 
   /** In order. */

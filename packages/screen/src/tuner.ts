@@ -1,5 +1,5 @@
 import { cycleSeconds, tunedFrame } from '@edgefax/core/internal';
-import { type Frame, LINK_NAMES, type Page, parsePageId, type Settings } from '@edgefax/core/pages';
+import { type Frame, type FrameContext, LINK_NAMES, type Page, parsePageId, type Settings } from '@edgefax/core/pages';
 import { messageFrame } from './messages.ts';
 import type { Navigator } from './navigator.ts';
 import type { Service, ServiceEvent } from './service.ts';
@@ -12,6 +12,7 @@ const MAX_HISTORY = 50;
 export class Tuner implements Navigator {
   pageId: string;
   page: Page | undefined;
+  context: FrameContext | undefined;
   at: string | undefined;
   failure: Error | undefined;
   private readonly service: Service;
@@ -24,6 +25,8 @@ export class Tuner implements Navigator {
   private readonly history: string[] = [];
   /** Counts requests, so that the answer to an overtaken one is dropped. */
   private request = 0;
+  /** The pages that have changed since the last request was made. Its answer may turn out to draw on one. */
+  private changes = new Set<string>();
   private loading: Promise<void> | undefined;
   private wantedFrame: number | undefined;
   private readonly timers: Record<'entry' | 'carousel' | 'retry', number | undefined> = {
@@ -93,19 +96,21 @@ export class Tuner implements Navigator {
   }
 
   hear(event: ServiceEvent): void {
-    if (event.type === 'changed') this.settings = event.settings;
-    if (
-      event.type === 'resumed' ||
-      event.type === 'lost' ||
-      (event.type === 'changed' && event.pages.includes(this.pageId))
-    )
-      this.load();
+    if (event.type === 'changed') {
+      this.settings = event.settings;
+      for (const page of event.pages) this.changes.add(page);
+    }
+    if (event.type === 'resumed' || event.type === 'lost' || this.isStale) this.load();
   }
 
   dispose(): void {
     this.request++;
     this.loading = undefined;
     for (const timer of Object.values(this.timers)) clearTimeout(timer);
+  }
+
+  private get isStale(): boolean {
+    return [this.pageId, ...Object.keys(this.context?.linked ?? {})].some((page) => this.changes.has(page));
   }
 
   /** The Index key leads to the initial page unless the frame says otherwise. */
@@ -142,6 +147,7 @@ export class Tuner implements Navigator {
   }
 
   private load(): Promise<void> {
+    this.changes = new Set();
     this.loading = this.fetch(++this.request, this.pageId);
     return this.loading;
   }
@@ -155,6 +161,7 @@ export class Tuner implements Navigator {
       const number = this.wantedFrame ?? this.frame?.number;
       const isNew = this.wantedFrame !== undefined || page?.frames.length !== this.page?.frames.length;
       this.page = page;
+      this.context = page && { page: id, linked: page.linked };
       this.failure = undefined;
       this.index = Math.max(0, page?.frames.findIndex((frame) => frame.number === number) ?? 0);
       this.wantedFrame = undefined;
@@ -166,11 +173,13 @@ export class Tuner implements Navigator {
             this.settings.initialPage,
           );
       if (isNew) this.turnLater();
+      if (this.isStale) this.load();
     } catch (error) {
       if (request !== this.request) return this.loading;
       this.after('retry', RETRY_MS, () => this.load());
       if (this.page?.id === id) return;
       this.page = undefined;
+      this.context = undefined;
       this.failure = error as Error;
       this.trouble = messageFrame(`Page ${id}`, `${(error as Error).message} Trying again.`);
     }

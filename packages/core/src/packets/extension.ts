@@ -84,11 +84,11 @@ export function writeExtension(designation: number, extension: Extension): Uint8
   return codesOfTriplets(designation, triplets);
 }
 
-/** The packet that gives a frame its character sets: its own X/28 before its magazine's M/29, and designation 0 before 4. */
-export function governingExtension(frame: Frame): Extension | undefined {
+/** A frame's character sets, from its own X/28 before its magazine's M/29, and designation 0 before 4. */
+export function declaredCharsets(frame: Frame): Pick<Extension, 'charset' | 'secondCharset'> | undefined {
   const packet =
     findPacket(frame, 28, 0) ?? findPacket(frame, 28, 4) ?? findPacket(frame, 29, 0) ?? findPacket(frame, 29, 4);
-  return packet && readExtension(packet.data);
+  return packet && { charset: bitsAt(packet.data, 7, 7), secondCharset: bitsAt(packet.data, 14, 7) };
 }
 
 /** The X/28/0 that tells a television what a header cannot: the region, page function and coding. */
@@ -97,7 +97,7 @@ export function impliedExtension(frame: Frame): Uint8Array | undefined {
   const { charset, coding } = frame;
   // It overrides the others, so it must repeat what they say.
   const magazine = findPacket(frame, 29, 0);
-  const { secondCharset } = governingExtension(frame) ?? DEFAULT_EXTENSION;
+  const { secondCharset } = declaredCharsets(frame) ?? DEFAULT_EXTENSION;
   const rest = magazine ? readExtension(magazine.data) : DEFAULT_EXTENSION;
   return writeExtension(0, { ...rest, function: frame.function, coding, charset, secondCharset });
 }

@@ -12,7 +12,7 @@ import {
 } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { isDataFunction } from '../../packets/encode.ts';
-import { governingExtension, impliedExtension, readExtension } from '../../packets/extension.ts';
+import { declaredCharsets, impliedExtension, readExtension } from '../../packets/extension.ts';
 import { frameOfSubcode } from '../../packets/header.ts';
 import { arePlainLinks, linkedPages, readLinkPacket } from '../../packets/links.ts';
 import { type Sheet, sheetOf } from './readings.ts';
@@ -56,7 +56,7 @@ export function frameOf(
   for (const { row, data } of [...lastMagazinePackets, ...subpage.magazinePackets]) setPacket(frame, row, data);
   const links = findPacket(frame, 27, 0);
   const extension = findPacket(frame, 28, 0);
-  frame.charset |= (governingExtension(frame)?.charset ?? 0) & ~7;
+  frame.charset |= (declaredCharsets(frame)?.charset ?? 0) & ~7;
   if (extension) frame.function = readExtension(extension.data).function;
   const read = links && readLinkPacket(links.data, subpage.page >> 8);
   if (read) frame.links = linkedPages(read.links);

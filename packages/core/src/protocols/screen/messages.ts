@@ -1,6 +1,8 @@
 // What senders and screens say to each other, over Google Cast or the relay alike. `docs/casting.md` describes it.
+import type { Level } from '../../display/cell.ts';
 import type { CastPage } from '../../formats/cast/page.ts';
 import type { FrameJson } from '../../model/frame-json.ts';
+import type { FrameContext } from '../../model/linked-json.ts';
 
 /** Where senders and our receiver talk over Google Cast. */
 export const CAST_NAMESPACE = 'urn:x-cast:org.edgefax.screen';
@@ -27,8 +29,14 @@ export interface Switches {
   hold: boolean;
 }
 
+/** A screen's switches, and the level at which it draws. */
+export interface ScreenSettings extends Switches {
+  /** 2.5 until it is changed. A screen of the first release has none, and draws Level 1.5. */
+  level?: Level | undefined;
+}
+
 /** What a screen is showing. */
-export interface ScreenState extends Switches {
+export interface ScreenState extends ScreenSettings {
   /** `page` is a page that a sender has displayed. */
   mode: 'idle' | 'page' | 'tuned';
   service?: string | undefined;
@@ -53,16 +61,24 @@ export interface TuneOptions {
   frame?: number | undefined;
   /** For a private service. Every sender of the screen can then read that service, so use a reader token. */
   token?: string | undefined;
+  /** Sets the screen's level too. */
+  level?: Level | undefined;
 }
 
 /** What a sender may ask of a screen. */
 export type ScreenRequest =
-  /** `frames` are shown in turn, in place of `page`, by a screen that knows of them. */
-  | { type: 'display'; page: string | CastPage; frames?: ShownFrame[] | undefined }
+  /** `frames` are shown in turn, in place of `page`, by a screen that knows of them. `context` is what they draw on. */
+  | {
+      type: 'display';
+      page: string | CastPage;
+      frames?: ShownFrame[] | undefined;
+      context?: FrameContext | undefined;
+      level?: Level | undefined;
+    }
   | { type: 'command'; name: ScreenCommand }
   | ({ type: 'tune'; service: string; page?: string | undefined } & TuneOptions)
   | { type: 'press'; key: string }
-  | ({ type: 'set' } & Partial<Switches>)
+  | ({ type: 'set' } & Partial<ScreenSettings>)
   | ({ type: 'notice' } & ScreenNotice)
   | { type: 'state' };
 

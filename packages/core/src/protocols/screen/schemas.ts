@@ -1,6 +1,7 @@
 // Zod's small build, since these schemas travel to the Chromecast.
 
 import * as z from 'zod/mini';
+import { LEVELS } from '../../display/cell.ts';
 import { castPageSchema, text } from '../../formats/cast/schema.ts';
 import { FLAGS } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
@@ -10,14 +11,24 @@ import { SCREEN_COMMANDS, type ScreenRequest } from './messages.ts';
 
 const flag = z.optional(z.boolean('must be true or false'));
 
+const level = z.optional(z.enum(LEVELS, `must be text, and one of ${LEVELS.join(', ')}`));
+
 const between = (least: number, most: number): z.ZodMiniInt => z.int().check(z.minimum(least), z.maximum(most));
 
+const packed = text.check(z.refine((value) => packingProblem(value) === undefined, 'is not a packed page'));
+const packets = z.array(z.object({ row: between(25, 29), data: text.check(z.regex(/^[\x00-\x7f]{40}$/)) }));
+
+const contextSchema = z.object({
+  page: text,
+  linked: z.record(text, z.nullable(z.array(z.object({ number: z.int(), packed, packets })))),
+});
+
 const shownFrameSchema = z.object({
-  packed: text.check(z.refine((packed) => packingProblem(packed) === undefined, 'is not a packed page')),
+  packed,
   charset: between(0, 127),
   flags: z.array(z.enum(FLAGS)),
   cycle: z.object({ length: between(0, LIMITS.cycleLength), unit: z.enum(['seconds', 'cycles']) }),
-  packets: z.array(z.object({ row: between(25, 29), data: text.check(z.regex(/^[\x00-\x7f]{40}$/)) })),
+  packets,
 });
 
 /** A zod/mini schema for what a sender may ask of a screen. */
@@ -31,6 +42,8 @@ export const screenRequestSchema = z.discriminatedUnion(
         castPageSchema,
       ),
       frames: z.optional(z.array(shownFrameSchema).check(z.minLength(1, 'must not be empty'))),
+      context: z.optional(contextSchema),
+      level,
     }),
     z.object({
       type: z.literal('command'),
@@ -42,9 +55,19 @@ export const screenRequestSchema = z.discriminatedUnion(
       page: z.optional(text.check(z.refine((page) => parsePageId(page) !== undefined, PAGE_ID_RULE))),
       frame: z.optional(z.int('must be a whole number')),
       token: z.optional(text.check(z.regex(/^[\w.~-]+$/, 'is not a token'))),
+      level,
     }),
     z.object({ type: z.literal('press'), key: text }),
-    z.object({ type: z.literal('set'), reveal: flag, mix: flag, box: flag, grid: flag, smooth: flag, hold: flag }),
+    z.object({
+      type: z.literal('set'),
+      reveal: flag,
+      mix: flag,
+      box: flag,
+      grid: flag,
+      smooth: flag,
+      hold: flag,
+      level,
+    }),
     z.object({
       type: z.literal('notice'),
       title: text.check(z.minLength(1, 'must not be empty')),
