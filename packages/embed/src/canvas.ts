@@ -1,7 +1,7 @@
-import { blocksOf } from '@edgefax/core/display';
+import { blocksOf, pictureOfDisplay } from '@edgefax/core/display';
 import { Painter } from '@edgefax/screen';
 import type { TeletextFrame } from './animation/types.ts';
-import { cellsOf, isPage } from './page-frames.ts';
+import { cellsOf, displayBehind, isPage } from './shown-frames.ts';
 
 export interface CanvasOptions {
   /** A cell's height in pixels; 10 unless given. */
@@ -33,7 +33,10 @@ function drawPage(context: CanvasRenderingContext2D, frame: TeletextFrame, cellS
   painters.set(context, { canvas, painter });
   const size = sizeOf(frame, cellSize);
   if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
-  painter.paint(cellsOf(frame), { smooth });
+  const display = displayBehind(frame);
+  if (display) painter.paintPicture(pictureOfDisplay(display), { smooth });
+  else painter.paint(cellsOf(frame), { smooth });
+  context.clearRect(0, 0, size.width, size.height);
   context.drawImage(canvas, 0, 0);
 }
 

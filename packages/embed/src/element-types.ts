@@ -5,6 +5,8 @@ export interface TeletextPageElement extends HTMLElement {
   frame: string | null;
   packed: string | null;
   token: string | null;
+  /** `1`, `1.5`, `2.5` or `3.5`; 2.5 unless given. */
+  level: string | null;
   smooth: boolean;
   reveal: boolean;
   interactive: boolean;

@@ -1,14 +1,16 @@
-import type { LoadCaller } from '@edgefax/screen';
+import type { LoadCaller, LoadEnhanced } from '@edgefax/screen';
 import { Embedded, isOn, SWITCHES, TEXTS } from './embedded.ts';
 
 const TAG = 'teletext-page';
 
+// The element keeps its shape, so a page with side panels is letterboxed in it, on its screen colour.
 const STYLE = `:host{display:block;width:100%;position:relative;aspect-ratio:1.2;background:#000}:host([hidden]){display:none}
-canvas,nav{position:absolute;inset:0;width:100%;height:100%}a:hover{background:#fff3}
+div,canvas,nav{position:absolute;inset:0;width:100%;height:100%}canvas,nav{margin:auto 0;height:calc(100%/var(--wide))}
+div{--wide:1;--left:0;--screen:none;overflow:clip}canvas{box-shadow:0 0 0 50vw var(--screen)}nav{left:var(--left);width:calc(100%/var(--wide))}a:hover{background:#fff3}
 pre{position:absolute;width:1px;height:1px;margin:0;overflow:hidden;clip-path:inset(50%)}`;
 
 /** Does nothing on a server, or if the element is defined already. */
-export function defineElement(loadCaller: LoadCaller): void {
+export function defineElement(loadCaller: LoadCaller, loadEnhanced: LoadEnhanced): void {
   if (typeof customElements === 'undefined' || customElements.get(TAG)) return;
   // Unlike a style element, this needs nothing of the page's content security policy.
   const sheet = new CSSStyleSheet();
@@ -27,7 +29,7 @@ export function defineElement(loadCaller: LoadCaller): void {
         Reflect.deleteProperty(this, name);
         Reflect.set(this, name, value);
       }
-      this.embedded = new Embedded(this, this.root, loadCaller);
+      this.embedded = new Embedded(this, this.root, loadCaller, loadEnhanced);
       this.embedded.update(this.resumed);
     }
 

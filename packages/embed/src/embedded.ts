@@ -1,13 +1,14 @@
 import { Refusal } from '@edgefax/client';
+import { LEVELS } from '@edgefax/core/display';
 import { createFrame, packingProblem, unpack } from '@edgefax/core/pages';
-import { keyOf, type LoadCaller, messageFrame, PageLayer, Screen } from '@edgefax/screen';
+import { keyOf, type LoadCaller, type LoadEnhanced, messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { checkPage, serviceAddress } from './address.ts';
 import { watchAttention } from './attention.ts';
 
 const RETRY_MS = 5000;
 
 /** Each is an attribute, and a property that mirrors it. */
-export const TEXTS = ['src', 'page', 'frame', 'packed', 'token'] as const;
+export const TEXTS = ['level', 'src', 'page', 'frame', 'packed', 'token'] as const;
 export const SWITCHES = ['smooth', 'reveal', 'interactive'] as const;
 
 export const isOn = (element: Element, name: string): boolean => (element.getAttribute(name) ?? 'false') !== 'false';
@@ -24,11 +25,14 @@ export class Embedded {
   private hasTabStop = false;
   private retry: number | undefined;
 
-  constructor(host: HTMLElement, root: ShadowRoot, loadCaller: LoadCaller) {
-    const [canvas, links, text] = (['canvas', 'nav', 'pre'] as const).map((tag) => document.createElement(tag));
-    root.replaceChildren(canvas, links, text);
+  constructor(host: HTMLElement, root: ShadowRoot, loadCaller: LoadCaller, loadEnhanced: LoadEnhanced) {
+    const [glass, canvas, links, text] = (['div', 'canvas', 'nav', 'pre'] as const).map((tag) =>
+      document.createElement(tag),
+    );
+    glass.append(canvas, links);
+    root.replaceChildren(glass, text);
     this.host = host;
-    this.screen = new Screen(canvas as HTMLCanvasElement, loadCaller);
+    this.screen = new Screen(canvas as HTMLCanvasElement, loadCaller, loadEnhanced);
     this.layer = new PageLayer(links, text, (page) => `#${page}`);
     this.screen.onchange = () => this.changed();
     const { signal } = this.stopping;
@@ -50,14 +54,16 @@ export class Embedded {
   async update(resumed?: string): Promise<void> {
     const { host, screen } = this;
     if (this.stopping.signal.aborted) return;
-    const values = TEXTS.map((name) => host.getAttribute(name) || undefined);
+    const [asked = '2.5', ...values] = TEXTS.map((name) => host.getAttribute(name) || undefined);
     const [src, page, frame, packed, token] = values;
     const source = JSON.stringify(values);
     const needsStop = isOn(host, 'interactive') && !host.hasAttribute('tabindex');
     if (needsStop) host.tabIndex = 0;
     if (!isOn(host, 'interactive') && this.hasTabStop) host.removeAttribute('tabindex');
     this.hasTabStop = isOn(host, 'interactive') && (needsStop || this.hasTabStop);
-    screen.set({ smooth: isOn(host, 'smooth'), reveal: isOn(host, 'reveal') });
+    const level = LEVELS.find((each) => each === asked);
+    if (!level) this.complain(`The level must be one of ${LEVELS.join(', ')}.`);
+    screen.set({ smooth: isOn(host, 'smooth'), reveal: isOn(host, 'reveal'), level });
     if (source === this.source) return;
     this.source = source;
     clearTimeout(this.retry);

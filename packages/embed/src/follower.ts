@@ -1,9 +1,10 @@
 import { Refusal } from '@edgefax/client';
-import { Service, Tuner } from '@edgefax/screen';
+import type { Level } from '@edgefax/core/display';
+import { type Navigator, Service, Tuner } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
 import { checkPage } from './address.ts';
 import type { TeletextFrame } from './animation/types.ts';
-import { frameOfPage } from './page-frames.ts';
+import { shownFrame } from './shown-frames.ts';
 
 const RETRY_MS = 5000;
 
@@ -13,12 +14,14 @@ interface Wanted {
   service: string;
   page: string | undefined;
   token: string | undefined;
+  level: Level;
 }
 
 /** A page of a service, as a frame each time that it changes. It starts paused, which stops its clock and carousel but not edits. */
 export class Follower {
   private readonly tell: Listener;
-  private tuner: Tuner | Caller | undefined;
+  private readonly level: Level;
+  private tuner: Navigator | undefined;
   private missing: Error | undefined;
   private unwatch: (() => void) | undefined;
   private timer: number | undefined;
@@ -27,6 +30,7 @@ export class Follower {
 
   constructor(wanted: Wanted, tell: Listener) {
     this.tell = tell;
+    this.level = wanted.level;
     this.start(wanted);
   }
 
@@ -70,7 +74,10 @@ export class Follower {
   private draw(): void {
     clearTimeout(this.timer);
     if (!this.tuner || this.isStopped) return;
-    this.tell(frameOfPage(this.tuner.compose(Date.now())), this.tuner.page ? undefined : this.missing);
+    this.tell(
+      shownFrame(this.tuner.compose(Date.now()), this.level, this.tuner.context),
+      this.tuner.page ? undefined : this.missing,
+    );
     if (!this.isPaused) this.timer = window.setTimeout(() => this.draw(), 1000 - (Date.now() % 1000));
   }
 }

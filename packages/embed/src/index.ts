@@ -3,4 +3,7 @@ import { defineElement } from './element.ts';
 
 export type { TeletextPageElement } from './element-types.ts';
 
-defineElement(() => import('./viewdata.ts'));
+defineElement(
+  () => import('./viewdata.ts'),
+  () => import('./enhanced.ts'),
+);

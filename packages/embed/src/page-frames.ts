@@ -2,7 +2,7 @@
 // width, then separated and flash.
 import { type Cell, type Cells, decodeFrame } from '@edgefax/core/display';
 import { cycleSeconds } from '@edgefax/core/internal';
-import { COLUMNS, type Frame, type Page, ROWS } from '@edgefax/core/pages';
+import { type Frame, type Page, ROWS } from '@edgefax/core/pages';
 import type { TeletextData, TeletextFrame } from './animation/types.ts';
 
 const HEIGHTS = ['normal', 'top', 'bottom'] as const;
@@ -14,28 +14,40 @@ const colourOf = (rgb: number): number => ((rgb >> 23) & 1) | ((rgb >> 14) & 2) 
 
 function styleOf({ bg, height, width, separated, flash }: Cell): number {
   return (
-    bg | (HEIGHTS.indexOf(height) << 3) | (WIDTHS.indexOf(width) << 5) | (Number(separated) << 7) | (Number(flash) << 8)
+    (bg & 7) |
+    (HEIGHTS.indexOf(height) << 3) |
+    (WIDTHS.indexOf(width) << 5) |
+    (Number(separated) << 7) |
+    (Number(flash) << 8)
   );
 }
 
-export function frameOfPage(frame: Frame, reveal = false): TeletextFrame {
-  const cells = decodeFrame(frame).flat();
+export function frameOfCells(rows: Cells, reveal: boolean, rgbOfInk = rgbOf): TeletextFrame {
+  const cells = rows.flat();
   const chars = cells.map(({ char, conceal }) => (conceal && !reveal ? ' ' : char));
   return {
-    columns: COLUMNS,
+    columns: rows[0].length,
     rows: ROWS,
     chars,
-    colors: cells.map(({ fg }, at) => (chars[at] === ' ' ? 0 : rgbOf(fg))),
+    colors: cells.map(({ fg }, at) => (chars[at] === ' ' ? 0 : rgbOfInk(fg))),
     styles: cells.map(styleOf),
+  };
+}
+
+export function frameOfPage(frame: Frame, reveal = false): TeletextFrame {
+  return frameOfCells(decodeFrame(frame), reveal);
+}
+
+export function animationOf(frames: Frame[], draw: (frame: Frame) => TeletextFrame): TeletextData {
+  return {
+    fps: Math.max(0.001, 1 / cycleSeconds(frames[0].cycle)),
+    frames: frames.map((frame) => draw(frame)),
   };
 }
 
 /** A carousel, turning as often as its first frame asks. */
 export function animationOfPage({ frames }: Pick<Page, 'frames'>): TeletextData {
-  return {
-    fps: Math.max(0.001, 1 / cycleSeconds(frames[0].cycle)),
-    frames: frames.map((frame) => frameOfPage(frame)),
-  };
+  return animationOf(frames, frameOfPage);
 }
 
 export function cellAt({ chars, colors, styles }: TeletextFrame, at: number): Cell {
@@ -51,13 +63,4 @@ export function cellAt({ chars, colors, styles }: TeletextFrame, at: number): Ce
     conceal: false,
     boxed: false,
   };
-}
-
-export const isPage = ({ styles, columns, rows }: TeletextFrame): boolean =>
-  styles !== undefined && columns === COLUMNS && rows === ROWS;
-
-export function cellsOf(frame: TeletextFrame): Cells {
-  return Array.from({ length: ROWS }, (_, row) =>
-    Array.from({ length: COLUMNS }, (_, column) => cellAt(frame, row * COLUMNS + column)),
-  );
 }

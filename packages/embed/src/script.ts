@@ -2,6 +2,9 @@
 import { defineElement } from './element.ts';
 
 const here = (document.currentScript as HTMLScriptElement | null)?.src;
-const viewdata = './embed-viewdata.js';
+const load = <T>(file: string): Promise<T> => import(here ? new URL(file, here).href : file);
 
-defineElement(() => import(here ? new URL(viewdata, here).href : viewdata));
+defineElement(
+  () => load('./embed-viewdata.js'),
+  () => load('./embed-enhanced.js'),
+);

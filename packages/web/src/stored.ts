@@ -19,4 +19,5 @@ function stored(
 /** Kept only until the tab is closed. */
 export const storedToken = stored('edgefax.token', () => sessionStorage);
 export const storedScreen = stored('edgefax.paired', () => localStorage);
+export const storedLevel = stored('edgefax.level', () => localStorage);
 export const storedSmooth = stored('edgefax.smooth', () => localStorage);

@@ -10,7 +10,7 @@ import {
 } from 'react';
 import type { TeletextFrame } from '../animation/types.ts';
 import { type CanvasOptions, DEFAULTS, renderCanvasFrame, sizeOf } from '../canvas.ts';
-import { cellsOf, isPage } from '../page-frames.ts';
+import { cellsOf, isPage } from '../shown-frames.ts';
 
 export interface TeletextCanvasProps extends CanvasOptions {
   frame: TeletextFrame;

@@ -1,9 +1,10 @@
 import { blocksOf } from '@edgefax/core/display';
-import { sextantPart } from '@edgefax/core/internal';
+import { fullRows, sextantPart } from '@edgefax/core/internal';
 import type { CSSProperties, ReactElement } from 'react';
 import type { TeletextFrame } from '../animation/types.ts';
 import { cssColor, DEFAULTS } from '../canvas.ts';
 import { cellAt, rgbOf } from '../page-frames.ts';
+import { displayBehind, rgbIn } from '../shown-frames.ts';
 
 export interface TeletextDomProps {
   frame: TeletextFrame;
@@ -33,11 +34,13 @@ function mosaicStyle(blocks: number): CSSProperties {
 
 function runsOf(frame: TeletextFrame, row: number): Run[] {
   const runs: Run[] = [];
+  const display = displayBehind(frame);
+  const papers = display && fullRows(display)[row].map(({ bg }) => rgbIn(display, bg));
   for (let at = row * frame.columns; at < (row + 1) * frame.columns; at++) {
     const cell = cellAt(frame, at);
     const blocks = blocksOf(sextantPart(cell) ?? '') || undefined;
     const isLetter = blocksOf(cell.char) === undefined && cell.height !== 'bottom' && cell.width !== 'right';
-    const backgroundColor = frame.styles && cssColor(rgbOf(cell.bg));
+    const backgroundColor = frame.styles && cssColor(papers?.[at % frame.columns] ?? rgbOf(cell.bg));
     const last = runs[runs.length - 1];
     const run = {
       text: isLetter ? cell.char : ' ',

@@ -2,7 +2,7 @@ import { type ReactElement, type RefObject, useEffect, useRef, useState } from '
 import { getFrameIndex } from '../animation/types.ts';
 import { watchAttention } from '../attention.ts';
 import { DEFAULTS } from '../canvas.ts';
-import { isPage } from '../page-frames.ts';
+import { isPage } from '../shown-frames.ts';
 import { TeletextCanvas } from './canvas.tsx';
 import { useContent } from './content.ts';
 import { TeletextDom } from './dom.tsx';
@@ -45,6 +45,7 @@ export function TeletextEmbed(props: TeletextEmbedProps): ReactElement {
   const {
     data,
     renderer = 'canvas',
+    level = '2.5',
     autoPlay = false,
     loop = false,
     paused = false,
@@ -57,7 +58,7 @@ export function TeletextEmbed(props: TeletextEmbedProps): ReactElement {
   // Without `autoPlay`, it starts when `paused` is first let go.
   const [wasPaused, setWasPaused] = useState(paused);
   if (paused && !wasPaused) setWasPaused(true);
-  const { animation, error } = useContent(data, props.page?.toString(), props.token, !isMoving);
+  const { animation, error } = useContent(data, props.page?.toString(), props.token, level, !isMoving);
   const index = useFrameIndex(
     animation?.frames.length ?? 1,
     props.fps ?? animation?.fps ?? 1,

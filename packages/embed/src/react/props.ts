@@ -1,9 +1,14 @@
+import type { Level } from '@edgefax/core/display';
+import type { LinkedJson } from '@edgefax/core/pages';
 import type { CSSProperties } from 'react';
 import type { TeletextData } from '../animation/types.ts';
 
 /** A page as a service's `json` format has it. */
 export interface PageData {
+  page?: string;
   frames: { packed: string }[];
+  /** As `?linked=1` gives it: the pages that hold its objects and characters. */
+  linked?: LinkedJson;
 }
 
 /** The bytes or address of a .ttxa file, a decoded one, a page, a packed page, or the address of a service. */
@@ -25,6 +30,8 @@ export interface TeletextEmbedProps {
   /** These two are for a service. */
   page?: string | number;
   token?: string;
+  /** For a service or a page; 2.5 unless given. */
+  level?: Level;
   /** Rounds off a teletext page's mosaics, on a canvas. */
   smooth?: boolean;
   onError?: (error: Error) => void;

@@ -1,20 +1,38 @@
 import type { PageVersion } from '@edgefax/client';
-import { type Cells, decodeFrame } from '@edgefax/core/display';
-import { PAGE_ID_RULE } from '@edgefax/core/internal';
-import { createFrame, type FrameJson, frameFromJson, parsePageId } from '@edgefax/core/pages';
+import { type Cell, decodeDisplay, type PageDisplay } from '@edgefax/core/display';
+import { fullRows, PAGE_ID_RULE } from '@edgefax/core/internal';
+import {
+  createFrame,
+  type FrameJson,
+  findLinked,
+  frameFromJson,
+  type PageJson,
+  parsePageId,
+} from '@edgefax/core/pages';
 import { create } from '../dom.ts';
 import type { Section } from './api.ts';
 import { button, field, form, preview, table, tell, timeOf } from './parts.ts';
 
 const COMPARED = 10;
 
-const cellsOf = (frame: FrameJson | undefined): Cells => decodeFrame(frame ? frameFromJson(frame) : createFrame());
+function displayOf({ page, linked }: PageJson, frame: FrameJson | undefined): PageDisplay {
+  return frame
+    ? decodeDisplay(frameFromJson(frame), { page, findPage: findLinked(linked) })
+    : decodeDisplay(createFrame());
+}
 
 /** A space looks the same whatever its ink. */
-const lookOf = ({ char, bg, ...ink }: Cells[0][0]): string => JSON.stringify(char === ' ' ? bg : [char, bg, ink]);
+function looksOf(display: PageDisplay): string[][] {
+  const { palette } = display;
+  const lookOf = ({ char, fg, bg, ...rest }: Cell): string =>
+    JSON.stringify(char === ' ' && !rest.drcs ? palette[bg] : [char, palette[fg], palette[bg], rest]);
+  return fullRows(display).map((row) => row.map(lookOf));
+}
 
 /** Each subpage that differs, before and after, with the cells that changed marked. */
-function comparison(before: FrameJson[], after: FrameJson[]): Node[] {
+function comparison(earlier: PageJson, later: PageJson): Node[] {
+  const before = earlier.frames;
+  const after = later.frames;
   const numbers = [...new Set([...before, ...after].map(({ number }) => number))].sort((a, b) => a - b);
   const pairs = numbers.map((number) =>
     [before, after].map((frames) => frames.find((frame) => frame.number === number)),
@@ -23,10 +41,11 @@ function comparison(before: FrameJson[], after: FrameJson[]): Node[] {
     .filter(([a, b]) => JSON.stringify(a) !== JSON.stringify(b))
     .slice(0, COMPARED)
     .flatMap(([a, b]) => {
-      const old = cellsOf(a);
-      const now = cellsOf(b);
+      const old = displayOf(earlier, a);
+      const now = displayOf(later, b);
+      const looks = [old, now].map(looksOf);
       const isChanged = (row: number, column: number): boolean =>
-        Boolean(a && b) && lookOf(old[row][column]) !== lookOf(now[row][column]);
+        Boolean(a && b) && looks[0][row][column] !== looks[1][row][column];
       const subpage = `Subpage ${(a ?? b)?.number}`;
       return [
         preview(old, `${subpage}, ${a ? 'before' : 'not there before'}`),
@@ -41,10 +60,12 @@ export const history: Section = async ({ client }) => {
   async function open(page: string, earlier: PageVersion[] = [], cursor?: string): Promise<void> {
     const found = await client.call('GET', '/pages/{page}/history', { page, cursor });
     const versions = [...earlier, ...found.versions];
-    const framesOf = async (version: PageVersion | undefined): Promise<FrameJson[]> =>
-      version?.frames ? (await client.call('GET', '/pages/{page}', { page, revision: version.revision })).frames : [];
+    const pageAt = async (version: PageVersion | undefined): Promise<PageJson> =>
+      version?.frames
+        ? client.call('GET', '/pages/{page}', { page, revision: version.revision, linked: true })
+        : { page, frames: [] };
     const compare = async (index: number): Promise<void> =>
-      changes.replaceChildren(...comparison(await framesOf(versions[index + 1]), await framesOf(versions[index])));
+      changes.replaceChildren(...comparison(await pageAt(versions[index + 1]), await pageAt(versions[index])));
     async function restore({ revision, at }: PageVersion): Promise<void> {
       await client.call('POST', '/pages/{page}/restore', { page, body: { revision } });
       await open(page);

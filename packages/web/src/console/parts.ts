@@ -1,5 +1,6 @@
 // What the console's sections are built from.
-import type { Cells } from '@edgefax/core/display';
+import { type PageDisplay, pictureOfDisplay } from '@edgefax/core/display';
+import { fullRows } from '@edgefax/core/internal';
 import { Painter } from '@edgefax/screen';
 import { create, element } from '../dom.ts';
 
@@ -84,24 +85,27 @@ export const timeOf = (time: string | null): string => (time === null ? 'never' 
 
 /** A frame, with a mark on each cell that `isMarked`. */
 export function preview(
-  cells: Cells,
+  display: PageDisplay,
   caption: string,
   isMarked?: (row: number, column: number) => boolean,
 ): HTMLElement {
-  const canvas = create('canvas', { width: 720, height: 600 });
-  new Painter(canvas).paint(cells, { reveal: true });
+  const cells = fullRows(display);
+  const columns = cells[0].length;
+  const canvas = create('canvas', { width: 18 * columns, height: 600 });
+  new Painter(canvas).paintPicture(pictureOfDisplay(display, { reveal: true }));
   const marks = cells.flatMap((line, row) =>
     line.flatMap((_, column) => {
       if (!isMarked?.(row, column)) return [];
       const mark = create('mark');
-      Object.assign(mark.style, { left: `${2.5 * column}%`, top: `${4 * row}%` });
+      Object.assign(mark.style, {
+        left: `${(100 * column) / columns}%`,
+        top: `${4 * row}%`,
+        width: `${100 / columns}%`,
+      });
       return [mark];
     }),
   );
-  return create(
-    'figure',
-    {},
-    create('div', { className: 'glass' }, canvas, ...marks),
-    create('figcaption', {}, caption),
-  );
+  const glass = create('div', { className: 'glass' }, canvas, ...marks);
+  glass.style.aspectRatio = `${canvas.width} / ${canvas.height}`;
+  return create('figure', {}, glass, create('figcaption', {}, caption));
 }

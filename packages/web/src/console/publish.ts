@@ -2,7 +2,7 @@
 import type { PageStatus } from '@edgefax/client';
 import { uploadPages } from '@edgefax/client';
 import { drawPicture } from '@edgefax/core/compose';
-import { decodeFrame } from '@edgefax/core/display';
+import { decodeDisplay } from '@edgefax/core/display';
 import { type Collection, describeWarning, type InputFile, readCollection } from '@edgefax/core/formats';
 import { encodingNamed, forced, PAGE_ID_RULE, settingsProblem } from '@edgefax/core/internal';
 import { createFrame, parsePageId } from '@edgefax/core/pages';
@@ -107,7 +107,7 @@ function describe(context: Context, collection: Collection, isForced: boolean): 
     .slice(0, PREVIEWS)
     .map(({ id, frames }) =>
       preview(
-        decodeFrame(frames[0]),
+        decodeDisplay(frames[0], { page: id, findPage: (other) => pages.find((page) => page.id === other) }),
         `${id ? `Page ${id}` : 'No page number yet'}${frames.length > 1 ? `, ${frames.length} subpages` : ''}`,
       ),
     );

@@ -46,6 +46,8 @@ export function listenToControls(screen: Screen, press: (key: string) => void, g
 
 export function showControls({ state, frame, tuned }: Screen): void {
   element('remote').classList.toggle('viewdata', Boolean(tuned?.settings.viewdata));
+  const level = element<HTMLSelectElement>('level');
+  if (document.activeElement !== level) level.value = state.level ?? '';
   const { frames = [] } = state;
   element('position').textContent = frames.length > 0 ? `${frames.indexOf(state.frame ?? 0) + 1}/${frames.length}` : '';
   for (const button of buttons) {

@@ -1,9 +1,11 @@
 import { Client, hasStatus, Refusal } from '@edgefax/client';
+import { LEVELS } from '@edgefax/core/display';
 import { editorUrl } from '@edgefax/core/formats';
 import { messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
+import * as enhanced from '@edgefax/screen/enhanced';
 import { create, element } from '../dom.ts';
-import { storedSmooth, storedToken } from '../stored.ts';
+import { storedLevel, storedSmooth, storedToken } from '../stored.ts';
 import { addressOf, currentPlace, type Place, recordPlace } from './address.ts';
 import { startCasting } from './casting/index.ts';
 import { Mirror } from './casting/mirror.ts';
@@ -14,7 +16,11 @@ import { listenToTyping, showTyping } from './typing.ts';
 
 const RETRY_MS = 3000;
 
-const screen = new Screen(element('screen'), async () => ({ Caller }));
+const screen = new Screen(
+  element('screen'),
+  async () => ({ Caller }),
+  async () => enhanced,
+);
 const layer = new PageLayer(element('links'), element('text'), (page) =>
   addressOf({ service: screen.state.service, page, at: screen.tuned?.navigator.at }),
 );
@@ -63,6 +69,12 @@ function show(): void {
 async function press(key: string): Promise<void> {
   await screen.press(key).catch(() => undefined);
   if (key === 'smooth') storedSmooth.set(String(screen.state.smooth));
+  if (key === 'level') storedLevel.set(screen.state.level);
+}
+
+/** Does nothing if it is not a level. */
+function setLevel(wanted: string | null | undefined): void {
+  screen.set({ level: LEVELS.find((level) => level === wanted) });
 }
 
 async function listServices(): Promise<void> {
@@ -77,7 +89,14 @@ async function listServices(): Promise<void> {
 }
 
 screen.set({ smooth: storedSmooth.get() !== 'false' });
+setLevel(new URLSearchParams(location.search).get('level') ?? storedLevel.get());
 screen.onchange = show;
+element('level').addEventListener('change', () => {
+  const choice = element<HTMLSelectElement>('level');
+  setLevel(choice.value);
+  storedLevel.set(choice.value);
+  choice.blur();
+});
 listenToTyping(press);
 listenToSearch(screen, open);
 listenToTimeline(screen, (at) => open({ ...currentPlace(), at }));

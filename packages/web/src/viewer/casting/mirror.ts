@@ -1,11 +1,11 @@
-import { charsetName, pack } from '@edgefax/core/pages';
+import { shownFrameOf } from '@edgefax/core/internal';
 import type { ScreenState } from '@edgefax/core/protocols';
 import type { Screen } from '@edgefax/screen';
 import { ttxcaster } from '@edgefax/sender';
 
 /** All that viewer and television should agree on. Carousels turn by themselves on each, so a frame counts only when held. */
-function summary({ service, page, frame, hold, reveal, mix, smooth }: ScreenState): string {
-  return JSON.stringify([service, page, hold && frame, reveal, mix, smooth]);
+function summary({ service, page, frame, hold, reveal, mix, smooth, level }: ScreenState): string {
+  return JSON.stringify([service, page, hold && frame, reveal, mix, smooth, level]);
 }
 
 /** Keeps a connected screen and the viewer on the same page, whichever of them is used. */
@@ -38,28 +38,26 @@ export class Mirror {
 
   /** Call whenever the viewer changes. */
   push(): void {
-    const { state, tuned, frame } = this.screen;
+    const { state, tuned, frame, context } = this.screen;
     if (ttxcaster.getCastState() !== 'CONNECTED' || !tuned || !frame || this.exchanges > 0 || this.isJoining) return;
     // A private service's token stays in this browser, so its pages are sent as pictures of the moment.
     const picture =
-      tuned.settings.private || tuned.navigator.at || tuned.navigator.isPersonal
-        ? { packed: pack(frame.codes), defaultG0Charset: charsetName(frame.charset) }
-        : undefined;
-    const wanted = summary(state) + (picture?.packed ?? '');
+      tuned.settings.private || tuned.navigator.at || tuned.navigator.isPersonal ? shownFrameOf(frame) : undefined;
+    const wanted = summary(state) + (picture ? JSON.stringify([picture, context]) : '');
     if (wanted === this.agreed) return;
     this.agreed = wanted;
-    const { page, hold, reveal, mix, smooth } = state;
+    const { page, hold, reveal, mix, smooth, level } = state;
     const there = ttxcaster.state;
     const isThere = there?.service === tuned.name && there.page === page && (!hold || there.frame === state.frame);
     this.exchange(async () => {
-      if (picture) await ttxcaster.display(picture);
+      if (picture) await ttxcaster.displayFrames([picture], context);
       else if (!isThere) await ttxcaster.tune(tuned.name, page, { frame: hold ? state.frame : undefined });
-      await ttxcaster.set({ hold, reveal, mix, smooth });
+      await ttxcaster.set({ hold, reveal, mix, smooth, level });
     });
   }
 
   private pull(state: ScreenState): void {
-    const { service, page, frame, hold, reveal, mix, smooth } = state;
+    const { service, page, frame, hold, reveal, mix, smooth, level } = state;
     const wasJoining = this.isJoining;
     this.isJoining = false;
     if (service === undefined || service.includes('/')) {
@@ -67,7 +65,8 @@ export class Mirror {
       return;
     }
     if (this.exchanges > 0) return;
-    this.agreed = summary(state);
+    // A screen of the first release has no level to disagree about.
+    this.agreed = summary({ ...state, level: level ?? this.screen.state.level });
     if (this.agreed === summary(this.screen.state)) return;
     this.exchange(async () => {
       const here = this.screen.state;
@@ -79,7 +78,7 @@ export class Mirror {
         this.agreed = summary(this.screen.state);
         throw error;
       }
-      this.screen.set({ hold, reveal, mix, smooth });
+      this.screen.set({ hold, reveal, mix, smooth, level });
     });
   }
 

@@ -1,0 +1,2 @@
+// Loaded when a page first has something of Level 2.5.
+export * from '@edgefax/screen/enhanced';
