@@ -1,3 +1,4 @@
+import { LEVELS } from '@edgefax/core/display';
 import {
   encodingNamed,
   MAX_PID,
@@ -95,4 +96,8 @@ export function encodingOption(): Option {
       throw new InvalidArgumentError('It must be a name that browsers know, such as windows-1251 or iso-8859-2.');
     return encoding;
   });
+}
+
+export function levelOption(usual: string): Option {
+  return new Option('--level <L>', `how much enhancement to decode; ${usual} unless given`).choices(LEVELS);
 }

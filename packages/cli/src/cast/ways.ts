@@ -67,6 +67,7 @@ const RUN: Record<Way, (job: Job) => Promise<void>> = {
     const reel =
       'path' in subject ? fileReel(subject) : serviceReel(client, await server(), subject.service, subject.page.id);
     await showPictures(chromecast, say, async (slideshow) => {
+      slideshow.set({ smooth: true, reveal: false, hold: false, level: subject.level });
       await slideshow.play(reel, subject.frame);
       await done({});
     });

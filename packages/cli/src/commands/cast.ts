@@ -10,7 +10,7 @@ import { stopCasting } from '../cast/stop.ts';
 import { findSubject, requestFor, type Subject, type SubjectFlags } from '../cast/subject.ts';
 import { castToDevice, WAYS, type Way } from '../cast/ways.ts';
 import { clientFor } from '../client.ts';
-import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
+import { levelOption, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { printJson, printTable, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags, SubjectFlags {
@@ -98,6 +98,7 @@ export function castCommand(): Command {
     .option('--service <S>', 'needed for a page, unless the server has only one', serviceName)
     .option('--page <P>', 'which page of a file', pageId)
     .option('--frame <N>', 'hold this frame', wholeNumber(1, 999))
+    .addOption(levelOption('2.5, or as the screen was set,'))
     .option('--json', 'print the screen’s state, or the list')
     .action(cast);
   return withExamples(withServer(command), [

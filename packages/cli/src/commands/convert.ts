@@ -1,10 +1,9 @@
-import { LEVELS } from '@edgefax/core/display';
 import { findFormat, READABLE, WRITABLE, type WriteOptions, writePage } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import { Command, Option } from 'commander';
 import { chooseFrame, readOnePage } from '../files/input.ts';
-import { encodingOption, pageId, pictureSize, pidOption, wholeNumber, withExamples } from '../flags.ts';
+import { encodingOption, levelOption, pageId, pictureSize, pidOption, wholeNumber, withExamples } from '../flags.ts';
 import { count, emit, say } from '../terminal.ts';
 
 interface Flags extends WriteOptions {
@@ -20,9 +19,9 @@ interface Flags extends WriteOptions {
 async function convert(file: string, flags: Flags): Promise<void> {
   if (flags.allFrames && findFormat(flags.to)?.holds === 'frame')
     throw new Failure(`The ${flags.to} format holds one frame; choose it with --frame.`);
-  const { page, others } = await readOnePage(file, { ...flags, format: flags.from });
+  const { page, others, findPage } = await readOnePage(file, { ...flags, format: flags.from });
   const frames = flags.allFrames ? page.frames : [chooseFrame(page, flags.frame)];
-  const output = writePage({ id: page.id, frames }, flags.to, flags);
+  const output = writePage({ id: page.id, frames }, flags.to, { ...flags, findPage });
   if (typeof output !== 'string' && process.stdout.isTTY)
     throw new Failure(`The ${flags.to} format is binary, and stdout is a terminal. Redirect it to a file.`);
   if (others > 0 && flags.page === undefined)
@@ -44,13 +43,14 @@ export function convertCommand(): Command {
     .addOption(pidOption())
     .option('--frame <N>', 'the first unless given', wholeNumber(1, LIMITS.framesPerPage))
     .addOption(new Option('--all-frames', 'the whole carousel, in a format that can hold one').conflicts('frame'))
-    .addOption(new Option('--level <L>', 'how much enhancement to decode; 1.5 unless given').choices(LEVELS))
+    .addOption(levelOption('1.5'))
     .option('--smooth', 'smooth the mosaics, in svg and png')
     .option('--reveal', 'show concealed text')
     .option('--size <WxH>', 'in png, a television picture such as 1280x720', pictureSize)
     .action(convert);
   return withExamples(command, [
     'edgefax convert P100.tti --to txt',
+    'edgefax convert art.tti --to png --level 2.5 --smooth > art.png',
     'edgefax convert capture.t42 --page 152 --all-frames --to tti > P152.tti',
   ]);
 }

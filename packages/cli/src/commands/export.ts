@@ -2,26 +2,29 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ServiceClient } from '@edgefax/client';
 import { listPageIds, Refusal } from '@edgefax/client';
+import type { Level } from '@edgefax/core/display';
 import {
   type Format,
   FormatError,
   findFormat,
   settingsSchema,
   WRITABLE,
+  type WriteOptions,
   writePage,
   writeVbitConf,
 } from '@edgefax/core/formats';
-import { causeOf, Failure, SETTINGS_FILE } from '@edgefax/core/internal';
-import { type Page, type PageJson, pageFromJson, parsePageId } from '@edgefax/core/pages';
+import { causeOf, Failure, isEnhanced, SETTINGS_FILE } from '@edgefax/core/internal';
+import { findLinked, type Page, type PageJson, pageFromJson, parsePageId } from '@edgefax/core/pages';
 import { Command, Option } from 'commander';
 import { clientFor } from '../client.ts';
-import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
+import { levelOption, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 import { count, printJson, progress, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
   service: string;
   format: string;
   out: string;
+  level?: Level;
   json?: boolean;
 }
 
@@ -29,6 +32,7 @@ interface Flags extends ServerFlags {
 function filesOf(
   page: Page,
   { name, holds, extensions: [extension] }: Format,
+  options: WriteOptions,
 ): [name: string, content: string | Uint8Array][] {
   if (parsePageId(page.id) !== page.id) throw new FormatError('its number is not a page id');
   // Only these formats can say that a frame is invisible. In any other it would be published by the next import.
@@ -39,22 +43,22 @@ function filesOf(
   if (holds === 'pages') return [[`P${page.id}.${extension}`, writePage({ id: page.id, frames }, name)]];
   return frames.map((frame) => [
     `P${page.id}-${Number(frame.number)}.${extension}`,
-    writePage({ id: page.id, frames: [frame] }, name),
+    writePage({ id: page.id, frames: [frame] }, name, options),
   ]);
 }
 
 /** With its invisible frames, for a caller who may see them. */
-async function* everyPage(service: ServiceClient): AsyncGenerator<PageJson> {
+async function* everyPage(service: ServiceClient, linked: true | undefined): AsyncGenerator<PageJson> {
   const unpublished = await service.call('GET', '/unpublished').catch((error) => {
     if (error instanceof Refusal && error.status < 500) return [];
     throw error;
   });
   const invisible = new Map(unpublished.map((each) => [each.page, each]));
   for (const page of await listPageIds(service)) {
-    const found = await service.find('/pages/{page}', { page });
+    const found = await service.find('/pages/{page}', { page, linked });
     if (!found) continue;
     yield {
-      page,
+      ...found,
       frames: [...found.frames, ...(invisible.get(page)?.frames ?? [])].sort((a, b) => a.number - b.number),
     };
     invisible.delete(page);
@@ -81,10 +85,10 @@ async function exportService(flags: Flags): Promise<void> {
   if (format.name === 'tti') save('vbit.conf', writeVbitConf(settings));
 
   const totals = { pages: 0, subpages: 0, files: 0, skipped: 0 };
-  for await (const found of everyPage(client.service(service))) {
+  for await (const found of everyPage(client.service(service), isEnhanced(flags.level) || undefined)) {
     const id = found.page;
     try {
-      const files = filesOf(pageFromJson(found), format);
+      const files = filesOf(pageFromJson(found), format, { level: flags.level, findPage: findLinked(found.linked) });
       for (const [name, content] of files) save(name, content);
       totals.files += files.length;
       totals.subpages += found.frames.length;
@@ -110,6 +114,7 @@ export function exportCommand(): Command {
       new Option('--format <F>', 'json keeps everything; tti, all of teletext').choices(WRITABLE).default('tti'),
     )
     .requiredOption('--out <DIR>', 'made if need be; files of the same names are replaced')
+    .addOption(levelOption('1.5'))
     .option('--json', 'print the summary as JSON')
     .action(exportService);
   return withExamples(withServer(command), ['edgefax export --service teefax --format tti --out ./backup']);

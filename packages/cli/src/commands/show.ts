@@ -1,3 +1,4 @@
+import type { Level } from '@edgefax/core/display';
 import { Failure, printable } from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import { Command } from 'commander';
@@ -5,6 +6,7 @@ import { clientFor } from '../client.ts';
 import {
   encodingOption,
   isoTime,
+  levelOption,
   pageId,
   pidOption,
   type ServerFlags,
@@ -24,6 +26,7 @@ interface Flags extends ServerFlags {
   frame?: number;
   at?: string;
   reveal?: boolean;
+  level?: Level;
   encoding?: string;
   pid?: number;
 }
@@ -35,6 +38,7 @@ const KEYS = [
   '[ ]      earlier, later',
   'r g y b  Fastext',
   '?        reveal',
+  'l        level',
   'q        quit',
 ];
 
@@ -63,6 +67,7 @@ async function show(paths: string[], flags: Flags): Promise<void> {
     : fileLibrary(paths, { encoding: flags.encoding, pid: flags.pid }));
   const browser = new Browser(library, flags.at === undefined ? undefined : Date.parse(flags.at));
   browser.reveal = Boolean(flags.reveal);
+  browser.level = flags.level ?? browser.level;
   await browser.open(flags.page ?? library.start, flags.frame);
   if (process.stdin.isTTY && process.stdout.isTTY) return interact(browser);
   if (!browser.frame)
@@ -82,6 +87,7 @@ export function showCommand(): Command {
     .option('--at <TIME>', 'as it was then', isoTime)
     .addOption(encodingOption())
     .addOption(pidOption())
+    .addOption(levelOption('2.5'))
     .option('--reveal', 'show concealed text')
     .action(show);
   return withExamples(withServer(command), ['edgefax show --service demo', 'edgefax show capture.t42 --page 152']);

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
+import type { FindPage } from '@edgefax/core/display';
 import { describeWarning, type InputFile, type ReadOptions, readCollection } from '@edgefax/core/formats';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import type { Frame, Page } from '@edgefax/core/pages';
 import { say } from '../terminal.ts';
 import { chunksOf } from './chunks.ts';
+import { findAmong } from './neighbours.ts';
 import { inputFile } from './read-folders.ts';
 import { walk } from './walk.ts';
 
@@ -45,8 +47,11 @@ export async function readFiles(paths: string[], options: ReadOptions): Promise<
   return pages;
 }
 
-/** One page of a file: the first, unless `page` says which. */
-export async function readOnePage(path: string, options: ReadOptions): Promise<{ page: Page; others: number }> {
+/** One page of a file: the first, unless `page` says which. `findPage` looks in the same file, and then beside it. */
+export async function readOnePage(
+  path: string,
+  options: ReadOptions,
+): Promise<{ page: Page; others: number; findPage: FindPage }> {
   const file = path === '-' || path.includes('://') ? undefined : path;
   const pages = await readFiles([path], options);
   const page = options.page === undefined ? pages[0] : pages.find(({ id }) => id === options.page);
@@ -54,7 +59,7 @@ export async function readOnePage(path: string, options: ReadOptions): Promise<{
     throw new Failure(
       `There is no page ${options.page} in ${file ?? 'the input'}. It has ${listOf(pages.map(({ id }) => id))}.`,
     );
-  return { page, others: pages.length - 1 };
+  return { page, others: pages.length - 1, findPage: findAmong(pages, [path]) };
 }
 
 export function chooseFrame({ id, frames }: Page, number: number | undefined): Frame {

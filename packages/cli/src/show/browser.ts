@@ -1,14 +1,15 @@
-import { ansiRows, decodeFrame } from '@edgefax/core/display';
+import { ansiDisplay, decodeDisplay, LEVELS, type Level } from '@edgefax/core/display';
 import { printable } from '@edgefax/core/internal';
-import { comparePageIds, createFrame, type Frame, type Page, parsePageId } from '@edgefax/core/pages';
-import type { Library, Version } from './library.ts';
+import { comparePageIds, createFrame, type Frame, parsePageId } from '@edgefax/core/pages';
+import type { Library, LoadedPage, Version } from './library.ts';
 
 const FASTEXT = 'rgyb';
 
 /** A place in a library: a page, a subpage and a time. */
 export class Browser {
   reveal = false;
-  page: Page | undefined;
+  level: Level = '2.5';
+  page: LoadedPage | undefined;
   private readonly library: Library;
   private id = '';
   private versions: Version[] = [];
@@ -50,12 +51,14 @@ export class Browser {
     else if (key === 'left' || key === 'right') this.turn(key === 'left' ? -1 : 1);
     else if (key === '[' || key === ']') await this.travel(key === '[' ? -1 : 1);
     else if (key === '?') this.reveal = !this.reveal;
+    else if (key === 'l') this.level = LEVELS[(LEVELS.indexOf(this.level) + 1) % LEVELS.length];
     else if (key.length === 1 && FASTEXT.includes(key))
       await this.open(this.frame?.links[FASTEXT.indexOf(key)] ?? this.id);
   }
 
   picture(): string[] {
-    return ansiRows(decodeFrame(this.frame ?? createFrame()), this.reveal);
+    const { frame = createFrame(), level, page } = this;
+    return ansiDisplay(decodeDisplay(frame, { level, page: page?.id, findPage: page?.findPage }), this.reveal);
   }
 
   /** Goes beside the picture, since a terminal often has too few rows for anything under it. */
@@ -64,7 +67,7 @@ export class Browser {
     const absence = this.versions.length > 0 ? 'Not there at this time' : 'No such page';
     return [
       printable(this.library.name, 30),
-      `Page ${this.entry ? `${this.entry}_` : this.id}`,
+      `Page ${this.entry ? `${this.entry}_` : this.id}, at Level ${this.level}`,
       this.page ? `Subpage ${this.index + 1} of ${this.page.frames.length}` : absence,
       this.versions.length > 1 ? `Version ${this.version + 1} of ${this.versions.length}` : '',
       at === undefined ? '' : `${new Date(at).toISOString().slice(0, 19).replace('T', ' ')} UTC`,

@@ -1,15 +1,22 @@
 // Where the terminal viewer gets its pages: a server, or files.
 
 import { type Client, hasStatus, listPageIds, listVersions } from '@edgefax/client';
+import type { FindPage } from '@edgefax/core/display';
 import type { ReadOptions } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
-import { type Page, pageFromJson } from '@edgefax/core/pages';
+import { findLinked, type Page, pageFromJson } from '@edgefax/core/pages';
 import { readFiles } from '../files/input.ts';
+import { findAmong } from '../files/neighbours.ts';
+
+/** A page, and the way to those that it draws on. */
+export interface LoadedPage extends Page {
+  findPage: FindPage;
+}
 
 export interface Version {
   at: number | undefined;
   /** Undefined for a deletion. */
-  load(): Promise<Page | undefined>;
+  load(): Promise<LoadedPage | undefined>;
 }
 
 export interface Library {
@@ -36,7 +43,10 @@ export async function serviceLibrary(client: Client, service: string): Promise<L
       );
       return versions.reverse().map(({ at, revision }) => ({
         at: Date.parse(at),
-        load: () => routes.find('/pages/{page}', { page: id, revision }).then((page) => page && pageFromJson(page)),
+        load: async () => {
+          const page = await routes.find('/pages/{page}', { page: id, revision, linked: true });
+          return page && { ...pageFromJson(page), findPage: findLinked(page.linked) };
+        },
       }));
     },
   };
@@ -45,6 +55,7 @@ export async function serviceLibrary(client: Client, service: string): Promise<L
 export async function fileLibrary(paths: string[], options: ReadOptions = {}): Promise<Library> {
   const pages = await readFiles(paths, options);
   const ids = [...new Set(pages.map(({ id }) => id))];
+  const findPage = findAmong(pages, paths);
   return {
     name: paths.join(' '),
     ids,
@@ -53,6 +64,6 @@ export async function fileLibrary(paths: string[], options: ReadOptions = {}): P
       pages
         .filter((page) => page.id === id)
         .sort((a, b) => (a.at ?? 0) - (b.at ?? 0))
-        .map((page) => ({ at: page.at, load: async () => page })),
+        .map((page) => ({ at: page.at, load: async () => ({ ...page, findPage }) })),
   };
 }

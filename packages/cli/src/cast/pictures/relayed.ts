@@ -2,7 +2,7 @@
 
 import type { Client } from '@edgefax/client';
 import { causeOf, describeIssues, frameOfCast } from '@edgefax/core/internal';
-import { parsePageId } from '@edgefax/core/pages';
+import { frameFromJson, parsePageId } from '@edgefax/core/pages';
 import { type ScreenReply, type ScreenState, screenRequestSchema } from '@edgefax/core/protocols';
 import WebSocket from 'ws';
 import { socketAddress } from '../../client.ts';
@@ -29,6 +29,7 @@ export class RelayedSlideshow {
     grid: false,
     smooth: true,
     hold: false,
+    level: '2.5',
   };
 
   constructor(slideshow: Slideshow, client: Client, server: string, warn: Log) {
@@ -71,14 +72,21 @@ export class RelayedSlideshow {
   }
 
   private async obey(request: Request): Promise<void> {
+    if ((request.type === 'display' || request.type === 'tune') && request.level)
+      await this.obey({ type: 'set', level: request.level });
     if (request.type === 'set') {
       const { type, ...switches } = request;
       Object.assign(this.state, switches);
       this.slideshow.set(this.state);
     } else if (request.type === 'display') {
-      const frame = frameOfCast(request.page, () => undefined);
-      if (this.reel instanceof GivenReel) return this.reel.give(frame);
-      await this.play(new GivenReel(frame), { mode: 'page', service: undefined, page: undefined, frame: undefined });
+      const frame = request.frames ? frameFromJson(request.frames[0]) : frameOfCast(request.page, () => undefined);
+      if (this.reel instanceof GivenReel) return this.reel.give(frame, request.context);
+      await this.play(new GivenReel(frame, request.context), {
+        mode: 'page',
+        service: undefined,
+        page: undefined,
+        frame: undefined,
+      });
     } else if (request.type === 'tune') {
       const { service, frame } = request;
       if (service.includes('/')) throw new Error('pictures can be made only of this server’s services');

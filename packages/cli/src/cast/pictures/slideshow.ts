@@ -53,8 +53,8 @@ export class Slideshow {
     return this.update();
   }
 
-  set({ smooth, reveal, hold }: View & { hold: boolean }): void {
-    this.view = { smooth, reveal };
+  set({ smooth, reveal, level, hold }: View & { hold: boolean }): void {
+    this.view = { smooth, reveal, level };
     this.isHeld = hold;
     this.updateSoon();
   }
