@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { frameOf } from '../../../../test/support/pages.ts';
 import { codeOfBlocks } from '../charsets/sextants.ts';
 import { blocksOf, createFrame, decodeFrame, drawPicture, ImageToSextants, textOfCodes } from '../index.ts';
-import { blockError, pictureRow } from './picture.ts';
+import { blockError, pictureRow } from './picture/draw.ts';
 import { SEPARATED, solveRow } from './solver.ts';
 
 /** What each of many short rows shows. */

@@ -1,9 +1,9 @@
 // Pictures into mosaics: each row gets the codes of least squared error.
-import { blocksOfCode } from '../charsets/sextants.ts';
-import { ATTRIBUTE, isColourCode, isMosaicCode } from '../model/attributes.ts';
-import { COLUMNS, type Frame, isBlank, ROWS, rowOf } from '../model/frame.ts';
-import { type Bitmap, type Fit, fitToBlocks } from './resample.ts';
-import { type PenState, ROW_START, type RowProblem, SEPARATED, solveRow } from './solver.ts';
+import { blocksOfCode } from '../../charsets/sextants.ts';
+import { ATTRIBUTE, isColourCode, isMosaicCode } from '../../model/attributes.ts';
+import { COLUMNS, type Frame, isBlank, ROWS, rowOf } from '../../model/frame.ts';
+import { type Bitmap, type Fit, fitToBlocks } from '../resample.ts';
+import { type PenState, ROW_START, type RowProblem, SEPARATED, solveRow } from '../solver.ts';
 
 /** In cells. */
 export interface Rectangle {
