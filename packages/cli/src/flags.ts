@@ -98,6 +98,6 @@ export function encodingOption(): Option {
   });
 }
 
-export function levelOption(usual: string): Option {
-  return new Option('--level <L>', `how much enhancement to decode; ${usual} unless given`).choices(LEVELS);
+export function levelOption(help: string): Option {
+  return new Option('--level <L>', help).choices(LEVELS);
 }

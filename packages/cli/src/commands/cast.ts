@@ -98,7 +98,7 @@ export function castCommand(): Command {
     .option('--service <S>', 'needed for a page, unless the server has only one', serviceName)
     .option('--page <P>', 'which page of a file', pageId)
     .option('--frame <N>', 'hold this frame', wholeNumber(1, 999))
-    .addOption(levelOption('2.5, or as the screen was set,'))
+    .addOption(levelOption('how much enhancement to draw; a screen starts at 2.5'))
     .option('--json', 'print the screen’s state, or the list')
     .action(cast);
   return withExamples(withServer(command), [

@@ -43,7 +43,7 @@ export function convertCommand(): Command {
     .addOption(pidOption())
     .option('--frame <N>', 'the first unless given', wholeNumber(1, LIMITS.framesPerPage))
     .addOption(new Option('--all-frames', 'the whole carousel, in a format that can hold one').conflicts('frame'))
-    .addOption(levelOption('1.5'))
+    .addOption(levelOption('how much enhancement to decode; 1.5 unless given'))
     .option('--smooth', 'smooth the mosaics, in svg and png')
     .option('--reveal', 'show concealed text')
     .option('--size <WxH>', 'in png, a television picture such as 1280x720', pictureSize)

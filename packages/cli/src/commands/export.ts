@@ -114,7 +114,7 @@ export function exportCommand(): Command {
       new Option('--format <F>', 'json keeps everything; tti, all of teletext').choices(WRITABLE).default('tti'),
     )
     .requiredOption('--out <DIR>', 'made if need be; files of the same names are replaced')
-    .addOption(levelOption('1.5'))
+    .addOption(levelOption('how much enhancement to draw, in a format such as png; 1.5 unless given'))
     .option('--json', 'print the summary as JSON')
     .action(exportService);
   return withExamples(withServer(command), ['edgefax export --service teefax --format tti --out ./backup']);

@@ -6,7 +6,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { clientFor } from '../client.ts';
 import { chooseFrame, readInput, readOnePage } from '../files/input.ts';
 import { decodePictures } from '../files/pictures.ts';
-import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
+import { levelOption, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { emit, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags, PictureOptions {
@@ -60,7 +60,9 @@ async function image(file: string, flags: Flags): Promise<void> {
     await service.call('PUT', '/pages/{page}', { page: id, format: 'json', merge: true, body });
     return say(`Published: ${client.url}/?service=${flags.service}&page=${id}`);
   }
-  const output = writePage({ id, frames: [frame] }, flags.to ?? (process.stdout.isTTY ? 'ans' : 'tti'));
+  const output = writePage({ id, frames: [frame] }, flags.to ?? (process.stdout.isTTY ? 'ans' : 'tti'), {
+    level: flags.level,
+  });
   if (typeof output !== 'string' && process.stdout.isTTY)
     throw new Failure(`The ${flags.to} format is binary. Redirect it to a file.`);
   await emit(output);
@@ -87,10 +89,12 @@ export function imageCommand(): Command {
     .option('--page <P>', '100 unless given', pageId)
     .option('--frame <N>', 'the first unless given', wholeNumber(1, LIMITS.framesPerPage))
     .option('--rect <C,R,W,H>', 'draw only in these cells, keeping the rest of the page', rectangle)
+    .addOption(levelOption('from 2.5, the picture gets colours of its own; 1 unless given'))
     .option('--onto <FILE>', 'the page to draw on')
     .action(image);
   return withExamples(withServer(withPictureFlags(command)), [
     'edgefax image cat.jpg --dither --page 555 > P555.tti',
+    'edgefax image cat.jpg --level 2.5 --service mine --page 555',
     'edgefax image logo.png --service mine --page 100 --rect 0,1,20,6',
   ]);
 }

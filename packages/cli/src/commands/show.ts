@@ -87,7 +87,7 @@ export function showCommand(): Command {
     .option('--at <TIME>', 'as it was then', isoTime)
     .addOption(encodingOption())
     .addOption(pidOption())
-    .addOption(levelOption('2.5'))
+    .addOption(levelOption('how much enhancement to decode; 2.5 unless given'))
     .option('--reveal', 'show concealed text')
     .action(show);
   return withExamples(withServer(command), ['edgefax show --service demo', 'edgefax show capture.t42 --page 152']);

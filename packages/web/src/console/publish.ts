@@ -27,6 +27,7 @@ async function pictureCollection(file: File, page: string | undefined, values: V
   drawPicture(frame, context.getImageData(0, 0, width, height), {
     dither: Boolean(values.dither),
     separated: Boolean(values.separated),
+    level: values.colours ? '2.5' : '1',
   });
   const pages = [
     { id: page ?? '', frames: [frame], mode: 'whole' as const, partial: false, isCutShort: false, files: [file.name] },
@@ -149,6 +150,7 @@ export const publish: Section = async (context) => {
       field('PID, of a .ts file', { name: 'pid', placeholder: 'found' }),
       field('Dither', { type: 'checkbox', name: 'dither' }),
       field('Half tones', { type: 'checkbox', name: 'separated' }),
+      field('Own colours (Level 2.5)', { type: 'checkbox', name: 'colours' }),
       field(FORCE, { type: 'checkbox', name: 'force' }),
     ],
     'Preview',

@@ -1,0 +1,95 @@
+// A picture's rows of Level 1 codes: each gets those of least cost.
+import { blocksOfCode } from '../../charsets/sextants.ts';
+import { ATTRIBUTE, isColourCode, isMosaicCode } from '../../model/attributes.ts';
+import { COLUMNS, type Frame, isBlank, rowOf } from '../../model/frame.ts';
+import { type PenState, ROW_START, type RowProblem, SEPARATED, solveRow } from '../solver.ts';
+import type { BlockCosts } from './costs.ts';
+import { blockAt, type PictureOptions, type Rectangle } from './options.ts';
+
+const COLOURS = [0, 1, 2, 3, 4, 5, 6, 7];
+/** More than any row's error, which is under 2¹⁷ for each of 240 blocks. */
+const SPOILS_THE_REST = 2 ** 25;
+
+/** `row` counts from the top of the picture, which is `columns` cells wide. */
+export function pictureRow(
+  costsOf: BlockCosts,
+  row: number,
+  columns: number,
+  { separated, black }: PictureOptions,
+  start = ROW_START,
+): RowProblem {
+  const kinds = separated || start.separated ? 2 : 1;
+  // A separated blank is a blank, so it is not listed.
+  const mosaics = Array.from({ length: 64 * kinds }, (_, mosaic) => mosaic).filter((mosaic) => mosaic !== SEPARATED);
+  const pair = new Float64Array(2);
+  const more = new Int32Array(6);
+  return {
+    columns,
+    start,
+    foregrounds: black || start.fg === 0 ? COLOURS : COLOURS.slice(1),
+    backgrounds: COLOURS,
+    mosaics,
+    allowHold: true,
+    mosaicCosts(column, fg, bg, costs) {
+      for (let kind = 0; kind < kinds; kind++) {
+        let blank = 0;
+        for (let block = 0; block < 6; block++) {
+          pair[0] = pair[1] = 0;
+          costsOf(blockAt(columns, row, column, block), fg, bg, kind === 1, pair);
+          blank += pair[0] | 0;
+          more[block] = (pair[1] | 0) - (pair[0] | 0);
+        }
+        if (kind === 0) costs[0] = blank;
+        const base = 63 * kind;
+        for (let block = 0; block < 6; block++) {
+          const bit = 1 << block;
+          costs[base + bit] = blank + more[block];
+          for (let rest = 1; rest < bit; rest++) costs[base + bit + rest] = costs[base + rest] + more[block];
+        }
+      }
+    },
+  };
+}
+
+function penAfter(codes: Uint8Array): PenState {
+  const pen = { ...ROW_START };
+  for (const code of codes) {
+    if (isColourCode(code))
+      Object.assign(pen, { fg: code & 7, held: code < ATTRIBUTE.mosaicColour ? undefined : (pen.held ?? 0) });
+    else if (code === ATTRIBUTE.newBackground || code === ATTRIBUTE.blackBackground)
+      pen.bg = code === ATTRIBUTE.newBackground ? pen.fg : 0;
+    else if (code === ATTRIBUTE.hold || code === ATTRIBUTE.release) pen.hold = code === ATTRIBUTE.hold;
+    else if (code === ATTRIBUTE.separated || code === ATTRIBUTE.contiguous)
+      pen.separated = code === ATTRIBUTE.separated;
+    else if (pen.held !== undefined && isMosaicCode(code))
+      pen.held = blocksOfCode(code) && blocksOfCode(code) + SEPARATED * Number(pen.separated);
+  }
+  return pen;
+}
+
+/** What is to the right of a picture must look as it did, so the picture has to leave the colours as it found them there. */
+function costOfLeaving(codes: Uint8Array, end: number): RowProblem['endCost'] {
+  if (end === COLUMNS) return undefined;
+  const wanted = penAfter(codes.subarray(0, end));
+  const isEmpty = isBlank(codes.subarray(end));
+  const key = ({ fg, bg, held, hold, separated }: PenState): string =>
+    String(isEmpty ? bg : [fg, bg, held === undefined, hold, separated]);
+  return (state) => (key(state) === key(wanted) ? 0 : SPOILS_THE_REST);
+}
+
+/** A frame's codes with the picture in its rectangle. */
+export function solvePicture(
+  frame: Frame,
+  { column, row: top, width, height }: Rectangle,
+  costsOf: BlockCosts,
+  options: PictureOptions,
+): Uint8Array {
+  const all = frame.codes.slice();
+  for (let row = 0; row < height; row++) {
+    const codes = rowOf(all, top + row);
+    const problem = pictureRow(costsOf, row, width, options, penAfter(codes.subarray(0, column)));
+    const endCost = costOfLeaving(codes, column + width);
+    codes.set(solveRow(endCost ? { ...problem, endCost } : problem).codes, column);
+  }
+  return all;
+}
