@@ -1,7 +1,8 @@
 // Putting text and pictures into a frame.
 
 export { ImageToSextants } from './compose/image-to-sextants.ts';
-export { drawPicture, type PictureOptions, type Rectangle } from './compose/picture/draw.ts';
+export { drawPicture } from './compose/picture/draw.ts';
+export type { PictureOptions, Rectangle } from './compose/picture/options.ts';
 export type { Bitmap } from './compose/resample.ts';
 export { typeset } from './compose/typeset.ts';
 export { wrap } from './compose/wrap.ts';

@@ -6,6 +6,7 @@ import {
   type Level,
   type PageDisplay,
   pictureOfDisplay,
+  type View,
 } from '@edgefax/core/display';
 import { fullRows } from '@edgefax/core/internal';
 import { COLUMNS, type Frame, type FrameContext, findLinked, type LinkedJson, ROWS } from '@edgefax/core/pages';
@@ -35,17 +36,17 @@ function flashSteps(cells: Cells): number[] {
   return flashing.length > 0 ? [4.5, 6] : [];
 }
 
-function surroundOf(
-  { left, right, palette, screenColour, rowColours }: PageDisplay,
-  height: number,
-): Record<string, string> {
+function surroundOf(display: PageDisplay, { mix, boxed }: View, height: number): Record<string, string> {
+  const { left, right, palette, screenColour, rowColours } = display;
   const columns = left[0].length + COLUMNS + right[0].length;
+  const shape = { '--wide': String(columns / COLUMNS), '--left': `${(100 * left[0].length) / columns}%` };
+  // The margins are outside every box, so the video has them.
+  if (mix || boxed) return shape;
   // Each stop is on the same pixel as the edge of its row.
   const edge = (row: number): string => `${(100 * Math.round((row * height) / ROWS)) / height}%`;
   const stops = rowColours.map((colour, row) => `${palette[colour]} ${edge(row)},${palette[colour]} ${edge(row + 1)}`);
   return {
-    '--wide': String(columns / COLUMNS),
-    '--left': `${(100 * left[0].length) / columns}%`,
+    ...shape,
     '--screen': palette[screenColour],
     '--rows': `linear-gradient(${stops.join()})`,
   };
@@ -67,6 +68,6 @@ export function sceneOf(page: PageDisplay, overlays?: Overlays): Scene {
         lasts: Math.ceil(((next - step) * SECOND_MS) / FAST_STEPS),
       };
     },
-    surround: (height) => surroundOf(page, height),
+    surround: (view, height) => surroundOf(page, view, height),
   };
 }

@@ -95,7 +95,7 @@ export class Painter {
       this.image = new ImageData(new Uint8ClampedArray(this.raster.pixels.buffer), width, height);
       this.forget();
     }
-    const setting = `${!view.grid}${picture.palette}`;
+    const setting = `${!view.grid}${picture.palette}${picture.backdrop}`;
     if (setting !== this.setting) this.chars = [];
     this.setting = setting;
 

@@ -10,7 +10,7 @@ export interface Scene {
   /** Without a time it is still. `lasts` is the milliseconds until it next changes, if it does. */
   at(view: View, time: number | undefined): { picture: Picture; lasts: number | undefined };
   /** CSS custom properties that say what is around the canvas, given its height in pixels. */
-  surround?(height: number): Record<string, string>;
+  surround?(view: View, height: number): Record<string, string>;
 }
 
 /** Whether a frame has nothing that Level 1.5 would not draw, so that the quicker decoder will do. */

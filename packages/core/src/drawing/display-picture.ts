@@ -2,8 +2,9 @@
 import type { Cell, Drcs, Flashing } from '../display/cell.ts';
 import { dotsIn } from '../display/enhanced/dots.ts';
 import { fullRows, type PageDisplay } from '../display/page-display.ts';
+import { Dots } from './glyphs/dots.ts';
 import { styleOf } from './glyphs/styles.ts';
-import { type Glyph, KIND, type Picture, pictureOf, TRANSPARENT, type View } from './picture.ts';
+import { BACKDROP, type Glyph, KIND, type Picture, pictureOf, TRANSPARENT, type View } from './picture.ts';
 
 /** A `View` of a page that may flash in more ways than one. */
 export interface DisplayView extends View {
@@ -20,7 +21,7 @@ function inkOf(fg: number, { mode, phase, colour }: Flashing, view: DisplayView)
 
 /** In a character of many colours, every dot takes part in a flash between colour tables. */
 function colouredDots({ mode, dots }: Drcs, ink: number, isFlashed: boolean): string[] {
-  if (mode === 0) return dots.map((line) => line.replace(/./g, (dot) => (dot === '0' ? ' ' : ink.toString(36))));
+  if (mode === 0) return dots.map((line) => line.replace(/./g, (dot) => (dot === '0' ? ' ' : ink.toString(32))));
   return isFlashed
     ? dots.map((line) => line.replace(/./g, (dot) => (Number.parseInt(dot, 32) ^ 8).toString(32)))
     : dots;
@@ -30,7 +31,16 @@ function glyphOf(cell: Cell, fg: number, row: number, column: number): Glyph {
   const { char, height, width, drcs } = cell;
   if (!drcs) return { row, column, char, fg, separated: false, height, width, style: styleOf(cell) };
   const dots = dotsIn(cell, colouredDots(drcs, fg, fg !== cell.fg));
-  return { row, column, char: dots.join(), fg, separated: false, height: 'normal', width: 'normal', dots };
+  return {
+    row,
+    column,
+    char: dots.join(),
+    fg,
+    separated: false,
+    height: 'normal',
+    width: 'normal',
+    dots: new Dots(dots),
+  };
 }
 
 /** What is to be seen of a display, with its panels on either side, ready to be drawn. */
@@ -57,5 +67,11 @@ export function pictureOfDisplay(display: PageDisplay, view: DisplayView = {}): 
   for (const { row, column } of dressed)
     for (let y = 3 * row; y < 3 * row + 3; y++)
       kinds.fill(KIND.glyph, y * width + 2 * column, y * width + 2 * column + 2);
-  return { colours, kinds, glyphs: [...glyphs, ...dressed], palette };
+  const picture = { colours, kinds, glyphs: [...glyphs, ...dressed], palette };
+  const backdrop = display.rowColours.map((colour) => first[colour]);
+  if (backdrop.every((colour) => colour === backdrop[0])) return picture;
+  // Otherwise each stripe of a sky would be a shape of its own, and be bent where a mosaic meets it.
+  for (let at = 0; at < colours.length; at++)
+    if (colours[at] === backdrop[Math.floor(at / (3 * width))]) colours[at] = BACKDROP;
+  return { ...picture, backdrop };
 }

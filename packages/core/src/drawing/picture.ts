@@ -1,6 +1,7 @@
 import { blocksOf } from '../charsets/sextants.ts';
 import type { Cell, Cells } from '../display/cell.ts';
 import { COLUMNS, ROWS } from '../model/frame.ts';
+import type { Dots } from './glyphs/dots.ts';
 import type { Outline } from './glyphs/rounding.ts';
 
 /** A picture's width in mosaic blocks, without side panels. Each cell is two blocks wide and three high. */
@@ -10,6 +11,8 @@ export const GRID_HEIGHT = 3 * ROWS;
 
 /** Where the television picture shows through. In every palette it follows the eight colours of Level 1. */
 export const TRANSPARENT = 8;
+/** In `Picture.colours`, a block that has its row's colour. */
+export const BACKDROP = 63;
 /** Colours 0 to 7. */
 export const CSS_COLOURS = ['#000', '#f00', '#0f0', '#ff0', '#00f', '#f0f', '#0ff', '#fff'];
 
@@ -36,8 +39,8 @@ export interface Glyph extends Pick<Cell, 'char' | 'fg' | 'separated' | 'height'
   column: number;
   /** Makes a letter bold, italic or underlined. `key` is different for each way, and below 8. */
   style?: { key: number; apply(outline: Outline): Outline };
-  /** In place of an outline, rows of dots that fill the cell: each a colour in base 36, or a space. `char` names them. */
-  dots?: readonly string[];
+  /** In place of an outline. `char` then names them. */
+  dots?: Dots;
 }
 
 /** What is to be seen of a page: one grid of coloured blocks, holding backgrounds and joined mosaics, and glyphs. */
@@ -48,6 +51,8 @@ export interface Picture {
   glyphs: Glyph[];
   /** The colours as `#rrggbb` or `transparent`, unless they are those of Level 1. */
   palette?: readonly string[];
+  /** Where the rows have different colours, each one's. Their blocks are then all 63, so that smoothing sees one background. */
+  backdrop?: readonly number[];
 }
 
 /** A picture's width in cells: 40, and any side panels. */

@@ -1,7 +1,7 @@
 import { COLUMNS, ROWS } from '../model/frame.ts';
 import { Coverage } from './coverage.ts';
 import { maskOf } from './glyphs/masks.ts';
-import { CSS_COLOURS, type Glyph, GRID_HEIGHT, type Picture } from './picture.ts';
+import { BACKDROP, CSS_COLOURS, type Glyph, GRID_HEIGHT, type Picture } from './picture.ts';
 import type { Patch } from './smooth/patches.ts';
 
 /** A colour as RGBA bytes in the machine's own order. */
@@ -43,7 +43,9 @@ export class Raster {
   readonly ys: Uint16Array;
   private readonly columnAt: Uint8Array;
   private readonly rowAt: Uint8Array;
-  private inks = LEVEL_1;
+  /** The palette of the picture being painted, as pixels. */
+  inks = LEVEL_1;
+  private backdrop: Picture['backdrop'];
 
   constructor(width: number, height: number, columns = COLUMNS) {
     this.columns = columns;
@@ -60,12 +62,13 @@ export class Raster {
 
   /** Paints the cells that are not 0 in `wanted`, or all. */
   paint(
-    { colours, glyphs, palette }: Picture,
+    { colours, glyphs, palette, backdrop }: Picture,
     patches: readonly Patch[],
     wanted: Uint8Array = new Uint8Array(ROWS * this.columns).fill(1),
   ): void {
     const { columns } = this;
     this.inks = palette?.map(pixelOf) ?? LEVEL_1;
+    this.backdrop = backdrop;
     for (let row = 0; row < ROWS; row++) {
       for (let first = 0; first < columns; first++) {
         let end = first;
@@ -78,6 +81,10 @@ export class Raster {
     for (const glyph of glyphs) if (wanted[glyph.row * columns + glyph.column]) this.paintGlyph(glyph);
   }
 
+  private inkIn(row: number, colour: number): number {
+    return this.inks[colour === BACKDROP ? (this.backdrop as number[])[row] : colour];
+  }
+
   private paintBlocks(colours: Uint8Array, y: number, first: number, end: number): void {
     const { pixels, xs, ys, width } = this;
     const line = ys[y] * width;
@@ -87,7 +94,7 @@ export class Raster {
       const colour = colours[blocks + x];
       const start = x;
       while (x < end && colours[blocks + x] === colour) x++;
-      pixels.fill(this.inks[colour], line + xs[start], line + xs[x]);
+      pixels.fill(this.inkIn((y / 3) | 0, colour), line + xs[start], line + xs[x]);
     }
     for (let copy = ys[y] + 1; copy < ys[y + 1]; copy++)
       pixels.copyWithin(copy * width + xs[first], line + xs[first], line + xs[end]);
@@ -101,7 +108,7 @@ export class Raster {
     const down = ys[3 * glyph.row + 3] - top;
     const origin = top * width + left;
     if (glyph.dots) {
-      this.paintDots(glyph.dots, origin, across, down);
+      glyph.dots.paint(this, origin, across, down);
       return;
     }
     const mask = maskOf(glyph, across, down);
@@ -109,17 +116,6 @@ export class Raster {
     for (let index = 0; index < mask.length; index += 3) {
       const at = origin + mask[index + 1] * width + mask[index];
       pixels[at] = mask[index + 2] === 256 ? ink : blend(pixels[at], ink, mask[index + 2]);
-    }
-  }
-
-  /** Like blocks, dots have their edges on whole pixels. */
-  private paintDots(dots: readonly string[], origin: number, across: number, down: number): void {
-    for (let y = 0; y < down; y++) {
-      const line = dots[Math.floor(((y + 0.5) * dots.length) / down)];
-      for (let x = 0; x < across; x++) {
-        const digit = line.charCodeAt(((x + 0.5) * line.length) / across);
-        if (digit > 32) this.pixels[origin + y * this.width + x] = this.inks[digit - (digit > 64 ? 87 : 48)];
-      }
     }
   }
 
@@ -152,10 +148,10 @@ export class Raster {
     coverage.line(x, y, cornerX, cornerY);
     coverage.finish();
 
-    const ink = this.inks[colour];
     const { values } = coverage;
     for (let row = 0; row < down; row++) {
       const cells = rowAt[top + row] * this.columns;
+      const ink = this.inkIn(rowAt[top + row], colour);
       for (let column = 0; column < across; column++) {
         const cover = (256 * values[row * (across + 2) + column] + 0.5) | 0;
         if (cover === 0 || !wanted[cells + columnAt[left + column]]) continue;

@@ -4,7 +4,7 @@ import { fullRows, isInWholeCharacter } from '../display/page-display.ts';
 import { textOfCells } from '../display/text.ts';
 import { pictureOfDisplay } from '../drawing/display-picture.ts';
 import { outlineOf } from '../drawing/glyphs/outline.ts';
-import { columnsOf, type Glyph, GRID_HEIGHT, type Picture } from '../drawing/picture.ts';
+import { BACKDROP, columnsOf, type Glyph, GRID_HEIGHT, type Picture } from '../drawing/picture.ts';
 import { type Patch, smoothPatches } from '../drawing/smooth/patches.ts';
 import type { Format } from './format.ts';
 import { escapeMarkup } from './syntax/escape.ts';
@@ -24,7 +24,7 @@ function byColour(palette: Colours, parts: string[], element: (colour: string, c
 }
 
 function blocks(picture: Picture, palette: Colours): string {
-  const { colours } = picture;
+  const { colours, backdrop = [] } = picture;
   const width = 2 * columnsOf(picture);
   const paths = palette.map(() => '');
   for (let y = 0; y < GRID_HEIGHT; y++) {
@@ -32,12 +32,24 @@ function blocks(picture: Picture, palette: Colours): string {
       const start = x;
       const colour = colours[y * width + x];
       while (x < width && colours[y * width + x] === colour) x++;
-      if (colour > 0) paths[colour] += `M${start} ${y}H${x}v1H${start}z`;
+      const entry = colour === BACKDROP ? backdrop[Math.floor(y / 3)] : colour;
+      if (entry > 0) paths[entry] += `M${start} ${y}H${x}v1H${start}z`;
     }
   }
   const content = byColour(palette, paths, (colour, path) => `<path fill="${colour}" d="${path}"/>`);
   const ground = palette[0] === '#000' ? '' : ` fill="${palette[0]}"`;
   return `<g shape-rendering="crispEdges" transform="scale(${BLOCK_WIDTH} ${BLOCK_HEIGHT})"><path${ground} d="M0 0H${width}V${GRID_HEIGHT}H0z"/>${content}</g>`;
+}
+
+/** For a patch of the row colour, which may lie across rows. */
+function backdropGradient({ backdrop }: Picture, palette: Colours): string {
+  const stops = backdrop?.flatMap((colour, row) =>
+    [row, row + 1].map((edge) => `<stop offset="${edge / backdrop.length}" stop-color="${palette[colour]}"/>`),
+  );
+  const height = GRID_HEIGHT * BLOCK_HEIGHT;
+  return stops
+    ? `<linearGradient id="rows" gradientUnits="userSpaceOnUse" x2="0" y2="${height}">${stops.join('')}</linearGradient>`
+    : '';
 }
 
 /** A hairline along each patch's straight sides hides the seam that antialiasing would leave between it and the blocks. */
@@ -102,12 +114,13 @@ function dotUses(glyphs: Glyph[], palette: Colours): string {
   let uses = '';
   for (const { char, row, column, dots } of glyphs) {
     if (!dots) continue;
+    const { rows } = dots;
     if (!ids.has(char)) {
       ids.set(char, `d${ids.size}`);
-      const paths = [...dotPaths(dots)].map(
-        ([dot, path]) => `<path fill="${palette[Number.parseInt(dot, 36)]}" d="${path}"/>`,
+      const paths = [...dotPaths(rows)].map(
+        ([dot, path]) => `<path fill="${palette[Number.parseInt(dot, 32)]}" d="${path}"/>`,
       );
-      const scale = `${CELL_WIDTH / dots[0].length} ${CELL_HEIGHT / dots.length}`;
+      const scale = `${CELL_WIDTH / rows[0].length} ${CELL_HEIGHT / rows.length}`;
       definitions += `<g id="${ids.get(char)}" transform="scale(${scale})">${paths.join('')}</g>`;
     }
     uses += `<use href="#${ids.get(char)}" x="${column * CELL_WIDTH}" y="${row * CELL_HEIGHT}"/>`;
@@ -137,12 +150,13 @@ export const svg: Format = {
     const cells = fullRows(display);
     const picture = pictureOfDisplay(display, { reveal });
     const palette = display.palette.map(shortColour);
+    if (picture.backdrop) palette[BACKDROP] = 'url(#rows)';
     const width = columnsOf(picture) * CELL_WIDTH;
     return [
       `<svg xmlns="http://www.w3.org/2000/svg" width="${width / 10}" height="600" viewBox="0 0 ${width} 6000">`,
       `<title>${escapeMarkup(`${page.id} ${page.frames[0].description}`.trim())}</title>`,
       blocks(picture, palette),
-      smooth ? patchPaths(smoothPatches(picture), palette) : '',
+      smooth ? backdropGradient(picture, palette) + patchPaths(smoothPatches(picture), palette) : '',
       glyphUses(picture.glyphs, cells, palette) + dotUses(picture.glyphs, palette),
       textLayer(cells, reveal),
       '</svg>\n',
