@@ -96,8 +96,11 @@ export function impliedExtension(frame: Frame): Uint8Array | undefined {
   if (frame.charset < 8 && frame.function === 0 && frame.coding === 0) return undefined;
   const { charset, coding } = frame;
   // It overrides the others, so it must repeat what they say.
-  const magazine = findPacket(frame, 29, 0);
+  const [lower, magazine] = [findPacket(frame, 28, 4), findPacket(frame, 29, 0)].map(
+    (packet) => packet && readExtension(packet.data),
+  );
   const { secondCharset } = declaredCharsets(frame) ?? DEFAULT_EXTENSION;
-  const rest = magazine ? readExtension(magazine.data) : DEFAULT_EXTENSION;
+  const { palette } = magazine ?? DEFAULT_EXTENSION;
+  const rest = { ...(lower ?? magazine ?? DEFAULT_EXTENSION), palette };
   return writeExtension(0, { ...rest, function: frame.function, coding, charset, secondCharset });
 }

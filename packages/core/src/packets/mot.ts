@@ -88,3 +88,17 @@ export function readMotEntry(table: Frame, page: string, level: LevelBit): MotEn
     fallback: fallbackOf(pop),
   };
 }
+
+/** Every page that the table links to, at either level. */
+export function motLinksOf(table: Frame): { kind: LinkKind; page: string }[] {
+  const sets = [
+    [OBJECT_LINKS, 'gpop', 'pop'],
+    [DRCS_LINKS, 'gdrcs', 'drcs'],
+  ] as const;
+  return sets.flatMap(([links, global, other]) =>
+    Array.from({ length: 16 }, (_, index) => index).flatMap((index) => {
+      const page = pageOf(linkAt(table, { ...links, row: links.row + ROWS_TO_LEVEL_35 * (index >> 3) }, index & 7));
+      return page ? [{ kind: index & 7 ? other : global, page }] : [];
+    }),
+  );
+}

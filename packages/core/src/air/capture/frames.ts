@@ -1,4 +1,5 @@
 // From what was kept of a subpage to its frame.
+import { FIXED_COLOURS } from '../../display/enhanced/colour-map.ts';
 import {
   createFrame,
   type ExtraPacket,
@@ -12,13 +13,19 @@ import {
 } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { isDataFunction } from '../../packets/encode.ts';
-import { declaredCharsets, impliedExtension, readExtension } from '../../packets/extension.ts';
+import {
+  DEFAULT_EXTENSION,
+  declaredCharsets,
+  impliedExtension,
+  readExtension,
+  writeExtension,
+} from '../../packets/extension.ts';
 import { frameOfSubcode } from '../../packets/header.ts';
 import { arePlainLinks, linkedPages, readLinkPacket } from '../../packets/links.ts';
 import { type Sheet, sheetOf } from './readings.ts';
 import type { Subpage } from './subpage.ts';
 import { rowOfSlot, type Transmission } from './transmission.ts';
-import { declaredCoding, usualCoding } from './unprotect.ts';
+import { DAMAGED, declaredCoding, usualCoding } from './unprotect.ts';
 import { commonest, latestEdition, overrules } from './vote.ts';
 
 function mostly({ copies }: Subpage, pick: (transmission: Transmission) => number): number {
@@ -31,6 +38,18 @@ function codingOf(subpage: Subpage): number {
 
 export function sheetsOf(subpage: Subpage, coding = codingOf(subpage)): Sheet[] {
   return subpage.copies.map(({ transmission, count }) => sheetOf(transmission, count, coding));
+}
+
+/** In X/28/0 and X/28/4 every value means something, so a triplet that no copy has whole is given the usual one. */
+function withLostAsUsual(codes: Uint8Array, slot: number, sheets: Sheet[], { charset, coding }: Frame): Uint8Array {
+  const designation = slot & 15;
+  const readings = sheets.flatMap((sheet) => sheet.readings.get(slot) ?? []);
+  if ((designation !== 0 && designation !== 4) || readings.length === 0) return codes;
+  const palette = designation === 0 ? DEFAULT_EXTENSION.palette : FIXED_COLOURS;
+  const usual = writeExtension(designation, { ...DEFAULT_EXTENSION, charset, coding, palette });
+  return codes.map((code, column) =>
+    readings.every((reading) => reading.codes[column] & DAMAGED) ? usual[column] : code,
+  );
 }
 
 /** A frame keeps its magazine's M/29, so that it looks the same wherever it goes: that of its own time, or else the last. */
@@ -51,6 +70,7 @@ export function frameOf(
   for (const [slot, codes] of edition) {
     const row = rowOfSlot(slot);
     if (row < ROWS) rowOf(frame.codes, row).set(codes);
+    else if (row === 28) setPacket(frame, row, withLostAsUsual(codes, slot, sheets, frame));
     else if (row > ROWS || !isBlank(codes)) setPacket(frame, row, codes.slice());
   }
   for (const { row, data } of [...lastMagazinePackets, ...subpage.magazinePackets]) setPacket(frame, row, data);

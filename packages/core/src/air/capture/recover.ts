@@ -1,10 +1,10 @@
 // The pages in a recording, which is read as a stream: memory follows the number of subpages, and not the length.
-import type { Frame } from '../../model/frame.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { comparePageIds, type Page } from '../../model/page.ts';
 import { FormatError } from '../../model/warnings.ts';
 import { hex } from '../../packets/packet.ts';
 import { Assembler } from './assemble.ts';
+import { type RecordedPages, settleDataPages } from './data-pages.ts';
 import { frameOf, numberFrames, sheetsOf } from './frames.ts';
 import { MagazinePackets } from './magazine-packets.ts';
 import { areAlike } from './readings.ts';
@@ -45,15 +45,16 @@ export class Recovery {
     const real = [...this.subpages.values()].filter((subpage) => !this.isPhantom(subpage));
     // Lines that a recorder left out leave no mark. Only when many subpages lack some is it plain that they do.
     const dropsLines = real.filter(({ hasDropped }) => hasDropped).length >= Math.max(3, real.length / 50);
-    const pages = new Map<number, [subcode: number, Frame][]>();
+    const pages: RecordedPages = new Map();
     const overruled = new Set<string>();
-    for (const subpage of real) {
+    for (const subpage of real.sort((a, b) => a.lastSent - b.lastSent)) {
       const { frame, isOverruled } = frameOf(subpage, this.magazinePackets.of(subpage.page >> 8), dropsLines);
       if (isOverruled) overruled.add(hex(subpage.page, 3));
       const frames = pages.get(subpage.page) ?? [];
       frames.push([subpage.subcode, frame]);
       pages.set(subpage.page, frames);
     }
+    settleDataPages(pages);
     return {
       pages: [...pages]
         .map(([page, frames]) => ({ id: hex(page, 3), frames: numberFrames(frames) }))
@@ -77,6 +78,7 @@ export class Recovery {
       this.subpages.set(keyOf(page, subcode), subpage);
     }
     subpage.add(transmission, this.errors);
+    subpage.lastSent = this.input.packets;
     subpage.magazinePackets = this.magazinePackets.of(page >> 8);
   }
 

@@ -31,6 +31,8 @@ export class Subpage {
   /** Its magazine's M/29 when it was last sent. */
   magazinePackets: readonly ExtraPacket[] = [];
   sendings = 0;
+  /** How many packets into the recording it was last sent. */
+  lastSent = 0;
   /** Whether any header named it without being corrected. */
   isCertain = false;
   /** Whether a copy has come with packets missing, between two that were the same. */

@@ -13,13 +13,29 @@ const EXTENSION = slotOf(28, 0);
 const LINKS = slotOf(27, 0);
 /** The last two bytes of X/27/0 are the page's check word, which has no protection. */
 const LINK_COLUMNS = 38;
+const LAST_OBJECT_ROW_TRIED = 5;
+
+/** Data pages have such numbers, so that no viewer comes upon them (annex E.1). */
+export const hasHexDigit = (page: number): boolean => (page & 0xf) > 9 || (page & 0xf0) > 0x90;
 
 const PARITY = Uint8Array.from({ length: 256 }, (_, byte) => (hasOddParity(byte) ? byte & 0x7f : DAMAGED | SPACE));
 
-/** The coding that a transmission's X/28/0 declares, if it has one. */
+/** Whether it has a row of faultless triplets that text could not be. Chance gives one in 2⁸² rows. */
+function holdsObjects(transmission: Transmission): boolean {
+  if (!hasHexDigit(transmission.header.page)) return false;
+  for (let index = 1; index < transmission.length; index++) {
+    if (rowOfSlot(transmission.slotAt(index)) > LAST_OBJECT_ROW_TRIED || transmission.hasOddParityAt(index, 0))
+      continue;
+    const { damaged, corrected } = unprotect(transmission.dataAt(index), CODING.triplets);
+    if (damaged.length === 0 && !corrected) return true;
+  }
+  return false;
+}
+
+/** The coding that a transmission's X/28/0 declares. An object page may have none, but shows what it is. */
 export function declaredCoding(transmission: Transmission): number | undefined {
   const index = transmission.indexOf(EXTENSION);
-  if (index < 0) return undefined;
+  if (index < 0) return holdsObjects(transmission) ? CODING.triplets : undefined;
   const { codes, damaged } = unprotect(transmission.dataAt(index), CODING.triplets);
   // The coding is in the first triplet.
   return damaged.includes(1) ? undefined : readExtension(codes).coding;
