@@ -4,7 +4,9 @@ import { expect, test } from 'vitest';
 import { frameOf } from '../../../../test/support/pages.ts';
 import { codeOfBlocks } from '../charsets/sextants.ts';
 import { blocksOf, createFrame, decodeFrame, drawPicture, ImageToSextants, textOfCodes } from '../index.ts';
-import { blockError, pictureRow } from './picture/draw.ts';
+import { errorBetween, LEVEL_1_COLOURS, mixed, pointOf } from './picture/colour.ts';
+import { plainCosts } from './picture/costs.ts';
+import { pictureRow } from './picture/rows.ts';
 import { SEPARATED, solveRow } from './solver.ts';
 
 /** What each of many short rows shows. */
@@ -60,18 +62,26 @@ test('a picture’s row has the least error of all rows of three cells', async (
   const candidates = shown(
     everyRow(all, 2).flatMap((rest) => [...colours, ...ATTRIBUTES].map((first) => [first, ...rest])),
   ).filter((cells) => cells.every(({ char }) => blocksOf(char) !== undefined));
+  const tones = [0, 0.5, 1].map((share) =>
+    LEVEL_1_COLOURS.map((paper) => LEVEL_1_COLOURS.map((ink) => pointOf(mixed(paper, ink, share)))),
+  );
   await fc.assert(
     fc.property(fc.array(fc.constantFrom(0, 90, 160, 255), { minLength: 54, maxLength: 54 }), (rgb) => {
+      const targets = Array.from({ length: 18 }, (_, at) => pointOf(rgb.slice(3 * at, 3 * at + 3)));
       const errorOf = (cells) => {
         let sum = 0;
         for (let at = 0; at < 18; at++) {
           const [x, y] = [at % 6, Math.floor(at / 6)];
           const { char, fg, bg, separated } = cells[x >> 1];
-          sum += blockError(rgb, 3 * at, fg, bg, ((blocksOf(char) >> (2 * y + (x & 1))) & 1) * (separated ? 0.5 : 1));
+          sum += errorBetween(
+            targets[at],
+            tones[((blocksOf(char) >> (2 * y + (x & 1))) & 1) * (separated ? 1 : 2)][bg][fg],
+          );
         }
         return sum;
       };
-      const { codes } = solveRow(pictureRow(rgb, 3, { separated: true }));
+      const costs = plainCosts(targets, { inks: LEVEL_1_COLOURS, papers: LEVEL_1_COLOURS });
+      const { codes } = solveRow(pictureRow(costs, 0, 3, { separated: true }));
       expect(errorOf(shown([codes])[0])).toBe(
         candidates.reduce((best, cells) => Math.min(best, errorOf(cells)), Infinity),
       );
