@@ -36,6 +36,8 @@ export interface Drcs {
   mode: number;
   /** Ten rows of 12, or in mode 3 five of 6. In mode 0 a dot is 1 for `fg` or 0 for `bg`; in others, a colour in base 32. */
   dots: string[];
+  /** In modes 1-3, the dots that it alternates with, if it has a colour flash. */
+  flashed?: string[];
 }
 
 /** 25 rows of 40. */

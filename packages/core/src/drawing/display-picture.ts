@@ -12,25 +12,22 @@ export interface DisplayView extends View {
   phase?: number | undefined;
 }
 
-/** The colour in which a flashing cell's character shows at the moment, if it does. */
-function inkOf(fg: number, { mode, phase, colour }: Flashing, view: DisplayView): number | undefined {
-  if (view.phase === undefined) return fg;
+/** Whether a cell is in the half of its flash in which it is not as it usually is. */
+function isOff({ mode, phase }: Flashing, view: DisplayView): boolean {
+  if (view.phase === undefined) return false;
   const isLit = phase === 0 ? !view.blink : phase === view.phase;
-  return isLit === (mode !== 'inverse') ? fg : colour;
+  return isLit === (mode === 'inverse');
 }
 
-/** In a character of many colours, every dot takes part in a flash between colour tables. */
-function colouredDots({ mode, dots }: Drcs, ink: number, isFlashed: boolean): string[] {
-  if (mode === 0) return dots.map((line) => line.replace(/./g, (dot) => (dot === '0' ? ' ' : ink.toString(32))));
-  return isFlashed
-    ? dots.map((line) => line.replace(/./g, (dot) => (Number.parseInt(dot, 32) ^ 8).toString(32)))
-    : dots;
+function colouredDots({ mode, dots, flashed = dots }: Drcs, ink: number, isFlashed: boolean): string[] {
+  if (mode === 0) return dots.map((line) => line.replace(/0/g, ' ').replace(/1/g, ink.toString(32)));
+  return isFlashed ? flashed : dots;
 }
 
-function glyphOf(cell: Cell, fg: number, row: number, column: number): Glyph {
+function glyphOf(cell: Cell, fg: number, isFlashed: boolean, row: number, column: number): Glyph {
   const { char, height, width, drcs } = cell;
   if (!drcs) return { row, column, char, fg, separated: false, height, width, style: styleOf(cell) };
-  const dots = dotsIn(cell, colouredDots(drcs, fg, fg !== cell.fg));
+  const dots = dotsIn(cell, colouredDots(drcs, fg, isFlashed));
   return {
     row,
     column,
@@ -54,10 +51,11 @@ export function pictureOfDisplay(display: PageDisplay, view: DisplayView = {}): 
       const { fg, bg, flashing, drcs, underline, bold, italic } = cell;
       const isDressed = drcs || underline || ((bold || italic) && cell.char !== ' ');
       if (!isDressed && !flashing && first[fg] === fg && first[bg] === bg) return cell;
-      const ink = flashing ? inkOf(fg, flashing, view) : fg;
+      const isFlashed = flashing !== undefined && isOff(flashing, view);
+      const ink = isFlashed ? flashing.colour : fg;
       const flash = cell.flash && !flashing;
       const isHidden = (cell.conceal && !view.reveal) || (flash && view.blink) || (view.boxed && !cell.boxed);
-      if (isDressed && ink !== undefined && !isHidden) dressed.push(glyphOf(cell, ink, row, column));
+      if (isDressed && ink !== undefined && !isHidden) dressed.push(glyphOf(cell, ink, isFlashed, row, column));
       const char = isDressed || ink === undefined ? ' ' : cell.char;
       return { ...cell, char, fg: first[ink ?? fg], bg: first[bg], flash };
     }),

@@ -64,6 +64,7 @@ export type Triplets = readonly (number | undefined)[];
 
 const addressOf = (triplet: number): number => triplet & 63;
 const modeOf = (triplet: number): number => (triplet >> 6) & 31;
+const numberOf = (address: number, data: number): number => 128 * (address & 3) + data;
 
 function endsList(triplet: number): boolean {
   const mode = modeOf(triplet);
@@ -122,7 +123,7 @@ class ListReader {
     const isMoved = addressOf(previous) >= COLUMNS && modeOf(previous) === OBJECT_MODE.origin;
     const row = this.row + (isMoved ? addressOf(previous) - COLUMNS : 0);
     const column = this.column + (isMoved ? previous >> 11 : 0);
-    if (source) this.list.invocations.push({ source, type, number: 128 * (address & 3) + data, row, column });
+    if (source) this.list.invocations.push({ source, type, number: numberOf(address, data), row, column });
   }
 }
 
@@ -137,12 +138,19 @@ export function readOwnList(triplets: Triplets, level: LevelBit): TripletList {
   return reader.list;
 }
 
-/** The object whose definition is at an index, if one of this type and level is. It stops at a missing packet. */
-export function readObject(triplets: Triplets, index: number, type: number, level: LevelBit): TripletList | undefined {
+/** The object whose definition is at an index, if it has that name and level. It stops at a missing packet. */
+export function readObject(
+  triplets: Triplets,
+  index: number,
+  { type, number }: ObjectName,
+  level: LevelBit,
+): TripletList | undefined {
   const definition = triplets[index] ?? 0;
   const address = addressOf(definition);
   if (address < COLUMNS || modeOf(definition) !== ROW_MODE.firstDefinition + type || !((address >> 3) & level))
     return undefined;
+  // A damaged pointer may lead to another object.
+  if (numberOf(address, definition >> 11) !== number) return undefined;
   const reader = new ListReader(level);
   for (const triplet of triplets.slice(index + 1)) {
     if (triplet === undefined || endsList(triplet)) break;

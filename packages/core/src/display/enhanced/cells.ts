@@ -29,7 +29,8 @@ function flashingOf({ flashing, flashColumn }: Draft, column: number, otherColou
 /** Gives a cell a character's dots, and as its `char` the mosaic whose blocks are where most dots are not background. */
 function setDots(cell: Cell, { mode, width, values, colours }: NonNullable<Character['drcs']>, beneath: number): void {
   const height = values.length / width;
-  const shown = mode === 0 ? [0, 1] : colours.map((colour) => (colour === SEE_THROUGH ? beneath : colour));
+  const resolved = (colour: number): number => (colour === SEE_THROUGH ? beneath : colour);
+  const shown = mode === 0 ? [0, 1] : colours.map(resolved);
   const background = mode === 0 ? 0 : cell.bg;
   const balance = [0, 0, 0, 0, 0, 0];
   const dots: string[] = [];
@@ -45,6 +46,10 @@ function setDots(cell: Cell, { mode, width, values, colours }: NonNullable<Chara
   }
   cell.char = SEXTANTS[balance.reduce((blocks, lit, block) => blocks | (Number(lit >= 0) << block), 0)];
   cell.drcs = { mode, dots };
+  if (mode === 0 || cell.flashing?.mode !== 'colour') return;
+  cell.drcs.flashed = dots.map((line, y) =>
+    line.replace(/./g, (_, x: number) => DIGITS[resolved(colours[values[y * width + x]] ^ 8)]),
+  );
 }
 
 export function cellOf({ draft, height, width }: Piece, column: number, scene: RowScene): Cell {

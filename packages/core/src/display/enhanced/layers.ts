@@ -125,14 +125,13 @@ export class Compositor {
   /** Acts on the marks at one place, and returns the last character that they place. */
   private obey(marks: Mark[] | undefined, column: number, writer: Writer): Character | undefined {
     if (!marks) return undefined;
+    let placed: Character | undefined;
     for (const mark of marks) {
       Object.assign(writer.attributes, changeOf(mark, column));
       if (mark.mode === ATTRIBUTE_MODE.font) writer.font = mark.data & 7;
       writer.charset = this.characters.charsetAfter(mark, writer.charset);
+      placed = this.characters.placedBy(mark, writer.charset) ?? placed;
     }
-    return marks.reduce<Character | undefined>(
-      (last, mark) => this.characters.placedBy(mark, writer.charset) ?? last,
-      undefined,
-    );
+    return placed;
   }
 }

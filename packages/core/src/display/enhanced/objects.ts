@@ -66,14 +66,14 @@ class Invoker {
   private read(name: ObjectName): TripletList | undefined {
     if (name.source === 'local') {
       const index = localIndex(name);
-      return index === undefined ? undefined : readObject(this.local, index, name.type, this.level);
+      return index === undefined ? undefined : readObject(this.local, index, name, this.level);
     }
     const subpage = this.links.subpage(name.source, name.number & 15);
     const index = subpage && publicIndex(subpage.frame, name);
     if (!subpage || index === undefined) return undefined;
     const triplets = this.subpages.get(subpage.frame) ?? publicTriplets(subpage.frame);
     this.subpages.set(subpage.frame, triplets);
-    return readObject(triplets, index, name.type, subpage.level);
+    return readObject(triplets, index, name, subpage.level);
   }
 }
 

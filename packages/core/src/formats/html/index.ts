@@ -1,4 +1,4 @@
-import { type Cell, isEnhanced } from '../../display/cell.ts';
+import { type Cell, type Drcs, isEnhanced } from '../../display/cell.ts';
 import { dotPaths, dotsIn } from '../../display/enhanced/dots.ts';
 import { fullRows, isInWholeCharacter } from '../../display/page-display.ts';
 import { sextantPart } from '../../display/sextant-part.ts';
@@ -41,15 +41,19 @@ function classesOf(cell: Shown, reveal: boolean): string {
   return [...named, ...flashes, ...(isConcealed ? ['conceal'] : [])].join(' ');
 }
 
-function dotsOf(cell: Cell, palette: string[]): string {
-  const { mode, dots: all } = cell.drcs as NonNullable<Cell['drcs']>;
+function svgOf(cell: Cell, all: string[], palette: string[] | undefined, name: string): string {
   const dots = dotsIn(cell, all);
   const paths = [...dotPaths(dots)].map(([dot, path]) => {
-    if (mode === 0) return dot === '1' ? `<path d="${path}"/>` : '';
+    if (!palette) return dot === '1' ? `<path d="${path}"/>` : '';
     return `<path fill="${shortColour(palette[Number.parseInt(dot, 32)])}" d="${path}"/>`;
   });
-  const box = `viewBox="0 0 ${dots[0].length} ${dots.length}" preserveAspectRatio="none"`;
-  return `<svg${mode === 0 ? '' : ' class="many"'} ${box}>${paths.join('')}</svg>`;
+  return `<svg class="${name}" viewBox="0 0 ${dots[0].length} ${dots.length}" preserveAspectRatio="none">${paths.join('')}</svg>`;
+}
+
+/** The dots that a colour flash changes to lie under the usual ones. */
+function dotsOf(cell: Cell, { mode, dots, flashed }: Drcs, palette: string[]): string {
+  if (mode === 0) return svgOf(cell, dots, undefined, 'two');
+  return (flashed ? svgOf(cell, flashed, palette, 'under') : '') + svgOf(cell, dots, palette, 'many');
 }
 
 function spanText(cells: Shown[], classes: string, palette: string[]): string {
@@ -60,7 +64,9 @@ function spanText(cells: Shown[], classes: string, palette: string[]): string {
   }
   const isWide = classes.includes('wide');
   const markupOf = (cell: Cell): string =>
-    cell.drcs ? dotsOf(cell, palette) : escapeMarkup(sextantPart(cell) ?? (cell.height === 'bottom' ? ' ' : cell.char));
+    cell.drcs
+      ? dotsOf(cell, cell.drcs, palette)
+      : escapeMarkup(sextantPart(cell) ?? (cell.height === 'bottom' ? ' ' : cell.char));
   const text = cells
     .filter(({ width }) => !isWide || width === 'left')
     .map(markupOf)

@@ -33,13 +33,13 @@ ${palette.map((colour, index) => `.o${index}{--off:${shortColour(colour)}}`).joi
 .bold{text-shadow:-1.5px 0}.italic{font-style:italic}.underline{box-shadow:inset 0 -2.4px}
 .part{overflow:hidden;width:18px}.right>i{margin-left:-18px}.bottom>i{margin-top:-24px}
 svg{width:18px;height:24px;vertical-align:top;shape-rendering:crispEdges;fill:currentColor}
-.conceal svg{visibility:hidden}
+.under{margin-right:-18px}.conceal svg{visibility:hidden}
 @media(prefers-reduced-motion:no-preference){
 .slow{animation:half 1s steps(1) infinite}.fast{animation:third .5s steps(1) infinite}
 .slow.inverse{animation-delay:-.5s}.fast.inverse{animation-name:rest}.p2{animation-delay:-.3333s}.p3{animation-delay:-.1667s}
 .flash .many{animation:fade 1s steps(1) infinite}
-:is(.slow,.fast):not([class*=" o"]) .many{animation:inherit;animation-name:fade-half}
-.fast:not([class*=" o"]) .many{animation-name:fade-third}.fast.inverse:not([class*=" o"]) .many{animation-name:fade-rest}}
+:is(.slow,.fast) .many{animation:inherit;animation-name:fade-half}
+.fast .many{animation-name:fade-third}.fast.inverse .many{animation-name:fade-rest}}
 @keyframes half{50%{color:var(--off,transparent)}}@keyframes third{33.3%{color:var(--off,transparent)}}
 @keyframes rest{0%{color:transparent}33.3%{color:inherit}}
 @keyframes fade{75%{opacity:0}}@keyframes fade-half{50%{opacity:0}}@keyframes fade-third{33.3%{opacity:0}}
