@@ -8,9 +8,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@edgefax/core/pages';
 import { readFolders } from '../packages/cli/src/files/read-folders.ts';
 
-const teefax = join(process.env.EDGEFAX_SAMPLES ?? '../shared/data', 'teefax');
+const SAMPLES = process.env.EDGEFAX_SAMPLES ?? '../shared/data';
+const teefax = join(SAMPLES, 'teefax');
 export const FOLDER = existsSync(teefax) ? teefax : 'demo';
 export const PAGES: Page[] = readFolders([FOLDER]).pages;
+/** Services with pages of Level 2.5 and 3.5. */
+export const LEVEL_SETS: Page[][] = ['demo', join(SAMPLES, 'level-2.5'), join(SAMPLES, 'level-3.5')]
+  .filter((folder) => existsSync(folder))
+  .map((folder) => readFolders([folder]).pages);
 export const TOKEN = 'bench';
 
 const scratch = mkdtempSync(join(tmpdir(), 'edgefax-bench-'));

@@ -1,7 +1,7 @@
 // Checks against real services. They run only where that data is: see docs/testing.md.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeFrame, liveFrame, pageFromJson, readPages, textOfCells } from '@edgefax/core';
+import { decodeDisplay, decodeFrame, liveFrame, pageFromJson, readPages, textOfCells } from '@edgefax/core';
 import { describe, expect, test } from 'vitest';
 import { folder, hasSamples, SAMPLES } from './support/files.ts';
 import { faults } from './support/packets.ts';
@@ -92,6 +92,37 @@ describe.runIf(hasSamples)('sample data', () => {
         if (looks(decodeFrame(live)).join() !== looks(rows).join()) different.push(`${id}/${subcode}`);
       }
     }
+    expect(different).toEqual([]);
+  });
+
+  test('Levels 2.5 and 3.5 are as teletextimager has them, but for its page of character sets', () => {
+    const different = ['2.5', '3.5'].flatMap((set) => {
+      const pages = readdirSync(join(SAMPLES, `level-${set}`)).flatMap((name) => read(`level-${set}/${name}`).pages);
+      const lines = readFileSync(join(SAMPLES, `expected/level-${set}.ndjson`), 'utf8')
+        .trim()
+        .split('\n');
+      return lines
+        .map((line) => JSON.parse(line))
+        .flatMap(({ page, frame, level, rows: theirs }) => {
+          const { left, rows, right, palette } = decodeDisplay(pages.find(({ id }) => id === page).frames[frame - 1], {
+            level,
+          });
+          const lookOf = ({ char, fg, bg, height, width }) => {
+            const glyph = /^[A-Za-z0-9▌▐\u{1fb00}-\u{1fb3b}]$/u.test(char) ? char : '*';
+            const parts = [glyph, palette[fg], palette[bg], height, width].filter((part) => part !== 'normal');
+            return char === ' ' || palette[fg] === palette[bg] ? palette[bg] : parts.join(' ');
+          };
+          const ours = rows.map((row, y) => [...left[y], ...row, ...right[y]].map(lookOf)).slice(1);
+          // On that page only the glyph may differ, and only where one side does not call it a letter.
+          const isExcused = (a, b) => page === '199' && [a[0], b[0]].includes('*') && a.slice(1) === b.slice(1);
+          expect(ours.map(({ length }) => length)).toEqual(theirs.map(({ length }) => length));
+          return ours.flatMap((row, y) =>
+            row.flatMap((look, x) =>
+              look === theirs[y][x] || isExcused(look, theirs[y][x]) ? [] : [`${page}/${frame} ${y + 1},${x}`],
+            ),
+          );
+        });
+    });
     expect(different).toEqual([]);
   });
 

@@ -22,8 +22,11 @@ test('each operation uses what the manual says', async () => {
   await api
     .must('PUT', `${path}/sources/news`, { kind: 'feed', url: feed.url, first: 500, last: 519, allowPrivate: true })
     .then(refresh);
+  const fresh = { headers: { 'Cache-Control': 'no-cache' } };
   const operations = {
     'Reading a frame': () => api.row(path),
+    'A screen’s first read of three frames, with linked pages': () => api.get(`${path}/pages/101?linked=1`, fresh),
+    'Its next, in that magazine': () => api.get(`${path}/pages/102?linked=1`, fresh),
     'Editing a subpage': () => api.must('PUT', `${path}/pages/100`, ttiOf('100', 'New', 'b', 'c')),
     'A Pi fetching all of 320 pages and 920 subpages': () =>
       edgefax(['transmit', '--service', name, '--seconds', '0.04', ...api.flags]),

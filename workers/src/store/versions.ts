@@ -143,6 +143,6 @@ export async function endOfVersion(
   const next = await db
     .prepare('SELECT min(at) AS at FROM page_versions WHERE service = ? AND position = ? AND (at, revision) > (?, ?)')
     .bind(scope.service, pageSortKey(scope.page), at, revision)
-    .first<number | null>('at');
-  return next === null ? undefined : Math.max(at, next - 1);
+    .first<{ at: number | null }>();
+  return typeof next?.at === 'number' ? Math.max(at, next.at - 1) : undefined;
 }
