@@ -35,6 +35,8 @@ function unwrap(data: unknown): unknown {
 /** Carries out senders' requests in the order in which they came, whichever transport they came by. */
 export class Controller {
   readonly carousel: Carousel;
+  /** Counts the pages that senders have put up. */
+  shows = 0;
   private readonly screen: Screen;
   private readonly broadcast: (reply: ScreenReply) => void;
   private queue: Promise<void> = Promise.resolve();
@@ -79,7 +81,10 @@ export class Controller {
 
   private async obey(request: ReturnType<typeof screenRequestSchema.parse>): Promise<void> {
     const { screen } = this;
-    if ((request.type === 'display' || request.type === 'tune') && request.level) screen.set({ level: request.level });
+    if (request.type === 'display' || request.type === 'tune') {
+      this.shows++;
+      if (request.level) screen.set({ level: request.level });
+    }
     switch (request.type) {
       case 'display':
         if (request.frames) return this.carousel.turn(request.frames.map(frameFromJson), request.context);

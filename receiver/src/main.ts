@@ -52,8 +52,8 @@ screen.onchange = () => {
   controller.report();
   const { mode, service, page } = screen.state;
   if (pairing && mode !== 'idle') rememberShowing(screen, controller.carousel);
-  if (shown === `${mode} ${service} ${page}`) return;
-  shown = `${mode} ${service} ${page}`;
+  if (shown === `${mode} ${service} ${page} ${controller.shows}`) return;
+  shown = `${mode} ${service} ${page} ${controller.shows}`;
   isCodeAsked = false;
   showIdle();
 };

@@ -130,6 +130,13 @@ test('the past is drawn with the linked pages of its time', async () => {
   expect(await wordAt(`revision=${revision}`)).toBe('Later');
 });
 
+test('a page at the moment of its import has the linked pages that came just after it', async () => {
+  const { path } = await api.service();
+  for (const id of ['100', '1A1']) await put(path, id);
+  const [{ at }] = (await api.get(`${path}/pages/100/history`)).json.versions;
+  expect(rowsOf((await api.get(`${path}/pages/100/1.txt?level=2.5&at=${at}`)).text)[2]).toBe('Object');
+});
+
 test('convert and show find linked pages in the file or beside it, and export in the service', async () => {
   const files = Object.fromEntries(levelPages().map((page, index) => [`file${index}.tti`, writePage(page, 'tti')]));
   const [beside, whole] = [

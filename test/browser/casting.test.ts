@@ -196,8 +196,8 @@ describe.each(['pairing', 'Cast'])('over %s', (transport) => {
   test('a page that cannot be fetched is a refusal, and one that hangs holds up nothing', async () => {
     const { name } = await api.service(ttiOf('100', block(1)));
     const { call, shows, television } = await connect();
-    await television.route('**/pages/101', (route) => route.abort());
-    await television.route('**/pages/102', () => undefined);
+    await television.route('**/pages/101?*', (route) => route.abort());
+    await television.route('**/pages/102?*', () => undefined);
     await expect(call('tune', name, 101)).rejects.toThrow('Cannot reach');
     call('tune', name, 102).catch(() => undefined);
     await call('display', { packed: packed({ 1: block(2) }) });

@@ -25,6 +25,7 @@ const BY_NAME: Record<string, string | undefined> = {
   m: 'mix',
   s: 'smooth',
   l: 'level',
+  L: 'level',
   Backspace: 'back',
   ChannelUp: 'up',
   ChannelDown: 'down',

@@ -42,20 +42,32 @@ function readingCurrent(db: D1Database, { name, epoch, revision }: Service): Rea
   };
 }
 
-function readingPast(db: D1Database, { name }: Service, at: number): Read {
-  const read = async (page: string): Promise<Tagged | undefined> =>
-    tagged(page, await readVersion(db, { service: name, page, isEditor: false }, { at }));
+/** The pages of one import are stored some at a time, and those that others link to tend to be last. */
+const IMPORT_MS = 60_000;
+
+/** A time in the past. If a page `isArriving` at just that moment, those that it links to may be a little behind it. */
+export interface Past {
+  at: number;
+  isArriving: boolean;
+}
+
+function readingPast(db: D1Database, { name }: Service, { at, isArriving }: Past): Read {
+  async function read(page: string): Promise<Tagged | undefined> {
+    const scope = { service: name, page, isEditor: false };
+    const then = await readVersion(db, scope, { at });
+    return tagged(page, then ?? (isArriving ? await readVersion(db, scope, { at: at + IMPORT_MS }) : undefined));
+  }
   return (ids) => Promise.all(ids.map(read));
 }
 
-/** As they are now, or as they were at a time. */
+/** As they are now, or as they were. */
 export async function readLinked(
   db: D1Database,
   service: Service,
   page: Page,
-  at: number | undefined,
+  past: Past | undefined,
 ): Promise<Linked> {
-  const read = at === undefined ? readingCurrent(db, service) : readingPast(db, service, at);
+  const read = past ? readingPast(db, service, past) : readingCurrent(db, service);
   const tags = new Map<Page | undefined, string>();
   const pages = await loadLinkedPages(page, async (ids) => {
     const found = (await read(ids)).filter((each) => each !== undefined);

@@ -108,7 +108,12 @@ async function linkedFor({ env, service, query }: Asked, found: Found, format: s
   // Only its packets say what a frame draws on, so the many frames that have none need not be unpacked.
   const frames = wanted.filter(({ packets }) => packets.length > 0).map(frameFromJson);
   if (frames.length < wanted.length) frames.push(createFrame());
-  return readLinked(env.DB, service, { id: page, frames }, time);
+  return readLinked(
+    env.DB,
+    service,
+    { id: page, frames },
+    time === undefined ? undefined : { at: time, isArriving: time === at },
+  );
 }
 
 async function answer(asked: Asked, found: Found, format: string): Promise<Response> {

@@ -1,4 +1,6 @@
+import { fetchLinked } from '@edgefax/client';
 import { drawPicture, type PictureOptions, type Rectangle } from '@edgefax/core/compose';
+import type { FindPage } from '@edgefax/core/display';
 import { WRITABLE, writePage } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
 import { createFrame, type Frame, frameFromJson, LIMITS, pageToJson } from '@edgefax/core/pages';
@@ -28,11 +30,11 @@ function rectangle(text: string): Rectangle {
 }
 
 /** What the picture is drawn on: a page from a file, the page in the service if there is a rectangle, or nothing. */
-async function background(flags: Flags): Promise<{ id: string; frame: Frame }> {
+async function background(flags: Flags): Promise<{ id: string; frame: Frame; findPage?: FindPage }> {
   const { onto, page = '100', frame: number = 1, service } = flags;
   if (onto !== undefined) {
-    const found = (await readOnePage(onto, { page: flags.page })).page;
-    return { id: found.id, frame: chooseFrame(found, flags.frame) };
+    const { page: found, findPage } = await readOnePage(onto, { page: flags.page });
+    return { id: found.id, frame: chooseFrame(found, flags.frame), findPage };
   }
   const stored =
     service &&
@@ -50,8 +52,12 @@ async function image(file: string, flags: Flags): Promise<void> {
   const {
     id,
     frame: { viewdata, ...frame },
+    findPage: findBeside,
   } = await background(flags);
-  drawPicture(frame, bitmaps[0], { ...flags, rectangle: flags.rect });
+  const findPage = flags.service
+    ? await fetchLinked(clientFor(flags).service(flags.service), { id, frames: [frame] })
+    : findBeside;
+  drawPicture(frame, bitmaps[0], { ...flags, page: id, findPage, rectangle: flags.rect });
   if (flags.service) {
     const client = clientFor(flags);
     const service = client.service(flags.service);
@@ -62,6 +68,7 @@ async function image(file: string, flags: Flags): Promise<void> {
   }
   const output = writePage({ id, frames: [frame] }, flags.to ?? (process.stdout.isTTY ? 'ans' : 'tti'), {
     level: flags.level,
+    findPage,
   });
   if (typeof output !== 'string' && process.stdout.isTTY)
     throw new Failure(`The ${flags.to} format is binary. Redirect it to a file.`);

@@ -1,3 +1,4 @@
+import { LEVELS } from '@edgefax/core/display';
 import { type ReactElement, type RefObject, useEffect, useRef, useState } from 'react';
 import { getFrameIndex } from '../animation/types.ts';
 import { watchAttention } from '../attention.ts';
@@ -45,7 +46,6 @@ export function TeletextEmbed(props: TeletextEmbedProps): ReactElement {
   const {
     data,
     renderer = 'canvas',
-    level = '2.5',
     autoPlay = false,
     loop = false,
     paused = false,
@@ -53,6 +53,8 @@ export function TeletextEmbed(props: TeletextEmbedProps): ReactElement {
     backgroundColor = DEFAULTS.backgroundColor,
     onError,
   } = props;
+  // Plain JSX makes it easy to give a number.
+  const level = LEVELS.find((each) => each === String(props.level)) ?? '2.5';
   const wrapper = useRef<HTMLDivElement>(null);
   const isMoving = useMayMove(wrapper) && !paused;
   // Without `autoPlay`, it starts when `paused` is first let go.

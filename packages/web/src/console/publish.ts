@@ -1,11 +1,11 @@
 // Files are read here in the browser, by the same code as everywhere else, so nothing is sent until it has been seen.
 import type { PageStatus } from '@edgefax/client';
-import { uploadPages } from '@edgefax/client';
-import { drawPicture } from '@edgefax/core/compose';
+import { fetchLinked, uploadPages } from '@edgefax/client';
+import { drawPicture, type PictureOptions } from '@edgefax/core/compose';
 import { decodeDisplay } from '@edgefax/core/display';
 import { type Collection, describeWarning, type InputFile, readCollection } from '@edgefax/core/formats';
 import { encodingNamed, forced, PAGE_ID_RULE, settingsProblem } from '@edgefax/core/internal';
-import { createFrame, parsePageId } from '@edgefax/core/pages';
+import { createFrame, type Frame, parsePageId } from '@edgefax/core/pages';
 import { create } from '../dom.ts';
 import type { Context, Section } from './api.ts';
 import { attempt, button, field, form, preview, tell, type Values, valuesOf } from './parts.ts';
@@ -14,7 +14,10 @@ const PREVIEWS = 12;
 const PICTURE_WIDTH = 640;
 const FORCE = 'The files are whole';
 
-async function pictureCollection(file: File, page: string | undefined, values: Values): Promise<Collection> {
+/** Drawing takes a second or two, so typing a page number must not start it again. */
+let lastPicture: { file: File; options: string; frame: Promise<Frame> } | undefined;
+
+async function frameOfPicture(file: File, options: PictureOptions): Promise<Frame> {
   const image = await createImageBitmap(file).catch(() =>
     Promise.reject(new Error(`${file.name} cannot be read as a picture.`)),
   );
@@ -24,11 +27,16 @@ async function pictureCollection(file: File, page: string | undefined, values: V
   context.imageSmoothingQuality = 'high';
   context.drawImage(image, 0, 0, width, height);
   const frame = createFrame();
-  drawPicture(frame, context.getImageData(0, 0, width, height), {
-    dither: Boolean(values.dither),
-    separated: Boolean(values.separated),
-    level: values.colours ? '2.5' : '1',
-  });
+  drawPicture(frame, context.getImageData(0, 0, width, height), options);
+  return frame;
+}
+
+async function pictureCollection(file: File, page: string | undefined, values: Values): Promise<Collection> {
+  const level = values.colours ? '2.5' : '1';
+  const options: PictureOptions = { dither: Boolean(values.dither), separated: Boolean(values.separated), level };
+  if (lastPicture?.file !== file || lastPicture.options !== JSON.stringify(options))
+    lastPicture = { file, options: JSON.stringify(options), frame: frameOfPicture(file, options) };
+  const frame = await lastPicture.frame;
   const pages = [
     { id: page ?? '', frames: [frame], mode: 'whole' as const, partial: false, isCutShort: false, files: [file.name] },
   ];
@@ -94,7 +102,7 @@ async function send({ service, client }: Context, collection: Collection, isForc
   );
 }
 
-function describe(context: Context, collection: Collection, isForced: boolean): Node[] {
+async function describe(context: Context, collection: Collection, isForced: boolean): Promise<Node[]> {
   const { pages, warnings, errors, ignored, settings } = collection;
   const notes = [
     ...errors.map((error) => create('li', { className: 'error' }, describeWarning(error))),
@@ -104,14 +112,15 @@ function describe(context: Context, collection: Collection, isForced: boolean): 
       ? [create('li', {}, `Settings that come with it: ${Object.keys(settings).join(', ')}`)]
       : []),
   ];
-  const shown = pages
-    .slice(0, PREVIEWS)
-    .map(({ id, frames }) =>
-      preview(
-        decodeDisplay(frames[0], { page: id, findPage: (other) => pages.find((page) => page.id === other) }),
-        `${id ? `Page ${id}` : 'No page number yet'}${frames.length > 1 ? `, ${frames.length} subpages` : ''}`,
-      ),
-    );
+  const shown = await Promise.all(
+    pages.slice(0, PREVIEWS).map(async ({ id, frames }) => {
+      const findPage = await fetchLinked(context.client, { id, frames: frames.slice(0, 1) }, pages).catch(
+        () => undefined,
+      );
+      const caption = `${id ? `Page ${id}` : 'No page number yet'}${frames.length > 1 ? `, ${frames.length} subpages` : ''}`;
+      return preview(decodeDisplay(frames[0], { page: id, findPage }), caption);
+    }),
+  );
   const publish = button(
     `Publish ${pages.length} page${pages.length === 1 ? '' : 's'}`,
     () => send(context, collection, isForced),
@@ -126,14 +135,18 @@ function describe(context: Context, collection: Collection, isForced: boolean): 
 
 export const publish: Section = async (context) => {
   let files: File[] = [];
+  /** Counts previews, so that a slow one cannot replace a later. */
+  let turns = 0;
   const result = create('div');
   const input = (name: string): HTMLInputElement => inputs.elements.namedItem(name) as HTMLInputElement;
   async function show(): Promise<void> {
     const values = valuesOf(inputs);
     result.replaceChildren();
     tell();
-    if (files.length > 0 || values.url)
-      result.replaceChildren(...describe(context, await read(files, values), Boolean(values.force)));
+    const turn = ++turns;
+    if (files.length === 0 && !values.url) return;
+    const nodes = await describe(context, await read(files, values), Boolean(values.force));
+    if (turn === turns) result.replaceChildren(...nodes);
   }
   function take(given: FileList | null | undefined): void {
     files = [...(given ?? [])];

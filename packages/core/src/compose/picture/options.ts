@@ -1,4 +1,5 @@
 import type { Level } from '../../display/cell.ts';
+import type { FindPage } from '../../display/enhanced/links.ts';
 import type { Fit } from '../resample.ts';
 
 /** In cells. */
@@ -21,6 +22,9 @@ export interface PictureOptions {
   black?: boolean | undefined;
   /** From 2.5, the picture is given colours of its own. Older televisions show it in their eight. */
   level?: Level | undefined;
+  /** As for `decodeDisplay`, so that what the frame takes from its magazine is kept. */
+  page?: string | undefined;
+  findPage?: FindPage | undefined;
 }
 
 /** The number, counted along each row of a picture's blocks, of one of a cell's six. */

@@ -1,7 +1,6 @@
 // A picture at Level 2.5. Its spacing codes serve both levels: they are chosen for how they look in the picture's own
 // colours, and partly for how they look in Level 1's. Triplets then add what only Level 2.5 will see.
 import { blocksOf } from '../../charsets/sextants.ts';
-import { REMAPPINGS } from '../../display/enhanced/presentation.ts';
 import { decodeDisplay } from '../../display/page-display.ts';
 import { ATTRIBUTE, isColourCode } from '../../model/attributes.ts';
 import { Failure } from '../../model/failure.ts';
@@ -64,11 +63,14 @@ export function drawInOwnColours(
   options: PictureOptions,
 ): void {
   const { column: left, row: top, width } = rectangle;
-  const host = new Host(frame, rectangle);
+  const host = new Host(frame, rectangle, options);
+  if (!host.kept)
+    throw new Failure(
+      'The page has objects or row colours, among which a Level 2.5 picture cannot be placed. Draw it at Level 1.',
+    );
   const sharp = sharpened(picture, 2 * width, SHARPENING);
   const colours = options.dither ? dithered(sharp, 2 * width) : sharp;
   const targets = colours.map(pointOf);
-  const [inkTable, paperTable] = REMAPPINGS[host.extension.remapping];
   let { palette } = host;
   let { codes } = frame;
   let cells: PictureCell[][] = [];
@@ -90,11 +92,10 @@ export function drawInOwnColours(
     });
   const fits = (marks: Placement[]): boolean => host.with(codes, palette, marks) !== undefined;
 
-  // Unless the codes' own colours can change, one round is as good as three.
-  const rounds = host.free.some((entry) => [inkTable, paperTable].includes(entry >> 3)) ? ROUNDS.codes : 1;
+  // Unless the codes' own colours are remapped, and so can change, one round is as good as three.
+  const rounds = host.extension.remapping > 0 ? ROUNDS.codes : 1;
   for (let round = 0; round < rounds; round++) {
-    const [inks, papers] = [inkTable, paperTable].map((table) => palette.slice(8 * table, 8 * table + 8));
-    const costs = bothCosts(plainCosts(targets, { inks, papers }), level1Costs(LEVEL_1_WEIGHT));
+    const costs = bothCosts(plainCosts(targets, host.tablesIn(palette)), level1Costs(LEVEL_1_WEIGHT));
     codes = solvePicture(frame, rectangle, costs, options);
     cells = cellsOf(drawn([]), rectangle, targets);
     palette = refitted(palette, host.free, usagesOf(cells.flat()));

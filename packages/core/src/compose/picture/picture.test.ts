@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ACTIVE, letters, withObjects } from '../../../../../test/support/enhanced.ts';
+import { ACTIVE, letters, levelPages, withObjects, x28 } from '../../../../../test/support/enhanced.ts';
 import { frameOf, pageOf } from '../../../../../test/support/pages.ts';
 import { looks, watch } from '../../../../../test/support/television.ts';
 import { channelsOf } from '../../display/enhanced/colour-map.ts';
@@ -122,6 +122,36 @@ describe('at Level 2.5', () => {
       const [plain, own] = part(true);
       expect([part(false), own.join() === plain.join()]).toEqual([before, false]);
     }
+  });
+
+  test('a Level 1 picture takes the place of one, and has Level 1’s colours, in any magazine', () => {
+    const red = patchOn([0, 0, 255], [255, 0, 0]);
+    const magazine = pageOf(
+      '1FF',
+      frameOf({}, { packets: [x28({ remap: 7, colours: new Array(16).fill(0x531) }, 29)] }),
+    );
+    const context = { page: '100', findPage: (id) => (id === '1FF' ? magazine : undefined) };
+    const wanted = looks(decodeDisplay(drawn(red)).rows);
+    expect(looks(decodeDisplay(drawn(red, {}, structuredClone(frame))).rows)).toEqual(wanted);
+    expect(looks(decodeDisplay(drawn(red, context), context).rows)).toEqual(wanted);
+  });
+
+  test('a page keeps its magazine’s colours, and its default objects', () => {
+    const others = [
+      pageOf('1FF', frameOf({}, { packets: [x28({ remap: 6, colours: [0, 0x531] }, 29)] })),
+      ...levelPages(),
+    ];
+    const options = {
+      level: '2.5',
+      rectangle: { column: 20, row: 9, width: 6, height: 2 },
+      findPage: (id) => others.find((page) => page.id === id),
+    };
+    const { rows, palette } = decodeDisplay(drawn(bitmap, { ...options, page: '102' }, frameOf({ 1: '\x01Brown' })), {
+      ...options,
+      page: '102',
+    });
+    expect(palette[rows[1][1].fg]).toBe('#553311');
+    expect(() => drawn(bitmap, { ...options, page: '101' })).toThrow('has objects');
   });
 
   test('a page with objects is refused, and left as it was', () => {
