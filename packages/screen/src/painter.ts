@@ -91,8 +91,12 @@ export class Painter {
       this.raster.height !== height ||
       this.raster.columns !== columns
     ) {
-      this.raster = new Raster(width, height, columns);
-      this.image = new ImageData(new Uint8ClampedArray(this.raster.pixels.buffer), width, height);
+      this.raster = new Raster(width, height, columns, this.raster);
+      this.image = new ImageData(
+        new Uint8ClampedArray(this.raster.pixels.buffer, 0, 4 * width * height),
+        width,
+        height,
+      );
       this.forget();
     }
     const setting = `${!view.grid}${picture.palette}${picture.backdrop}`;

@@ -47,11 +47,14 @@ export class Raster {
   inks = LEVEL_1;
   private backdrop: Picture['backdrop'];
 
-  constructor(width: number, height: number, columns = COLUMNS) {
+  /** It takes over the memory of a raster that it `replaces`, if that has enough: fresh memory is slow to touch. */
+  constructor(width: number, height: number, columns = COLUMNS, replaces?: Raster) {
     this.columns = columns;
     this.width = width;
     this.height = height;
-    this.pixels = new Uint32Array(width * height);
+    const spare = replaces?.pixels.buffer;
+    const size = width * height;
+    this.pixels = spare && spare.byteLength >= 4 * size ? new Uint32Array(spare, 0, size) : new Uint32Array(size);
     this.xs = Uint16Array.from({ length: 2 * columns + 2 }, (_, x) => Math.round((x * width) / (2 * columns)));
     this.ys = Uint16Array.from({ length: GRID_HEIGHT + 2 }, (_, y) => Math.round((y * height) / GRID_HEIGHT));
     this.columnAt = new Uint8Array(width);

@@ -1,13 +1,12 @@
 // Seven bits a code, top bit first, in base64url: the packing that edit.tf made common.
-import { CELLS, COLUMNS, SPACE } from './frame.ts';
+import { CELLS, SPACE } from './frame.ts';
 
 export const BASE64URL = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
-export const PACKED_LENGTH = Math.ceil((CELLS * 7) / 6);
-const PACKED_24_ROWS = ((CELLS - COLUMNS) * 7) / 6;
+/** The digits that 1,000 codes take, and 960. */
+export const PACKED_LENGTH = 1167;
+const PACKED_24_ROWS = 1120;
 
-const DIGITS = Uint8Array.from(BASE64URL, (char) => char.charCodeAt(0));
-const VALUES = new Int8Array(128).fill(-1);
-for (const [value, digit] of DIGITS.entries()) VALUES[digit] = value;
+const VALUES = Int8Array.from({ length: 128 }, (_, digit) => BASE64URL.indexOf(String.fromCharCode(digit)));
 
 /** Codes in the `packed` format, as in an edit.tf URL. */
 export function pack(codes: Uint8Array): string {
@@ -16,9 +15,9 @@ export function pack(codes: Uint8Array): string {
   let held = 0;
   for (const code of codes) {
     bits = ((bits << 7) | (code & 0x7f)) & 0xffff;
-    for (held += 7; held >= 6; held -= 6) digits.push(DIGITS[(bits >> (held - 6)) & 63]);
+    for (held += 7; held >= 6; held -= 6) digits.push(BASE64URL.charCodeAt((bits >> (held - 6)) & 63));
   }
-  if (held > 0) digits.push(DIGITS[(bits << (6 - held)) & 63]);
+  if (held > 0) digits.push(BASE64URL.charCodeAt((bits << (6 - held)) & 63));
   return String.fromCharCode(...digits);
 }
 
