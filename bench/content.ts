@@ -19,12 +19,13 @@ async function picture(): Promise<Figure> {
   const data = Uint8Array.from(Array.from(colors).flatMap((color) => [color >> 16, color >> 8, color, 255]));
   const plain = await medianTime(() => drawPicture(createFrame(), { data, width, height }, { dither: true }));
   const separated = await medianTime(() => drawPicture(createFrame(), { data, width, height }, { separated: true }));
+  const own = await medianTime(() => drawPicture(createFrame(), { data, width, height }, { level: '2.5' }));
   const threshold = await medianTime(() => new ImageToSextants(data.subarray(0, 80 * 72), 80).getTeletextG1Rows());
   return {
     name: 'A picture into a full page',
-    ours: `${plain.toFixed(0)} ms; with separated mosaics ${separated.toFixed(0)} ms`,
+    ours: `${plain.toFixed(0)} ms; with separated mosaics ${separated.toFixed(0)} ms; at Level 2.5, ${own.toFixed(0)} ms`,
     beside: `one colour by threshold: ${threshold.toFixed(1)} ms`,
-    target: '< 300 ms',
+    target: '< 300 ms at Level 1',
     met: Math.max(plain, separated) < 300,
   };
 }

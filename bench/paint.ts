@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { linkedPagesOf, linkedToJson } from '@edgefax/core/internal';
-import { createFrame, frameToJson, type Page, pack } from '@edgefax/core/pages';
+import { decodeDisplay } from '@edgefax/core/display';
+import { fullRows, linkedPagesOf, linkedToJson } from '@edgefax/core/internal';
+import { COLUMNS, createFrame, frameToJson, type Page, pack } from '@edgefax/core/pages';
 import { buildSync } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { launchChromium } from '../scripts/tools/chromium.ts';
@@ -48,10 +49,18 @@ async function measure(browser: Browser, script: string, runs: string[][]): Prom
   return times;
 }
 
+interface EnhancedFrame {
+  name: string;
+  item: string;
+  /** Whether it has side panels, so that the canvas changes shape both on the way to it and on the way back. */
+  isWide: boolean;
+}
+
 /** Each frame that has anything of Level 2.5, as a screen is given it. */
-function enhancedFrames(pages: Page[]): { name: string; item: string }[] {
+function enhancedFrames(pages: Page[]): EnhancedFrame[] {
   return pages.flatMap((page) => {
-    const linked = linkedToJson(linkedPagesOf(page, (id) => pages.find((other) => other.id === id)));
+    const findPage = (id: string): Page | undefined => pages.find((other) => other.id === id);
+    const linked = linkedToJson(linkedPagesOf(page, findPage));
     const isLinked = Object.values(linked).some(Boolean);
     return page.frames
       .filter(
@@ -60,8 +69,28 @@ function enhancedFrames(pages: Page[]): { name: string; item: string }[] {
       .map((frame) => ({
         name: `${page.id}/${frame.number}`,
         item: JSON.stringify({ frame: frameToJson(frame), context: { page: page.id, linked } }),
+        isWide: fullRows(decodeDisplay(frame, { page: page.id, findPage }))[0].length > COLUMNS,
       }));
   });
+}
+
+/** A frame takes turns with a blank one. Gives the name of the slowest, and its milliseconds there and back. */
+async function dearestOf(browser: Browser, script: string, frames: EnhancedFrame[]): Promise<[string, number]> {
+  const blank = pack(createFrame().codes);
+  const timesOf = (some: EnhancedFrame[], count: number): Promise<number[]> =>
+    measure(
+      browser,
+      script,
+      some.map(({ item }) => new Array(count).fill([item, blank]).flat()),
+    );
+  const rough = await timesOf(frames, 3);
+  const dearest = [...frames.keys()]
+    .sort((a, b) => rough[b] - rough[a])
+    .slice(0, 8)
+    .map((index) => frames[index]);
+  const times = await timesOf(dearest, 20);
+  const worst = Math.max(...times);
+  return [dearest[times.indexOf(worst)].name, 2 * worst];
 }
 
 export async function paint(): Promise<Figure[]> {
@@ -77,45 +106,26 @@ export async function paint(): Promise<Figure[]> {
   const script = bundled.outputFiles[0].text;
   const [ours] = await measure(browser, script, [pages]);
   const frames = [PAGES, ...LEVEL_SETS].flatMap(enhancedFrames);
-  // A frame takes turns with a blank one, whose own time is taken as nothing: all of a pair's is counted as the frame's.
-  const blank = pack(createFrame().codes);
-  const pairs = ({ item }: { item: string }, count: number): string[] => new Array(count).fill([item, blank]).flat();
-  const rough = await measure(
-    browser,
-    script,
-    frames.map((frame) => pairs(frame, 3)),
-  );
-  const dearest = [...frames.keys()]
-    .sort((a, b) => rough[b] - rough[a])
-    .slice(0, 8)
-    .map((index) => frames[index]);
-  const times = await measure(
-    browser,
-    script,
-    dearest.map((frame) => pairs(frame, 20)),
-  );
-  const worst = 2 * Math.max(...times);
+  const narrow = frames.filter(({ isWide }) => !isWide);
+  const wide = frames.filter(({ isWide }) => isWide);
+  const [narrowName, narrowTime] = await dearestOf(browser, script, narrow);
+  const [wideName, wideTime] = await dearestOf(browser, script, wide);
   const [peer] = await measure(
     browser,
     `${readFileSync('node_modules/@techandsoftware/teletext/dist/teletext.umd.min.js', 'utf8')}\n;${PEER}`,
     [pages],
   );
   await browser.close();
-  const beside = `@techandsoftware/teletext, unsmoothed: ${peer.toFixed(1)} ms`;
+  const figure = (name: string, time: number, note: string, times: number): Figure => ({
+    name,
+    ours: `${time.toFixed(1)} ms, ${(peer / time).toFixed(1)}× faster${note}`,
+    beside: `@techandsoftware/teletext, unsmoothed, at Level 1: ${peer.toFixed(1)} ms`,
+    target: `${times}×`,
+    met: peer / time >= times,
+  });
   return [
-    {
-      name: 'Page change in Chromium, smoothed',
-      ours: `${ours.toFixed(1)} ms, ${(peer / ours).toFixed(1)}× faster`,
-      beside,
-      target: '5×',
-      met: peer / ours >= 5,
-    },
-    {
-      name: `The dearest of ${frames.length} Level 2.5 frames, there and back to a blank`,
-      ours: `${worst.toFixed(1)} ms, ${(peer / worst).toFixed(1)}× faster (${dearest[times.indexOf(worst / 2)].name})`,
-      beside: `the same, at Level 1: ${peer.toFixed(1)} ms`,
-      target: '3×',
-      met: peer / worst >= 3,
-    },
+    figure('Page change in Chromium, smoothed', ours, '', 5),
+    figure(`The dearest of ${narrow.length} Level 2.5 frames, there and back`, narrowTime, ` (${narrowName})`, 3),
+    figure(`The dearest of ${wide.length} with side panels, each way`, wideTime / 2, ` (${wideName})`, 3),
   ];
 }
