@@ -55,7 +55,7 @@ export function plainCode(char: string, designation = 0): number {
 }
 
 /** The X/26 mode and data that show a character which the page's own set lacks. */
-function enhancement(char: string, designation: number): { mode: number; data: number } | undefined {
+export function enhancementFor(char: string, designation: number): { mode: number; data: number } | undefined {
   if (char === '@') return { mode: MODE.diacritic, data: 0x2a };
   const [letter, mark = '', more] = char.normalize('NFD');
   const base = codeIn(baseG0Of(designation), letter);
@@ -87,7 +87,7 @@ function bestCharset(frame: Frame, text: LooseCharacter[]): number {
   for (const { char } of text) counts.set(char, (counts.get(char) ?? 0) + 1);
   const costOf = (designation: number): number => {
     const lacking = [...counts].filter(([char]) => codeIn(g0Of(designation), char) === undefined);
-    return lacking.reduce((sum, [char, count]) => sum + count * (enhancement(char, designation) ? 1 : 100), 0);
+    return lacking.reduce((sum, [char, count]) => sum + count * (enhancementFor(char, designation) ? 1 : 100), 0);
   };
   let best = { designation: frame.charset, cost: costOf(frame.charset) };
   for (const designation of DESIGNATIONS) {
@@ -123,7 +123,7 @@ export function writeCharacters(
     return code === undefined;
   });
   for (const character of [...lacking, ...overlaid]) {
-    const triplet = enhancement(character.char, frame.charset);
+    const triplet = enhancementFor(character.char, frame.charset);
     if (triplet) placements.push({ ...character, ...triplet });
     else replaced.push(character);
   }

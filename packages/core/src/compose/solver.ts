@@ -31,6 +31,8 @@ export interface RowProblem {
   mosaicCosts(column: number, fg: number, bg: number, costs: Int32Array): void;
   /** The code of a letter that the cell may show instead, and what showing it costs. */
   letter?(column: number): { code: number; cost(fg: number, bg: number): number } | undefined;
+  /** The code that a cell should keep wherever that costs no more. */
+  preferred?(column: number): number;
   start?: PenState;
   endCost?(state: PenState): number;
 }
@@ -198,13 +200,9 @@ class Solver {
     const isLetterAllowed = letter && (held === undefined || (letter.code >= 0x40 && letter.code < 0x60));
     if (isLetterAllowed && letter.cost(fg, bg) + this.rest[this.indexOf(column + 1, state)] === goal)
       return [letter.code, state];
-    if (held === undefined && keepsTo(state, 0)) return [SPACE, state];
-    for (const mosaic of held === undefined ? [] : mosaics) {
-      const next = { ...state, held: mosaic };
-      if ((mosaic === 0 || mosaic >= SEPARATED === separated) && keepsTo(next, mosaic))
-        return [codeOfBlocks(mosaic & 63), next];
-    }
-    const moves: [number, Partial<PenState>][] = [];
+    const moves: [code: number, change: Partial<PenState>][] = held === undefined ? [[SPACE, {}]] : [];
+    for (const mosaic of held === undefined ? [] : mosaics)
+      if (mosaic === 0 || mosaic >= SEPARATED === separated) moves.push([codeOfBlocks(mosaic & 63), { held: mosaic }]);
     for (const colour of foregrounds) moves.push([ATTRIBUTE.textColour + colour, { fg: colour, held: undefined }]);
     for (const colour of foregrounds) moves.push([ATTRIBUTE.mosaicColour + colour, { fg: colour, held: held ?? 0 }]);
     if (backgrounds.includes(fg)) moves.push([ATTRIBUTE.newBackground, { bg: fg }]);
@@ -212,9 +210,11 @@ class Solver {
     if (allowHold) moves.push([hold ? ATTRIBUTE.release : ATTRIBUTE.hold, { hold: !hold }]);
     if (this.separations === 2)
       moves.push([separated ? ATTRIBUTE.contiguous : ATTRIBUTE.separated, { separated: !separated }]);
-    for (const [code, change] of moves) {
+    const preferred = this.problem.preferred?.(column);
+    for (const [code, change] of [...moves.filter(([each]) => each === preferred), ...moves]) {
       const next = { ...state, ...change };
-      if (keepsTo(next, hold || next.hold ? held : 0)) return [code, next];
+      const heldOnShow = hold || next.hold ? held : 0;
+      if (keepsTo(next, code >= SPACE ? next.held : heldOnShow)) return [code, next];
     }
     throw new Error('the solver lost its way');
   }
