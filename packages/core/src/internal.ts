@@ -16,15 +16,22 @@ export { looksLikeTransportStream } from './air/dvb/sync.ts';
 export { linesOf } from './air/lines.ts';
 export { isOnAir } from './air/page.ts';
 export { UPDATE_EDITION } from './air/update.ts';
+export { baseG0Of, DESIGNATIONS, g0Of } from './charsets/designation.ts';
+export { blocksOfCode, codeOfBlocks } from './charsets/sextants.ts';
 export { describeReplaced } from './compose/flow.ts';
+export { enhancementFor, plainCode } from './compose/from-unicode.ts';
 export { fitToBlocks } from './compose/resample.ts';
+export { FORBIDDEN, type PenState, ROW_START, SEPARATED, solveRow } from './compose/solver.ts';
 export { isEnhanced } from './display/cell.ts';
+export { REMAPPINGS } from './display/enhanced/presentation.ts';
 export { type LinkedPages, linkedPagesOf, loadLinkedPages } from './display/linked-pages.ts';
 export { tunedFrame, withLocalClocks } from './display/live.ts';
 export { fullRows, plainDisplay } from './display/page-display.ts';
+export { Pen } from './display/row.ts';
 export { indexedWords, searchWords, snippetOf, withLatinRestored } from './display/search.ts';
 export { sextantPart } from './display/sextant-part.ts';
 export { columnsOf } from './drawing/picture.ts';
+export { GrowingPalette } from './drawing/png-palette.ts';
 export { cellsUnder } from './drawing/raster.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';
 export { frameOfCast } from './formats/cast/frame.ts';
@@ -38,6 +45,7 @@ export { asProse, type DecodedText, decodeText, encodingNamed } from './formats/
 export { textOfHtml } from './formats/syntax/html-text.ts';
 export { parseJson } from './formats/syntax/json.ts';
 export { LegacyDecoder, unicodeOf } from './formats/syntax/legacy.ts';
+export { withoutVideo } from './formats/syntax/shown.ts';
 export { looksLikePackets } from './formats/t42.ts';
 export { toTelstar } from './formats/telstar.ts';
 export { Batcher, batchesOf } from './import/batches.ts';
@@ -54,15 +62,28 @@ export {
 export { modeOf } from './import/modes.ts';
 export { namedIn } from './import/source.ts';
 export { isZip } from './import/zip.ts';
+export { isColourCode, isMosaicCode } from './model/attributes.ts';
 export { parseTime } from './model/clock/parse.ts';
 export { causeOf, Failure } from './model/failure.ts';
-export { cycleSeconds, withoutSubcode } from './model/frame.ts';
+export { cycleSeconds, designationOf, findPacket, SPACE, setPacket, withoutSubcode } from './model/frame.ts';
 export { linkedToJson, MAX_LINKED_FRAMES } from './model/linked-json.ts';
 export { isMagazinePage, PAGE_ID_RULE, pageOfSortKey, pageSortKey } from './model/page.ts';
-export { followOn, LAST_FRAME, LAST_PAGE, routesOf, withoutArguments } from './model/viewdata.ts';
+export { blankViewdata, followOn, LAST_FRAME, LAST_PAGE, routesOf, withoutArguments } from './model/viewdata.ts';
 export { printable } from './model/warnings.ts';
 export { forced, stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
+export { TRIPLETS_PER_PACKET } from './packets/coding.ts';
+export { MAX_TRIPLETS, MODE, ROW_MODE, setEnhancementTriplets } from './packets/enhancements.ts';
+export {
+  DEFAULT_EXTENSION,
+  declaredCharsets,
+  type Extension,
+  NO_SECOND_CHARSET,
+  readExtension,
+  writeExtension,
+} from './packets/extension.ts';
+export { localTriplets } from './packets/object-pages.ts';
 export { concatenate } from './packets/packet.ts';
+export { ATTRIBUTE_MODE, OBJECT_MODE } from './packets/triplet-list.ts';
 export {
   BACKUP_PARTS,
   type BackupHead,
@@ -87,5 +108,6 @@ export { shownFrameOf } from './protocols/screen/shown-frame.ts';
 export { letterProblem, moveFrame } from './viewdata/draw.ts';
 export { fitsField } from './viewdata/form.ts';
 export { frameOnScreen } from './viewdata/on-screen.ts';
+export { withCodesKept } from './viewdata/redraw.ts';
 export { readBlock } from './viewdata/telesoftware.ts';
 export { TERMINAL_ROWS } from './viewdata/videotex.ts';

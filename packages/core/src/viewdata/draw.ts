@@ -30,7 +30,7 @@ export const SELECT_MESSAGE = '[B][n][Y]Select item or[W]*page# : [_+]';
 export const NOT_FOUND_MESSAGE = '[B][n][Y]Page not Found :[W]';
 
 const TITLE_ROWS = 4;
-const CONTENT_ROWS = 22;
+export const CONTENT_ROWS = 22;
 const EDITOR_TYPES = ['edit.tf', 'edittf', 'zxnet'];
 const TEXT_TYPES = ['markup', 'rawV', 'raw', 'rawT'];
 
@@ -74,7 +74,7 @@ function drawSection(section: TelstarSection, rows: number): string {
 }
 
 /** A title or footer. Layers of markup are painted over it from its top left, with their spaces transparent. */
-function drawMerged(section: MergedSection): string {
+export function drawMerged(section: MergedSection): string {
   const asked = Math.min(CONTENT_ROWS, Number(/,\s*(\d+)/.exec(section.type)?.[1] ?? Number.NaN));
   const base = drawSection(section, Number.isNaN(asked) ? TITLE_ROWS : asked);
   if (!section['merge-data']?.length) return base;
