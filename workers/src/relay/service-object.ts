@@ -11,6 +11,7 @@ import { Turns } from '../platform/turns.ts';
 import { KvCopier } from '../reads/kv-copier.ts';
 import { forgetRecent } from '../reads/recent.ts';
 import type { Conditions } from '../store/conditions.ts';
+import type { Stretch } from '../store/live.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
 import { sweep } from '../store/retention.ts';
 import { rebuildIndex } from '../store/search.ts';
@@ -41,8 +42,12 @@ export class ServiceObject extends DurableObject<Env> {
 
   writePages(writes: PageWrite[], options: WriteOptions): Promise<Outcome<{ revision: number; pages: PageResult[] }>> {
     return this.write(async () => {
-      const { before, after, results, published } = await writePages(this.env.DB, this.name, writes, options);
+      const key = `live ${writes[0]?.page}`;
+      const live = options.live && { stretch: await this.ctx.storage.get<Stretch>(key) };
+      const written = await writePages(this.env.DB, this.name, writes, { ...options, ...(live && { live }) });
+      const { before, after, results, published, stretch } = written;
       await this.relay.publish(before, after, published);
+      if (stretch) await this.ctx.storage.put(key, stretch);
       if (published.length > 0) await this.copySoon();
       return { revision: after.revision, pages: results };
     });

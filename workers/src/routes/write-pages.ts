@@ -9,6 +9,7 @@ import { Problem, unwrap } from '../platform/problem.ts';
 import { serviceObject } from '../relay/stub.ts';
 import { toStored } from '../store/frames.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
+import type { WriteOptions } from '../store/write-pages.ts';
 import { type BodyPage, pageFor, pagesOf, readOptionsOf } from './page-bodies.ts';
 import { frameParams, PAGE, pageParams, SERVICE, serviceParams } from './params.ts';
 
@@ -49,7 +50,7 @@ export async function write(
   env: Env,
   service: string,
   writes: PageWrite[],
-  isDry = false,
+  options: Pick<WriteOptions, 'isDry' | 'live'> = {},
 ): Promise<{ revision: number; pages: PageResult[] }> {
   const frames = writes.reduce((sum, each) => sum + each.frames.length, 0);
   if (writes.length > LIMITS.pagesPerRequest || frames > LIMITS.framesPerRequest) {
@@ -60,7 +61,7 @@ export async function write(
     );
   }
   const written = unwrap<{ revision: number; pages: PageResult[] }>(
-    await serviceObject(env, service).writePages(writes, { ...conditionsOf(request), isDry }),
+    await serviceObject(env, service).writePages(writes, { ...conditionsOf(request), ...options }),
   );
   return { revision: written.revision, pages: written.pages.map((page) => ({ ...page, etag: `"${page.etag}"` })) };
 }
@@ -95,7 +96,7 @@ export const writePageRoutes = [
     async handle({ request, env, service, query, body }) {
       const { pages, warnings } = pagesOf(body, readOptionsOf(request, query), service);
       const writes = pages.map((page) => ({ ...toWrite(page, query), at: page.at }));
-      return { ...(await write(request, env, service.name, writes, query.dry)), warnings };
+      return { ...(await write(request, env, service.name, writes, { isDry: query.dry })), warnings };
     },
   }),
   route({
@@ -104,13 +105,19 @@ export const writePageRoutes = [
     summary: 'Store a page',
     access: 'edit',
     params: pageParams,
-    query: { ...formatQuery, ...pidQuery, ...modeQuery },
+    query: {
+      ...formatQuery,
+      ...pidQuery,
+      ...modeQuery,
+      live: switchSchema.default(false).describe('One of many quick edits, which share a version in the history'),
+    },
     body: FILE,
     conditional: true,
     returns: oneResultSchema,
     async handle({ request, env, service, params, query, body }) {
       const { page, warnings } = pageFor(params.page, body, readOptionsOf(request, query));
-      return reportOne(await write(request, env, service.name, [toWrite(page, query)]), warnings);
+      const written = await write(request, env, service.name, [toWrite(page, query)], query.live ? { live: {} } : {});
+      return reportOne(written, warnings);
     },
   }),
   route({

@@ -32,6 +32,7 @@ export interface PageResult {
 
 export interface PageRow {
   page: string;
+  revision: number;
   manifest: string;
   hash: string;
   frames: number;

@@ -3,6 +3,7 @@ import type { FrameJson } from '@edgefax/core/pages';
 import type { Conditions } from './conditions.ts';
 import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
+import { continues, dropFrames, replacing, type Stretch } from './live.ts';
 import { NO_FRAMES, type Version } from './place-version.ts';
 import {
   datePlan,
@@ -33,6 +34,8 @@ export const PAGE_COLUMNS = 'service, position, page, revision, manifest, hash, 
 export interface WriteOptions extends Conditions {
   /** Works out the results, and stores nothing. */
   isDry?: boolean;
+  /** For a live write of one page: the stretch that its last was part of, if there has been one. */
+  live?: { stretch?: Stretch | undefined };
 }
 
 /** Each new version takes a revision of its own, which is what lets a client resume in the middle of a large write. */
@@ -136,7 +139,7 @@ export async function writePages(
   name: string,
   writes: PageWrite[],
   options: WriteOptions,
-): Promise<Written & { results: PageResult[]; published: string[] }> {
+): Promise<Written & { results: PageResult[]; published: string[]; stretch?: Stretch | undefined }> {
   const now = Date.now();
   const ids = writes.map(({ page }) => page);
   // A version in the future would stand in front of every edit until then.
@@ -161,6 +164,8 @@ export async function writePages(
     return { write, at, earlier, next, base };
   });
   const compared = await readCompared(db, name, placed);
+  const [latest] = current.values();
+  const stretch = continues(options.live?.stretch, latest, now) ? options.live?.stretch : undefined;
   const plans = await Promise.all(
     placed.map(async ({ write, at, earlier = [], next, base }) => {
       const { page } = write;
@@ -171,6 +176,7 @@ export async function writePages(
         compared: compared.get(page),
       };
       const plan = await planPage(write, storedPage, options, now);
+      if (stretch) return replacing(plan, latest);
       return at === undefined ? plan : datePlan(plan, at, earlier, next);
     }),
   );
@@ -184,6 +190,9 @@ export async function writePages(
   const revision = numberVersions(plans, before.revision);
   const after = revision === before.revision ? before : { ...before, settings, revision, updatedAt: now };
   const statements = statementsFor(db, before, after, plans);
+  if (stretch) statements.push(...dropFrames(db, name, plans[0]));
   if (statements.length > 0) await db.batch(statements);
-  return { before, after, results, published: plans.filter(({ isPublic }) => isPublic).map(({ page }) => page) };
+  const published = plans.filter(({ isPublic }) => isPublic).map(({ page }) => page);
+  if (!options.live || published.length === 0) return { before, after, results, published };
+  return { before, after, results, published, stretch: { since: stretch?.since ?? now, at: plans[0].at, revision } };
 }

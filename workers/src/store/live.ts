@@ -1,0 +1,38 @@
+// Live typing writes a page several times a second. Each such write takes the place of the last in the page's history,
+// until a stretch of them has gone on long enough to keep.
+import { pageSortKey } from '@edgefax/core/internal';
+import type { Manifest } from './frames.ts';
+import type { PageRow, Plan } from './plan-page.ts';
+
+const STRETCH_MS = 10 * 60_000;
+const PAUSE_MS = 2 * 60_000;
+
+/** When a stretch began, and the version that it has left so far. */
+export interface Stretch {
+  since: number;
+  at: number;
+  revision: number;
+}
+
+/** Whether a write may replace the current version: that must be the stretch's own, and nothing have come since. */
+export function continues(stretch: Stretch | undefined, current: PageRow | undefined, now: number): boolean {
+  if (!stretch || current?.revision !== stretch.revision || current.updated_at !== stretch.at) return false;
+  return now < stretch.since + STRETCH_MS && now < stretch.at + PAUSE_MS;
+}
+
+export function replacing(plan: Plan, { updated_at: at, revision, manifest }: PageRow): Plan {
+  return plan.isPublic ? { ...plan, drop: [{ at, revision, manifest, seen: [] }] } : plan;
+}
+
+/** Deletes the frames that only a replaced version had. It must follow the statement that drops the version. */
+export function dropFrames(db: D1Database, service: string, { page, drop, manifest }: Plan): D1PreparedStatement[] {
+  const hashes = drop
+    .flatMap((version) => Object.values(JSON.parse(version.manifest) as Manifest))
+    .filter((hash) => !manifest.includes(hash));
+  if (hashes.length === 0) return [];
+  const statement = db.prepare(
+    `DELETE FROM frames WHERE service = ?1 AND position = ?2 AND hash IN (SELECT value FROM json_each(?3))
+     AND NOT EXISTS (SELECT 1 FROM page_versions v WHERE v.service = ?1 AND v.position = ?2 AND instr(v.manifest, frames.hash))`,
+  );
+  return [statement.bind(service, pageSortKey(page), JSON.stringify(hashes))];
+}
