@@ -31,6 +31,8 @@ const ALLOWED = {
   'POST /v1/screen/key': ANYONE,
   'POST /v1/screens/{id}/code': ANYONE,
   'POST /v1/pairings': ANYONE,
+  'POST /v1/sign-in': ANYONE,
+  'POST /v1/sign-ins': ADMINS,
   'GET /v1/screens/{id}': ANYONE,
   'GET S': OWN,
   'PUT S': EDITORS,

@@ -7,6 +7,7 @@ export interface CallOptions {
   canShrink?: boolean | undefined;
   /** Has the `Response` itself returned, for an answer that is not JSON or has no end. */
   isRaw?: boolean | undefined;
+  headers?: Record<string, string>;
 }
 
 export interface ApiRequest extends CallOptions {
@@ -26,13 +27,13 @@ const READ_MS = 8000;
 export const WRITE_MS = 60_000;
 
 export async function sendOnce(
-  { method, url, token, body, signal, isRaw, cache = 'no-cache' }: ApiRequest,
+  { method, url, token, body, signal, isRaw, headers, cache = 'no-cache' }: ApiRequest,
   timeoutMs = method === 'GET' ? READ_MS : WRITE_MS,
 ): Promise<unknown> {
   // The first Chromecast has no AbortSignal.timeout.
   const patience = new AbortController();
   const timer = setTimeout(() => patience.abort(), timeoutMs);
-  const headers: Record<string, string> = token ? { Authorization: `Bearer ${token}` } : {};
+  if (token) headers = { ...headers, Authorization: `Bearer ${token}` };
   let response: Response;
   let text: string;
   try {

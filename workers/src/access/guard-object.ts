@@ -15,7 +15,8 @@ export type Guarded<T> = { value: T } | { wait: number };
 export class GuardObject extends DurableObject<Env> {
   private readonly attempts = new Attempts(this.ctx.storage.sql);
   private readonly codes = new Codes(this.ctx.storage.sql);
-  private readonly invitations = new Invitations(this.ctx.storage.sql);
+  private readonly invitations = new Invitations(this.ctx.storage.sql, 'invitations');
+  private readonly signIns = new Invitations(this.ctx.storage.sql, 'sign_ins');
 
   /** Counts an attempt, unless it is over a limit. */
   attempt(limits: Limit[]): Guarded<null> {
@@ -44,6 +45,16 @@ export class GuardObject extends DurableObject<Env> {
   /** An invitation is too long to guess, so tries are not counted. */
   acceptInvitation(invitation: string): string | null {
     return this.invitations.take(invitation) ?? null;
+  }
+
+  /** `issuer` names the token that asked, which must still be good when the code is used. */
+  issueSignIn(issuer: string, seconds: number): string {
+    return this.signIns.issue(issuer, seconds);
+  }
+
+  /** As long as an invitation, and so not counted either. */
+  takeSignIn(code: string): string | null {
+    return this.signIns.take(code) ?? null;
   }
 
   /** Once over a limit, even the right code is refused: otherwise guessing would go on as before. */

@@ -12,6 +12,7 @@ import { readPageRoutes } from './read-pages.ts';
 import { screenRoutes } from './screens.ts';
 import { searchRoutes } from './search.ts';
 import { serviceRoutes } from './services.ts';
+import { signInRoutes } from './sign-ins.ts';
 import { sourceRoutes } from './sources.ts';
 import { streamRoutes } from './stream.ts';
 import { tableBackupRoutes } from './table-backup.ts';
@@ -65,6 +66,7 @@ export const ROUTES: readonly Route[] = [
   ...castRoutes,
   ...screenRoutes,
   ...tokenRoutes,
+  ...signInRoutes,
   ...deviceRoutes,
   ...backupRoutes,
   ...tableBackupRoutes,

@@ -87,7 +87,9 @@ async function serve(flags: Flags): Promise<void> {
     say(
       `Data is in ${folder.path}. The admin token is ${process.env.EDGEFAX_TOKEN ? 'EDGEFAX_TOKEN' : `in ${folder.tokenFile}`}.`,
     );
+    const { code } = await clientAt(url, token).call('POST', '/v1/sign-ins');
     say(`Edgefax is running. The viewer is at ${url}/`);
+    say(`To edit pages, sign in once with ${url}/console/#sign-in=${code}`);
     if (host === '0.0.0.0' || host === '::') sayNetworkAddresses(url);
     // Ctrl-C reaches the runtime too, and it may be the first to act on it.
     await Promise.race([aborted(stopping), ended.then(() => sleep(100))]);
