@@ -1,0 +1,192 @@
+// Merging one subpage, cell by cell. Changes clash where they overlap, or where one would turn the other's letters
+// into something else.
+import { type Cells, decodeFrame } from '@edgefax/core/display';
+import { withCodesKept } from '@edgefax/core/internal';
+import { COLUMNS, type ExtraPacket, type Frame, ROWS, rowOf } from '@edgefax/core/pages';
+import { cellAt, isSameCodes, positionOf } from '../frame/area.ts';
+import { moved } from '../frame/codes.ts';
+import { contentOf } from '../frame/identity.ts';
+import { hasLocalObjects, type Mark, marksOf, withMarks } from '../frame/marks.ts';
+import { isPlainLook, isSameLook, looksOf } from '../paint/looks.ts';
+import { repaint, type Wishes } from '../paint/repaint.ts';
+import { Refused } from '../refused.ts';
+import { mergeFields, picker } from './fields.ts';
+import { changedSide, type Judge, mapThree, type Side, type Three } from './judge.ts';
+import { rowMoves } from './match.ts';
+
+const SIDES = ['mine', 'theirs'] as const;
+const OTHER = { mine: 'theirs', theirs: 'mine' } as const;
+/** Changes with no more than this between them are one, as the words of a phrase are. */
+const GAP = 2;
+
+const enhancementsOf = ({ packets }: Frame): ExtraPacket[] => packets.filter(({ row }) => row === 26);
+const cellsOfRow = (row: number): number[] => Array.from({ length: COLUMNS }, (_, column) => cellAt({ row, column }));
+
+/** If one side has moved rows, the others with theirs moved to match. Undefined if that would lose a change. */
+function aligned(frames: Three<Frame>): Three<Frame> | undefined {
+  const { base } = frames;
+  const moves = { mine: rowMoves(base, frames.mine), theirs: rowMoves(base, frames.theirs) };
+  const movers = SIDES.filter((side) => moves[side]);
+  if (movers.length !== 1) return frames;
+  const targets = moves[movers[0]] ?? [];
+  const still = OTHER[movers[0]];
+  const isEdited = (row: number): boolean => !isSameCodes(rowOf(base.codes, row), rowOf(frames[still].codes, row));
+  if (targets.some((target, row) => target === undefined && isEdited(row))) return undefined;
+  const follow = (frame: Frame): Frame => moved(frame, ({ row, column }) => [{ row: targets[row] ?? -1, column }]);
+  return { ...frames, base: follow(base), [still]: follow(frames[still]) };
+}
+
+/** Each run of changed cells in a row, as its first and last. */
+function runsOf(changed: number[]): [number, number][] {
+  const runs: [number, number][] = [];
+  for (const cell of changed) {
+    const run = runs.at(-1);
+    if (run && cell - run[1] <= GAP + 1) run[1] = cell;
+    else runs.push([cell, cell]);
+  }
+  return runs;
+}
+
+class CellMerger {
+  private readonly name: string;
+  private readonly frames: Three<Frame>;
+  private readonly judge: Judge;
+  /** Triplets go with their cells, unless they name local objects by their place in the list. */
+  private readonly marks: Three<Mark[]> | undefined;
+  private readonly contents: Three<string[]>;
+  /** For each cell, the side that it is taken from. */
+  private readonly sources: Side[];
+
+  constructor(name: string, frames: Three<Frame>, judge: Judge) {
+    this.name = name;
+    this.frames = frames;
+    this.judge = judge;
+    this.marks = Object.values(frames).some(hasLocalObjects) ? undefined : mapThree(frames, marksOf);
+    this.contents = mapThree({ base: 'base', mine: 'mine', theirs: 'theirs' } as const, (version) => {
+      const contents = Array.from(frames[version].codes, String);
+      for (const mark of this.marks?.[version] ?? []) contents[cellAt(mark)] += ` ${mark.kind}${mark.triplets}`;
+      return contents;
+    });
+    this.sources = this.contents.base.map((_, cell) => (this.hasChanged('mine', cell) ? 'mine' : 'theirs'));
+  }
+
+  /** `fields` has all but the cells. Undefined if the two cannot be had together at all. */
+  merge(fields: Frame): Frame | undefined {
+    for (let row = 0; row < ROWS; row++) this.settleOverlaps(row);
+    const { mine, theirs } = this.frames;
+    const enhancements = mapThree(this.frames, enhancementsOf);
+    const side =
+      changedSide(enhancements) ??
+      (this.marks ? 'theirs' : this.judge({ name: `${this.name}, accents and objects`, mine, theirs, cells: [] }));
+    const host = { ...fields, packets: [...fields.packets, ...enhancements[side]].sort((a, b) => a.row - b.row) };
+
+    const spoilt = this.spoiltRows(this.recoloured(this.assembled(host)));
+    if (spoilt.length > 0 && mine.charset !== theirs.charset) return undefined;
+    for (const row of spoilt) {
+      // What spoils a row may be double height in the one above.
+      const rows = [row - 1, row].filter((each) => each === row || (each >= 0 && this.isTall(each)));
+      this.settle(`row ${row}`, rows.flatMap(cellsOfRow));
+    }
+    return this.recoloured(this.assembled(host));
+  }
+
+  private isTall(row: number): boolean {
+    return SIDES.some((side) => decodeFrame(this.frames[side])[row].some(({ height }) => height === 'top'));
+  }
+
+  private hasChanged(side: Side, cell: number): boolean {
+    return this.contents[side][cell] !== this.contents.base[cell];
+  }
+
+  private settle(where: string, cells: number[]): void {
+    const { mine, theirs } = this.frames;
+    const differing = cells.filter((cell) => this.contents.mine[cell] !== this.contents.theirs[cell]);
+    const side = this.judge({ name: `${this.name}, ${where}`, mine, theirs, cells: differing });
+    for (const cell of cells) {
+      this.sources[cell] = side;
+    }
+  }
+
+  private settleOverlaps(row: number): void {
+    const { mine, theirs } = this.contents;
+    const cells = cellsOfRow(row);
+    const [ours, others] = SIDES.map((side) => runsOf(cells.filter((cell) => this.hasChanged(side, cell))));
+    const between = (first: number, last: number): number[] => cells.filter((cell) => cell >= first && cell <= last);
+    const atIssue = ours.flatMap(([first, last]) =>
+      others.flatMap(([from, to]) => {
+        const shared = between(Math.max(first, from), Math.min(last, to));
+        const clashes = shared.some(
+          (cell) => mine[cell] !== theirs[cell] && SIDES.every((side) => this.hasChanged(side, cell)),
+        );
+        return clashes ? between(Math.min(first, from), Math.max(last, to)) : [];
+      }),
+    );
+    if (atIssue.length > 0) this.settle(`row ${row}`, [...new Set(atIssue)]);
+  }
+
+  private assembled(host: Frame): Frame {
+    const { marks, sources } = this;
+    const frame = { ...host, codes: host.codes.map((_, cell) => this.frames[sources[cell]].codes[cell]) };
+    if (!marks) return frame;
+    return withMarks(
+      frame,
+      SIDES.flatMap((side) => marks[side].filter((mark) => sources[cellAt(mark)] === side)),
+    );
+  }
+
+  /** The cells that a side has changed, and that stand. */
+  private newCells(side: Side): number[] {
+    return [...this.sources.keys()].filter((cell) => this.sources[cell] === side && this.hasChanged(side, cell));
+  }
+
+  /** Where one side has written on what the other left empty, the other's codes must not change its colours. */
+  private recoloured(frame: Frame): Frame {
+    const wishes: Wishes = new Map();
+    for (const side of SIDES) {
+      const cells = this.newCells(side);
+      for (const row of new Set(cells.map((cell) => positionOf(cell).row))) {
+        const [own, other, merged] = [this.frames[side], this.frames[OTHER[side]], frame].map((each) =>
+          looksOf(each, row),
+        );
+        for (const [column, look] of own.entries()) {
+          const cell = cellAt({ row, column });
+          if (!cells.includes(cell) || isPlainLook(look) || !isPlainLook(other[column])) continue;
+          if (!isSameLook(look, merged[column]) && look.paper === merged[column].paper) wishes.set(cell, look);
+        }
+      }
+    }
+    const painted = wishes.size > 0 ? repaint(frame, wishes) : undefined;
+    return painted?.unmet.length === 0 ? painted.frame : frame;
+  }
+
+  private spoiltRows(frame: Frame): number[] {
+    const shown = decodeFrame(frame);
+    const isSpoilt = (own: Cells, cell: number): boolean => {
+      const { row, column } = positionOf(cell);
+      const { char, height } = own[row][column];
+      return char !== ' ' && height !== 'bottom' && char !== shown[row][column].char;
+    };
+    const cells = SIDES.flatMap((side) => {
+      const own = decodeFrame(this.frames[side]);
+      return this.newCells(side).filter((cell) => isSpoilt(own, cell));
+    });
+    return [...new Set(cells.map((cell) => positionOf(cell).row))];
+  }
+}
+
+/** The result has their number. */
+export function mergeFrame(page: string, name: string, frames: Three<Frame>, judge: Judge): Frame {
+  const { mine, theirs } = frames;
+  const whole = changedSide(mapThree(frames, contentOf));
+  if (whole) return frames[whole];
+  try {
+    const together = aligned(frames);
+    const merged =
+      together && new CellMerger(name, together, judge).merge(mergeFields(picker(name, together, judge), together));
+    if (merged) return withCodesKept(merged, page);
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+  }
+  const cells = [...mine.codes.keys()].filter((cell) => mine.codes[cell] !== theirs.codes[cell]);
+  return frames[judge({ name, mine, theirs, cells })];
+}
