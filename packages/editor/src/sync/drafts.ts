@@ -1,0 +1,114 @@
+// Unpublished work, in the browser's storage. Each window writes its own draft, so two on one page cannot lose each other's.
+import { type Frame, frameFromJson } from '@edgefax/core/pages';
+import { contentOf } from '../frame/identity.ts';
+
+/** A page as the server had it. One that is not there has no tag. */
+export interface Version {
+  frames: readonly Frame[];
+  tag: string | undefined;
+}
+
+export interface Draft {
+  page: string;
+  frames: readonly Frame[];
+  /** What the work was done on, so that it can be merged with whatever has been published since. */
+  base: Version;
+  /** Frames that were sent with no answer, and so may be what the server has. */
+  sent?: readonly Frame[] | undefined;
+}
+
+/** As much of `localStorage` as is needed. */
+export interface Shelf {
+  readonly length: number;
+  key(index: number): string | null;
+  getItem(key: string): string | null;
+  setItem(key: string, value: string): void;
+  removeItem(key: string): void;
+}
+
+type List = [number: number, content: number][];
+
+/** Each distinct frame is written once, and the lists give their places. */
+interface StoredDraft {
+  version: 1;
+  at: number;
+  page: string;
+  tag?: string;
+  frames: List;
+  base: List;
+  sent?: List;
+  contents: Parameters<typeof frameFromJson>[0][];
+}
+
+function textOf({ page, frames, base, sent }: Draft, at: number): string {
+  const places = new Map<string, number>();
+  const listOf = (list: readonly Frame[]): List =>
+    list.map((frame) => {
+      const content = contentOf(frame);
+      if (!places.has(content)) places.set(content, places.size);
+      return [frame.number, places.get(content) as number];
+    });
+  const lists = { frames: listOf(frames), base: listOf(base.frames), sent: sent && listOf(sent) };
+  const head = JSON.stringify({ version: 1, at, page, tag: base.tag, ...lists });
+  return `${head.slice(0, -1)},"contents":[${[...places.keys()].join()}]}`;
+}
+
+/** Undefined for one that is damaged, or from a later Edgefax. It is left where it is. */
+function read(text: string | null): (Draft & { at: number }) | undefined {
+  try {
+    const { version, at, page, tag, frames, base, sent, contents } = JSON.parse(text ?? '') as StoredDraft;
+    const framesOf = (list: List): Frame[] =>
+      list.map(([number, place]) => frameFromJson({ ...contents[place], number }));
+    if (version !== 1 || frames.length === 0) return undefined;
+    return { at, page, frames: framesOf(frames), base: { frames: framesOf(base), tag }, sent: sent && framesOf(sent) };
+  } catch {
+    return undefined;
+  }
+}
+
+const PREFIX = 'edgefax.draft ';
+
+function keysIn(shelf: Shelf, prefix: string): string[] {
+  return Array.from({ length: shelf.length }, (_, index) => shelf.key(index) ?? '').filter((key) =>
+    key.startsWith(prefix),
+  );
+}
+
+export class Drafts {
+  /** Where this window's draft is kept. */
+  readonly key: string;
+  private readonly shelf: Shelf;
+  private readonly prefix: string;
+
+  /** `name` is such as `demo/100`. `window` must be new each time. */
+  constructor(shelf: Shelf, name: string, window: string) {
+    this.shelf = shelf;
+    this.prefix = `${PREFIX}${name} `;
+    this.key = this.prefix + window;
+  }
+
+  /** That of the window which this one replaces, or else the latest. */
+  find(replaced?: string): { draft: Draft; key: string } | undefined {
+    const found = keysIn(this.shelf, this.prefix).flatMap((key) => {
+      const draft = read(this.shelf.getItem(key));
+      return draft ? [{ key, draft }] : [];
+    });
+    return found.find(({ key }) => key === this.prefix + replaced) ?? found.sort((a, b) => b.draft.at - a.draft.at)[0];
+  }
+
+  /** Makes a draft this window's own. If another is still working on it, that one will write it again. */
+  adopt(replaced?: string): Draft | undefined {
+    const found = this.find(replaced);
+    const text = found && this.shelf.getItem(found.key);
+    if (!found || !text) return undefined;
+    this.shelf.removeItem(found.key);
+    this.shelf.setItem(this.key, text);
+    return found.draft;
+  }
+
+  /** Throws if the storage is full. */
+  save(draft: Draft | undefined): void {
+    if (draft) this.shelf.setItem(this.key, textOf(draft, Date.now()));
+    else this.shelf.removeItem(this.key);
+  }
+}
