@@ -10,8 +10,9 @@ import {
   parsePageId,
 } from '@edgefax/core/pages';
 import { create } from '../dom.ts';
+import { preview } from '../preview.ts';
 import type { Section } from './api.ts';
-import { button, field, form, preview, table, tell, timeOf } from './parts.ts';
+import { button, field, form, table, tell, timeOf } from './parts.ts';
 
 const COMPARED = 10;
 

@@ -1,9 +1,11 @@
-import { hasStatus } from '@edgefax/client';
+import '../no-eval.ts';
+import { Client, hasStatus } from '@edgefax/client';
 import { create, element } from '../dom.ts';
-import { storedToken } from '../stored.ts';
+import { linkedToken, storedToken } from '../stored.ts';
 import { type Section, signedIn } from './api.ts';
 import { history as pageHistory } from './history.ts';
 import { onAir } from './on-air.ts';
+import { pages } from './pages.ts';
 import { attempt, field, form, tell } from './parts.ts';
 import { publish } from './publish.ts';
 import { settings } from './settings.ts';
@@ -20,12 +22,13 @@ const newService: Section = async () => [
     'Create',
     async ({ name = '' }) => {
       await signedIn().service(name).call('PUT', '', { body: {} });
-      location.assign(`?service=${name}#publish`);
+      location.assign(`?service=${name}#pages`);
     },
   ),
 ];
 
 const SECTIONS: { title: string; section: Section; isForAdmins?: boolean }[] = [
+  { title: 'Pages', section: pages },
   { title: 'Publish', section: publish },
   { title: 'History', section: pageHistory },
   { title: 'Settings', section: settings },
@@ -41,11 +44,14 @@ const hashOf = (title: string): string => `#${title.toLowerCase().replace(' ', '
 function askForToken(): void {
   storedToken.set(undefined);
   for (const id of ['tabs', 'services', 'sign-out']) element(id).hidden = true;
-  const token = field('An admin or editor token. On your own computer, it is in .edgefax/admin-token', {
-    name: 'token',
-    type: 'password',
-    required: true,
-  });
+  const token = field(
+    'An admin or editor token. On your own computer, open the link that the server printed, or see .edgefax/admin-token',
+    {
+      name: 'token',
+      type: 'password',
+      required: true,
+    },
+  );
   element('panel').replaceChildren(
     form('Console', [token], 'Sign in', (values) => {
       storedToken.set(values.token?.replace(/[^\x21-\x7e]/g, '?'));
@@ -54,11 +60,37 @@ function askForToken(): void {
   );
 }
 
+/** The code is taken out of the address first, so that it is not left in the browser's history. */
+async function followSignInLink(): Promise<void> {
+  const code = /^#sign-in=(\w+)/.exec(location.hash)?.[1];
+  if (code === undefined) return;
+  history.replaceState(null, '', location.pathname + location.search);
+  const known =
+    storedToken.get() &&
+    (await signedIn()
+      .call('GET', '/v1/token')
+      .catch(() => undefined));
+  if (known && known.role === 'admin') return;
+  askForToken();
+  linkedToken.set((await new Client(location.origin).call('POST', '/v1/sign-in', { body: { code } })).token);
+}
+
+/** A link's token is nobody else's, so it is revoked too. */
+async function signOut(): Promise<void> {
+  const token = linkedToken.get();
+  linkedToken.set(undefined);
+  askForToken();
+  if (token === undefined) return;
+  const server = new Client(location.origin, token);
+  await server.call('DELETE', '/v1/tokens/{id}', { id: (await server.call('GET', '/v1/token')).id });
+}
+
 async function draw(): Promise<void> {
   leaving.abort();
   leaving = new AbortController();
   const { signal } = leaving;
   tell();
+  await followSignInLink();
   if (storedToken.get() === undefined) return askForToken();
   const server = signedIn();
   const own = await server.call('GET', '/v1/token').catch((error) => {
@@ -95,8 +127,9 @@ async function draw(): Promise<void> {
 
 services.onchange = () => location.assign(`?service=${services.value}${location.hash}`);
 element('sign-out').onclick = () => {
-  storedToken.set(undefined);
-  draw();
+  leaving.abort();
+  tell();
+  attempt(signOut);
 };
 window.onhashchange = () => attempt(draw);
 attempt(draw);

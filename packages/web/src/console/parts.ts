@@ -1,7 +1,4 @@
 // What the console's sections are built from.
-import { type PageDisplay, pictureOfDisplay } from '@edgefax/core/display';
-import { fullRows } from '@edgefax/core/internal';
-import { Painter } from '@edgefax/screen';
 import { create, element } from '../dom.ts';
 
 type Child = Node | string;
@@ -82,30 +79,3 @@ export function table(headings: string[], rows: (Child | Child[])[][], empty: st
 }
 
 export const timeOf = (time: string | null): string => (time === null ? 'never' : new Date(time).toLocaleString());
-
-/** A frame, with a mark on each cell that `isMarked`. */
-export function preview(
-  display: PageDisplay,
-  caption: string,
-  isMarked?: (row: number, column: number) => boolean,
-): HTMLElement {
-  const cells = fullRows(display);
-  const columns = cells[0].length;
-  const canvas = create('canvas', { width: 18 * columns, height: 600 });
-  new Painter(canvas).paintPicture(pictureOfDisplay(display, { reveal: true }));
-  const marks = cells.flatMap((line, row) =>
-    line.flatMap((_, column) => {
-      if (!isMarked?.(row, column)) return [];
-      const mark = create('mark');
-      Object.assign(mark.style, {
-        left: `${(100 * column) / columns}%`,
-        top: `${4 * row}%`,
-        width: `${100 / columns}%`,
-      });
-      return [mark];
-    }),
-  );
-  const glass = create('div', { className: 'glass' }, canvas, ...marks);
-  glass.style.aspectRatio = `${canvas.width} / ${canvas.height}`;
-  return create('figure', {}, glass, create('figcaption', {}, caption));
-}

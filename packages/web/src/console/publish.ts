@@ -7,27 +7,20 @@ import { type Collection, describeWarning, type InputFile, readCollection } from
 import { encodingNamed, forced, PAGE_ID_RULE, settingsProblem } from '@edgefax/core/internal';
 import { createFrame, type Frame, parsePageId } from '@edgefax/core/pages';
 import { create } from '../dom.ts';
+import { bitmapOf, isPicture } from '../pictures.ts';
+import { preview } from '../preview.ts';
 import type { Context, Section } from './api.ts';
-import { attempt, button, field, form, preview, tell, type Values, valuesOf } from './parts.ts';
+import { attempt, button, field, form, tell, type Values, valuesOf } from './parts.ts';
 
 const PREVIEWS = 12;
-const PICTURE_WIDTH = 640;
 const FORCE = 'The files are whole';
 
 /** Drawing takes a second or two, so typing a page number must not start it again. */
 let lastPicture: { file: File; options: string; frame: Promise<Frame> } | undefined;
 
 async function frameOfPicture(file: File, options: PictureOptions): Promise<Frame> {
-  const image = await createImageBitmap(file).catch(() =>
-    Promise.reject(new Error(`${file.name} cannot be read as a picture.`)),
-  );
-  const scale = Math.min(1, PICTURE_WIDTH / Math.max(image.width, image.height));
-  const [width, height] = [image.width, image.height].map((length) => Math.ceil(length * scale));
-  const context = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;
-  context.imageSmoothingQuality = 'high';
-  context.drawImage(image, 0, 0, width, height);
   const frame = createFrame();
-  drawPicture(frame, context.getImageData(0, 0, width, height), options);
+  drawPicture(frame, await bitmapOf(file), options);
   return frame;
 }
 
@@ -54,8 +47,7 @@ async function read(files: File[], values: Values): Promise<Collection> {
         defaultPage: '',
       },
     );
-  if (files.length === 1 && /^image\/(png|jpeg|gif|webp)$/.test(files[0].type))
-    return pictureCollection(files[0], page, values);
+  if (files.length === 1 && isPicture(files[0])) return pictureCollection(files[0], page, values);
   const inputs = files.map(async (file): Promise<InputFile> => {
     const content = await file.arrayBuffer().catch(() => undefined);
     if (!content) throw new Error(`${file.name} cannot be read. Zip a folder to drop it.`);
