@@ -4,7 +4,7 @@ export { messageFrame } from './messages.ts';
 export type { Navigator } from './navigator.ts';
 export { PageLayer } from './page-layer.ts';
 export { Painter, type PaintView } from './painter.ts';
-export { isPlain } from './scene.ts';
+export { isPlain, plainScene, type Scene } from './scene.ts';
 export { type LoadCaller, type LoadEnhanced, Screen } from './screen.ts';
 export { Service } from './service.ts';
 export { Tuner } from './tuner.ts';

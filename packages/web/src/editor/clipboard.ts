@@ -1,0 +1,87 @@
+// Cut, copy and paste. What is pasted may be a rectangle from any of our windows, a picture, an editor's URL or text.
+import { readPages } from '@edgefax/core/formats';
+import { frameFromJson, frameToJson } from '@edgefax/core/pages';
+import {
+  type Clip,
+  clearSelection,
+  copySelection,
+  type Editor,
+  pasteClip,
+  pasteText,
+  textOfClip,
+} from '@edgefax/editor';
+import { openFile } from './files.ts';
+import { isForPage } from './keyboard.ts';
+import { reporting } from './reporting.ts';
+
+const CLIP_TYPE = 'application/x-edgefax-cells';
+const EDITOR_URL = /^\s*(https?:\/\/\S*)?#[0-9a-f]{1,2}:[\w-]{100,}\S*\s*$/i;
+
+/** For the buttons and for Esc v, which a browser does not let read its clipboard. */
+let held: Clip | undefined;
+
+function pasteUrl(editor: Editor, url: string): void {
+  const [{ codes, charset, packets }] = readPages(url.trim(), { format: 'edittf', page: editor.id }).pages[0].frames;
+  editor.edit((frame) => ({
+    ...frame,
+    codes,
+    charset,
+    packets: [
+      ...frame.packets.filter(({ row }) => row !== 26 && row !== 28),
+      ...packets.filter(({ row }) => row === 26 || row === 28),
+    ].sort((a, b) => a.row - b.row),
+  }));
+}
+
+function paste(editor: Editor, data: DataTransfer): unknown {
+  const clip = data.getData(CLIP_TYPE);
+  const text = data.getData('text/plain');
+  if (clip) {
+    const { frame, area } = JSON.parse(clip);
+    return pasteClip(editor, { frame: frameFromJson(frame), area });
+  }
+  // A word processor puts a picture of its text beside the text.
+  if (data.files.length > 0 && (text === '' || text.includes(data.files[0].name) || /^https?:\S+$/.test(text)))
+    return openFile(editor, data.files[0]);
+  return EDITOR_URL.test(text) ? pasteUrl(editor, text) : pasteText(editor, text);
+}
+
+/** It goes to the system's clipboard too, where the browser allows. */
+export function copy(editor: Editor, isCutting: boolean): void {
+  held = copySelection(editor);
+  document.execCommand('copy');
+  if (isCutting) clearSelection(editor);
+  else editor.say('Copied.');
+}
+
+export function pasteHeld(editor: Editor): void {
+  if (held) pasteClip(editor, held);
+  else editor.say('Nothing has been copied here. Ctrl+V pastes from other programs.');
+}
+
+export function listenToClipboard(editor: Editor): void {
+  function write(event: ClipboardEvent): boolean {
+    const isOurs = isForPage(event) || event.target instanceof HTMLButtonElement;
+    if (!isOurs || !event.clipboardData || (event.target === document.body && getSelection()?.toString())) return false;
+    event.preventDefault();
+    held = copySelection(editor);
+    event.clipboardData.setData('text/plain', textOfClip(held));
+    event.clipboardData.setData(CLIP_TYPE, JSON.stringify({ frame: frameToJson(held.frame), area: held.area }));
+    return true;
+  }
+  document.addEventListener('copy', write);
+  document.addEventListener('cut', (event) => write(event) && clearSelection(editor));
+  document.addEventListener('paste', (event) => {
+    const { clipboardData } = event;
+    if (!isForPage(event) || !clipboardData) return;
+    event.preventDefault();
+    reporting(editor, () => paste(editor, clipboardData));
+  });
+  document.addEventListener('dragover', (event) => event.preventDefault());
+  document.addEventListener('drop', (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    reporting(editor, () => openFile(editor, file));
+  });
+}

@@ -1,0 +1,87 @@
+// The page itself, with what is drawn over it: codes, the cursor, the selection and the cells that could not be had.
+import type { Rectangle } from '@edgefax/core/compose';
+import { CSS_COLOURS, type PageDisplay } from '@edgefax/core/display';
+import { isColourCode, SPACE } from '@edgefax/core/internal';
+import { COLUMNS, type Frame, ROWS } from '@edgefax/core/pages';
+import { CODES, type Editor, positionOf } from '@edgefax/editor';
+import { Display } from '@edgefax/screen';
+import { create, element } from '../dom.ts';
+import { displayOf, sceneFor, view } from './view.ts';
+
+function place({ style }: HTMLElement, { row, column, width, height }: Rectangle): void {
+  style.left = `${(100 * column) / COLUMNS}%`;
+  style.top = `${(100 * row) / ROWS}%`;
+  style.width = `${(100 * width) / COLUMNS}%`;
+  style.height = `${(100 * height) / ROWS}%`;
+}
+
+function drawCodes(canvas: HTMLCanvasElement, { codes }: Frame): void {
+  const box = canvas.getBoundingClientRect();
+  const [width, height] = [box.width, box.height].map((length) => Math.round(length * devicePixelRatio));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  const across = width / COLUMNS;
+  const down = height / ROWS;
+  context.clearRect(0, 0, width, height);
+  context.font = `bold ${0.62 * across}px system-ui, sans-serif`;
+  context.textAlign = 'center';
+  context.textBaseline = 'middle';
+  for (const [cell, code] of codes.entries()) {
+    if (code >= SPACE) continue;
+    const { row, column } = positionOf(cell);
+    const ink = isColourCode(code) ? CSS_COLOURS[code & 7] : '#ddd';
+    context.fillStyle = ink === CSS_COLOURS[0] || ink === CSS_COLOURS[4] ? '#aaad' : '#3a3f55dd';
+    context.fillRect(column * across + 1, (row + 0.15) * down, across - 2, 0.7 * down);
+    context.fillStyle = ink;
+    const sign = CODES.find((each) => each.code === code)?.sign ?? '';
+    context.fillText(sign, (column + 0.5) * across, (row + 0.53) * down, across - 3);
+  }
+}
+
+export class Stage {
+  /** The subpage as it was last drawn. */
+  display: PageDisplay;
+  private readonly editor: Editor;
+  private readonly screen = new Display(element('screen'));
+  private drawn: unknown[] = [];
+  private marked: readonly number[] = [];
+
+  constructor(editor: Editor) {
+    this.editor = editor;
+    this.display = displayOf(editor, editor.frame);
+    new ResizeObserver(() => this.drawOver()).observe(element('cells'));
+  }
+
+  draw(): void {
+    const { editor } = this;
+    const frame = editor.preview ?? editor.frame;
+    const state = [frame, editor.findPage, ...Object.values(view)];
+    if (state.some((part, index) => part !== this.drawn[index])) {
+      this.drawn = state;
+      this.display = displayOf(editor, frame);
+      this.screen.show(sceneFor(this.display), view);
+      this.drawOver();
+    }
+    const { selection, cursor, unmet, brush } = editor;
+    element('glass').dataset.tool = brush.tool;
+    element('glass').classList.toggle('boxed', view.boxed);
+    place(element('cursor'), { ...cursor, width: 1, height: 1 });
+    place(element('keys'), { ...cursor, width: 1, height: 1 });
+    element('selection').hidden = !selection;
+    if (selection) place(element('selection'), selection);
+    if (unmet.join() === this.marked.join()) return;
+    this.marked = unmet;
+    const marks = unmet.map((cell) => {
+      const mark = create('mark');
+      place(mark, { ...positionOf(cell), width: 1, height: 1 });
+      return mark;
+    });
+    element('unmet').replaceChildren(...marks);
+  }
+
+  private drawOver(): void {
+    const canvas = element<HTMLCanvasElement>('signs');
+    canvas.hidden = !view.codes;
+    if (view.codes) drawCodes(canvas, this.editor.preview ?? this.editor.frame);
+  }
+}
