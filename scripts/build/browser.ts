@@ -9,7 +9,11 @@ export async function buildBrowserCode(font: Buffer): Promise<void> {
   writeFileSync(`${PUBLIC}/font.woff`, font);
   await Promise.all([
     bundle({
-      entryPoints: { viewer: 'packages/web/src/viewer/main.ts', 'console/console': 'packages/web/src/console/main.ts' },
+      entryPoints: {
+        viewer: 'packages/web/src/viewer/main.ts',
+        'console/console': 'packages/web/src/console/main.ts',
+        'editor/editor': 'packages/web/src/editor/main.ts',
+      },
       outdir: PUBLIC,
       target: 'es2022',
       minify: true,

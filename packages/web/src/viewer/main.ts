@@ -5,6 +5,7 @@ import { messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
 import * as enhanced from '@edgefax/screen/enhanced';
 import { create, element } from '../dom.ts';
+import { editorAddress } from '../page-number.ts';
 import { storedLevel, storedSmooth, storedToken } from '../stored.ts';
 import { addressOf, currentPlace, type Place, recordPlace } from './address.ts';
 import { startCasting } from './casting/index.ts';
@@ -60,6 +61,8 @@ function show(): void {
   recordPlace({ service: tuned.name, page: pageId, frame: state.hold ? state.frame : undefined, at });
   showTimeline(screen);
   element<HTMLAnchorElement>('console').href = `/console/?service=${tuned.name}`;
+  element<HTMLAnchorElement>('edit').href =
+    `${editorAddress(tuned.name, pageId)}${frame && frame.number > 1 ? `&frame=${frame.number}` : ''}`;
   document.title = `${pageId} ${frame?.description ?? ''} · ${tuned.settings.title}`;
   if (document.activeElement !== services) services.value = tuned.name;
   element<HTMLAnchorElement>('editor').href = frame ? editorUrl(pageId, frame) : 'https://edit.tf/';

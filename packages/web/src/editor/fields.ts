@@ -1,0 +1,65 @@
+import type { Frame } from '@edgefax/core/pages';
+import type { Editor } from '@edgefax/editor';
+import { element } from '../dom.ts';
+import { takeKeyboard } from './keyboard.ts';
+
+type Control = HTMLInputElement | HTMLSelectElement;
+
+/** Controls that each show something of the subpage in hand, and change it. */
+export class Fields {
+  private readonly editor: Editor;
+  private readonly readers = new Map<Control, (frame: Frame) => string>();
+  private shown: unknown[] = [];
+
+  constructor(editor: Editor) {
+    this.editor = editor;
+  }
+
+  /** `write` throws for a value that will not do. A box that is ticked has the value `true`. */
+  bind(control: Control, read: (frame: Frame) => string, write: (frame: Frame, value: string) => Frame): void {
+    const { editor } = this;
+    const isBox = control instanceof HTMLInputElement && control.type === 'checkbox';
+    const group = `field ${this.readers.size}`;
+    const apply = (): void => {
+      const value = isBox ? String(control.checked) : control.value;
+      const isForAll = element<HTMLInputElement>('for-all').checked;
+      editor.editPage(
+        ({ frames }) => frames.map((frame, at) => (isForAll || at === editor.index ? write(frame, value) : frame)),
+        editor.index,
+        isBox ? undefined : group,
+      );
+    };
+    // What is typed counts at once, so that a reload cannot lose it; but half of a page number is no number.
+    control.oninput = () => {
+      if (control.dataset.whenWhole === undefined) apply();
+    };
+    control.onchange = () => {
+      try {
+        apply();
+      } catch (error) {
+        this.put(control);
+        editor.say((error as Error).message);
+      }
+    };
+    control.onkeydown = ({ key }: KeyboardEvent) => {
+      if (key !== 'Enter') return true;
+      takeKeyboard();
+      return false;
+    };
+    this.readers.set(control, read);
+  }
+
+  show(): void {
+    const { frame, findPage } = this.editor;
+    if (this.shown[0] === frame && this.shown[1] === findPage) return;
+    this.shown = [frame, findPage];
+    for (const control of this.readers.keys())
+      if (control !== document.activeElement || !['text', 'number'].includes(control.type)) this.put(control);
+  }
+
+  private put(control: Control): void {
+    const value = this.readers.get(control)?.(this.editor.frame) ?? '';
+    if (control instanceof HTMLInputElement && control.type === 'checkbox') control.checked = value === 'true';
+    else if (control.value !== value) control.value = value;
+  }
+}
