@@ -94,8 +94,8 @@ describe('announcements', () => {
   });
 });
 
-test('any bytes in a frame give a message or a named fault', () => {
-  fc.assert(
+test('any bytes in a frame give a message or a named fault', async () => {
+  await fc.assert(
     fc.property(fc.uint8Array({ maxLength: 40 }), (bytes) => {
       try {
         expect([...new FrameReader().push(framed(bytes))]).toHaveLength(1);

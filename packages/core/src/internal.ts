@@ -21,7 +21,7 @@ export { blocksOfCode, codeOfBlocks } from './charsets/sextants.ts';
 export { describeReplaced } from './compose/flow.ts';
 export { enhancementFor, plainCode } from './compose/from-unicode.ts';
 export { fitToBlocks } from './compose/resample.ts';
-export { FORBIDDEN, type PenState, ROW_START, SEPARATED, solveRow } from './compose/solver.ts';
+export { FORBIDDEN, type PenState, SEPARATED, solveRow } from './compose/solver.ts';
 export { isEnhanced } from './display/cell.ts';
 export { REMAPPINGS } from './display/enhanced/presentation.ts';
 export { type LinkedPages, linkedPagesOf, loadLinkedPages } from './display/linked-pages.ts';

@@ -187,15 +187,14 @@ class Speller {
     return triplet && withOverlay(this.standIn(), place, cellMark(place, triplet.mode, triplet.data), sets[0], sets[0]);
   }
 
-  /** From a third set, which Level 2.5 shows. */
+  /** From a third set, which Level 2.5 shows. An accent cannot be, since Level 1.5 would put it on another letter. */
   byThirdSet(): Frame | undefined {
     const { place, char, sets } = this;
     const used = marksOf(this.frame).flatMap((mark) => charsetOfMark(mark) ?? []);
     for (const charset of [...used, sets[1] ?? sets[0], ...DESIGNATIONS]) {
       const index = baseG0Of(charset).indexOf(char);
-      const triplet = index < 0 ? enhancementFor(char, charset) : { mode: MODE.g0, data: index + SPACE };
-      if (!triplet) continue;
-      const frame = withOverlay(this.standIn(), place, cellMark(place, triplet.mode, triplet.data), charset, sets[0]);
+      if (index < 0) continue;
+      const frame = withOverlay(this.standIn(), place, cellMark(place, MODE.g0, index + SPACE), charset, sets[0]);
       if (decodeDisplay(frame, this.around).rows[place.row][place.column].char === char) return frame;
     }
     return undefined;
@@ -211,6 +210,8 @@ class Speller {
     );
   }
 }
+
+const plainLetter = (char: string): string => ({ ґ: 'г', Ґ: 'Г' })[char] ?? [...char.normalize('NFD')][0];
 
 const isLatin = (char: string): boolean => !/[^\P{L}\p{Script=Latin}]/u.test(char);
 
@@ -228,7 +229,11 @@ export function spell(frame: Frame, place: Position, char: string, spelling: Spe
     const spelt = way();
     if (spelt) return { frame: spelt };
   }
-  return undefined;
+  // The letter beneath an accent may bring its alphabet with it.
+  const plain =
+    plainLetter(char) === char || frame.viewdata ? undefined : spell(frame, place, plainLetter(char), spelling);
+  const accented = plain && new Speller(plain.frame, place, char, spelling).byAccent();
+  return accented && { frame: accented };
 }
 
 /** For where `spell` cannot. */
@@ -242,7 +247,7 @@ export function spellAnyhow(frame: Frame, place: Position, char: string, spellin
       frame: third,
       note: `${char} shows only from Level 2.5: older sets have two alphabets, changed at a space.`,
     };
-  const standIn = speller.standIn();
+  const standIn = spell(frame, place, plainLetter(char), spelling)?.frame ?? speller.standIn();
   const lack = frame.viewdata ? 'Viewdata has only the English set, and' : 'This page’s character sets have';
   if (standIn.codes[cellAt(place)] === 0x3f) throw new Refused(`${lack} no ${char}.`, [cellAt(place)]);
   return { frame: standIn, note: `${lack} no ${char}, so the nearest stands in.` };

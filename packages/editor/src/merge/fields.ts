@@ -1,6 +1,7 @@
 // Merging all of a subpage but its cells.
 import { designationOf, type Extension, readExtension, writeExtension } from '@edgefax/core/internal';
 import { type ExtraPacket, FLAGS, type Frame, LINK_NAMES } from '@edgefax/core/pages';
+import { extensionOf } from '../frame/extension.ts';
 import { changedSide, type Judge, mapThree, type Three } from './judge.ts';
 
 type Pick = <T>(what: string, values: Three<T>) => T;
@@ -32,8 +33,7 @@ export function picker(name: string, frames: Three<Frame>, judge: Judge): Pick {
   };
 }
 
-function mergeExtension(pick: Pick, designation: number, packets: Three<Uint8Array>): Uint8Array {
-  const three = mapThree(packets, readExtension);
+function mergeExtension(pick: Pick, three: Three<Extension>): Uint8Array {
   const merged = { ...three.base };
   for (const key of Object.keys(merged) as (keyof Extension)[]) {
     if (key !== 'palette')
@@ -48,7 +48,7 @@ function mergeExtension(pick: Pick, designation: number, packets: Three<Uint8Arr
       mapThree(three, ({ palette }) => palette[entry]),
     ),
   );
-  return writeExtension(designation, merged);
+  return writeExtension(0, merged);
 }
 
 /** All but X/26, which goes with the cells. */
@@ -59,8 +59,12 @@ function mergePackets(pick: Pick, frames: Three<Frame>): ExtraPacket[] {
     const row = key >> 4;
     const { base, mine, theirs } = mapThree(frames, ({ packets }) => packets.find((each) => keyOf(each) === key)?.data);
     const data =
-      key === 16 * 28 && base && mine && theirs && !changedSide({ base, mine, theirs })
-        ? mergeExtension(pick, 0, { base, mine, theirs })
+      key === 16 * 28 && mine && theirs && !changedSide({ base, mine, theirs })
+        ? mergeExtension(pick, {
+            base: extensionOf(frames.base),
+            mine: readExtension(mine),
+            theirs: readExtension(theirs),
+          })
         : pick(`packet ${row}/${key & 15}`, { base, mine, theirs });
     return data ? [{ row, data }] : [];
   });

@@ -7,7 +7,7 @@ import { cellAt, isSameCodes, positionOf } from '../frame/area.ts';
 import { moved } from '../frame/codes.ts';
 import { contentOf } from '../frame/identity.ts';
 import { hasLocalObjects, type Mark, marksOf, withMarks } from '../frame/marks.ts';
-import { isPlainLook, isSameLook, looksOf } from '../paint/looks.ts';
+import { isEmptyLook, isSameLook, looksOf } from '../paint/looks.ts';
 import { repaint, type Wishes } from '../paint/repaint.ts';
 import { Refused } from '../refused.ts';
 import { mergeFields, picker } from './fields.ts';
@@ -150,7 +150,7 @@ class CellMerger {
         );
         for (const [column, look] of own.entries()) {
           const cell = cellAt({ row, column });
-          if (!cells.includes(cell) || isPlainLook(look) || !isPlainLook(other[column])) continue;
+          if (!cells.includes(cell) || isEmptyLook(look) || !isEmptyLook(other[column])) continue;
           if (!isSameLook(look, merged[column]) && look.paper === merged[column].paper) wishes.set(cell, look);
         }
       }

@@ -45,6 +45,10 @@ export function isSameLook(a: Look, b: Look): boolean {
   );
 }
 
+/** Whether it has only its background. */
+export const isEmptyLook = (look: Look): boolean => isSameLook(look, plainLook(look.paper));
+
+/** Whether it is all of one colour, however that is made. */
 export const isPlainLook = ({ letter, blocks }: Look): boolean =>
   !letter && blocks.every((colour) => colour === blocks[0] && colour < SEPARATED_INK);
 

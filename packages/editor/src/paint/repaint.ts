@@ -24,7 +24,9 @@ function shownCells(frame: Frame): Cells {
 function keepsText(before: Cell[], after: Cell[], wishes: ReadonlyMap<number, Look>): boolean {
   return before.every((cell, column) => {
     const isWished = wishes.has(column) || (cell.width === 'right' && wishes.has(column - 1));
-    return isWished || !isText(cell) || JSON.stringify(cell) === JSON.stringify(after[column]);
+    if (!isText(cell) || (isWished && cell.char !== after[column].char)) return true;
+    const { fg, bg } = isWished ? after[column] : cell;
+    return JSON.stringify({ ...cell, fg, bg }) === JSON.stringify(after[column]);
   });
 }
 

@@ -1,9 +1,9 @@
 // One row's wishes as a problem for the row solver.
 import { blocksOf } from '@edgefax/core/display';
-import { FORBIDDEN, type Pen, type PenState, ROW_START, SEPARATED, SPACE, solveRow } from '@edgefax/core/internal';
+import { FORBIDDEN, Pen, type PenState, SEPARATED, SPACE, solveRow } from '@edgefax/core/internal';
 import { COLUMNS, type Frame, rowOf } from '@edgefax/core/pages';
 import { pensOf } from '../frame/codes.ts';
-import { isPlainLook, type Look, looksOf, SEPARATED_INK } from './looks.ts';
+import { isEmptyLook, type Look, looksOf, SEPARATED_INK } from './looks.ts';
 import { isFixedCode, withoutIdleCodes } from './tidy.ts';
 
 /**
@@ -21,6 +21,8 @@ interface Place {
   code: number;
   look: Look;
   isWished: boolean;
+  /** Whether its letter is there already, in the ink that is wished. */
+  keepsInk: boolean;
   /** Whether it must stay just so: it would flash, or stop, if its ink and paper changed places. */
   isExact: boolean;
   /** Whether its background shows in the row below, under double height, even if a mosaic covers it here. */
@@ -42,17 +44,18 @@ function placeOf(code: number, pen: Pen, had: Look, wish: Look | undefined, isRo
     code: wish?.fixed ?? code,
     look,
     isWished: wish !== undefined,
-    isExact: pen.flash && !wish && !isPlainLook(had),
+    keepsInk: had.letter?.code === look.letter?.code && had.letter?.ink === look.letter?.ink,
+    isExact: pen.flash && !wish && !isEmptyLook(had),
     showsPaper: isRowTall && !pen.tall,
     masks,
     painted,
   };
 }
 
-function letterCost({ look, isWished }: Place, fg: number, bg: number): number {
+function letterCost({ look, isWished, keepsInk }: Place, fg: number, bg: number): number {
   const wrong = Number(fg !== look.letter?.ink) + Number(bg !== look.paper);
   if (wrong === 0) return 0;
-  if (!isWished || fg === CONCEALED) return FORBIDDEN;
+  if (!isWished || fg === CONCEALED || (keepsInk && fg !== look.letter?.ink)) return FORBIDDEN;
   return fg === bg ? COST.unreadable : wrong * COST.letterColour;
 }
 
@@ -155,7 +158,7 @@ function openSpans(pens: Pen[], looks: Look[]): [first: number, end: number][] {
   let concealedFrom: number | undefined;
   for (const [column, look] of looks.entries()) {
     concealedFrom = pens[column].conceal ? (concealedFrom ?? column) : undefined;
-    if (concealedFrom === undefined || isPlainLook(look)) continue;
+    if (concealedFrom === undefined || (isEmptyLook(look) && column > concealedFrom)) continue;
     if (concealedFrom > first) spans.push([first, concealedFrom]);
     first = column + 1;
   }
@@ -173,7 +176,9 @@ export function solveWishes(frame: Frame, row: number, wishes: ReadonlyMap<numbe
   for (const [first, end] of openSpans(pens, looks)) {
     const span = places.slice(first, end);
     if (!span.some(({ isWished }) => isWished)) continue;
-    const start = first === 0 ? ROW_START : stateOf(pens[first - 1]);
+    const last = Object.assign(new Pen(), pens[first - 1]);
+    if (codes[first - 1] < SPACE) last.setAfter(codes[first - 1], undefined, false);
+    const start = stateOf(last);
     // The cell at the end has the code that conceals, which changes nothing else.
     const after = end < COLUMNS ? { ...stateOf(pens[end]), fg: pens[end].fg } : undefined;
     codes.set(solveSpan(span, start, after, inksInUse), first);

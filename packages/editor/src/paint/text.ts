@@ -48,7 +48,8 @@ function coloured(frame: Frame, spelt: Spelt, place: Position, ink: number): Typ
   const isSwitch = (code: number): boolean => code === ATTRIBUTE.switchSet;
   if (isFixedCode(frame.codes[cell]) && !isSwitch(frame.codes[cell])) return undefined;
   // A colour code would give away what is concealed.
-  if (pen.conceal && !pen.mosaic && frame.codes[cell] >= SPACE) return { ...spelt, unmet: [], column: place.column };
+  const keepsCodes = frame.codes.every((code, at) => code >= SPACE || isSwitch(code) || code === spelt.frame.codes[at]);
+  if (pen.conceal && !pen.mosaic && keepsCodes) return { ...spelt, unmet: [], column: place.column };
 
   // The solver is to see the row with its old codes, which the rest of it may rely on.
   const codes = spelt.frame.codes.slice();
