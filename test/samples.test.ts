@@ -1,8 +1,19 @@
 // Checks against real services. They run only where that data is: see docs/testing.md.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeDisplay, decodeFrame, liveFrame, pageFromJson, readPages, textOfCells } from '@edgefax/core';
+import { Client, listPageIds } from '@edgefax/client';
+import {
+  createFrame,
+  decodeDisplay,
+  decodeFrame,
+  liveFrame,
+  pageFromJson,
+  readPages,
+  textOfCells,
+} from '@edgefax/core';
+import { Drafts, Editor, remotePage, typeText } from '@edgefax/editor';
 import { describe, expect, test } from 'vitest';
+import { ADMIN } from './support/api.ts';
 import { folder, hasSamples, SAMPLES } from './support/files.ts';
 import { faults } from './support/packets.ts';
 import { edgefax } from './support/processes.ts';
@@ -25,6 +36,30 @@ describe.runIf(hasSamples)('sample data', () => {
     await edgefax(['export', '--service', service, '--out', out, ...api.flags]);
     for (const path of [join(SAMPLES, name), out])
       expect(await importInto(service, path)).toMatchObject({ added: 0, changed: 0, unchanged: first.added });
+  });
+
+  test('every Teefax page comes through the editor, its draft and a write of all its frames unchanged', async () => {
+    await importInto('edited', join(SAMPLES, 'teefax'));
+    const client = new Client(api.url, ADMIN).service('edited');
+    const items = new Map();
+    const shelf = {
+      key: () => [...items.keys()][0],
+      length: 1,
+      getItem: (key) => items.get(key),
+      setItem: (key, text) => items.set(key, text),
+    };
+    const drafts = new Drafts(shelf, 'page', 'window');
+    for (const page of await listPageIds(client)) {
+      const remote = remotePage(client, page);
+      const base = await remote.read();
+      const editor = new Editor({ id: page, frames: base.frames });
+      typeText(editor, 'é');
+      editor.undo();
+      drafts.save({ page, frames: editor.frames, base });
+      const stale = base.frames.map(({ number }) => createFrame({ number, description: 'Not as it was' }));
+      const written = await remote.write(drafts.find().draft.frames, { ...base, frames: stale }, false);
+      expect([page, written.tag]).toEqual([page, base.tag]);
+    }
   });
 
   test('the archive excerpt keeps every character', () => {

@@ -23,11 +23,14 @@ test('each operation uses what the manual says', async () => {
     .must('PUT', `${path}/sources/news`, { kind: 'feed', url: feed.url, first: 500, last: 519, allowPrivate: true })
     .then(refresh);
   const fresh = { headers: { 'Cache-Control': 'no-cache' } };
+  const live = (text) => api.must('PUT', `${path}/pages/103?live=1`, ttiOf('103', text, 'b', 'c'));
+  await live('New');
   const operations = {
     'Reading a frame': () => api.row(path),
     'A screen’s first read of three frames, with linked pages': () => api.get(`${path}/pages/101?linked=1`, fresh),
     'Its next, in that magazine': () => api.get(`${path}/pages/102?linked=1`, fresh),
     'Editing a subpage': () => api.must('PUT', `${path}/pages/100`, ttiOf('100', 'New', 'b', 'c')),
+    'A live write, after the first of its stretch': () => live('Newer'),
     'A Pi fetching all of 320 pages and 920 subpages': () =>
       edgefax(['transmit', '--service', name, '--seconds', '0.04', ...api.flags]),
     'A Pi or a viewer connecting': () => api.socket(`${path}/stream`).then((socket) => socket.terminate()),

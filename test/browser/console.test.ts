@@ -26,7 +26,7 @@ test('refuses a wrong token, and shows an editor only what an editor may use', a
   await says(/not valid/);
   await page.fill('[name=token]', (await api.token('editor', name)).token);
   await press('Sign in');
-  await says(/^PublishHistorySettingsOn air$/, '#tabs');
+  await says(/^PagesPublishHistorySettingsOn air$/, '#tabs');
   await press('Sign out');
   await says(/Sign in/);
 });
