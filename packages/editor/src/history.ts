@@ -1,5 +1,6 @@
 import type { Frame } from '@edgefax/core/pages';
 import type { Position } from './frame/area.ts';
+import { isSameFrames } from './frame/identity.ts';
 import { mergePage } from './merge/page.ts';
 
 const MOST_STEPS = 2000;
@@ -40,8 +41,10 @@ export class History {
 
   undo(page: string, frames: readonly Frame[]): Snapshot | undefined {
     const step = this.done.pop();
-    if (step) this.undone.push(step);
-    return step && replayed(page, frames, step.after, step.before);
+    const result = step && replayed(page, frames, step.after, step.before);
+    // A step that someone else has built on cannot be taken back, and so must not be made a second time.
+    if (step && result && !isSameFrames(result.frames, frames)) this.undone.push(step);
+    return result;
   }
 
   redo(page: string, frames: readonly Frame[]): Snapshot | undefined {

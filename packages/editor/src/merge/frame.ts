@@ -2,9 +2,8 @@
 // into something else.
 import { type Cells, decodeFrame } from '@edgefax/core/display';
 import { withCodesKept } from '@edgefax/core/internal';
-import { COLUMNS, type ExtraPacket, type Frame, ROWS, rowOf } from '@edgefax/core/pages';
-import { cellAt, isSameCodes, positionOf } from '../frame/area.ts';
-import { moved } from '../frame/codes.ts';
+import { COLUMNS, type ExtraPacket, type Frame, ROWS } from '@edgefax/core/pages';
+import { cellAt, positionOf } from '../frame/area.ts';
 import { contentOf } from '../frame/identity.ts';
 import { hasLocalObjects, type Mark, marksOf, withMarks } from '../frame/marks.ts';
 import { isEmptyLook, isSameLook, looksOf } from '../paint/looks.ts';
@@ -12,7 +11,7 @@ import { repaint, type Wishes } from '../paint/repaint.ts';
 import { Refused } from '../refused.ts';
 import { mergeFields, picker } from './fields.ts';
 import { changedSide, type Judge, mapThree, type Side, type Three } from './judge.ts';
-import { rowMoves } from './match.ts';
+import { aligned } from './rows.ts';
 
 const SIDES = ['mine', 'theirs'] as const;
 const OTHER = { mine: 'theirs', theirs: 'mine' } as const;
@@ -21,20 +20,6 @@ const GAP = 2;
 
 const enhancementsOf = ({ packets }: Frame): ExtraPacket[] => packets.filter(({ row }) => row === 26);
 const cellsOfRow = (row: number): number[] => Array.from({ length: COLUMNS }, (_, column) => cellAt({ row, column }));
-
-/** If one side has moved rows, the others with theirs moved to match. Undefined if that would lose a change. */
-function aligned(frames: Three<Frame>): Three<Frame> | undefined {
-  const { base } = frames;
-  const moves = { mine: rowMoves(base, frames.mine), theirs: rowMoves(base, frames.theirs) };
-  const movers = SIDES.filter((side) => moves[side]);
-  if (movers.length !== 1) return frames;
-  const targets = moves[movers[0]] ?? [];
-  const still = OTHER[movers[0]];
-  const isEdited = (row: number): boolean => !isSameCodes(rowOf(base.codes, row), rowOf(frames[still].codes, row));
-  if (targets.some((target, row) => target === undefined && isEdited(row))) return undefined;
-  const follow = (frame: Frame): Frame => moved(frame, ({ row, column }) => [{ row: targets[row] ?? -1, column }]);
-  return { ...frames, base: follow(base), [still]: follow(frames[still]) };
-}
 
 /** Each run of changed cells in a row, as its first and last. */
 function runsOf(changed: number[]): [number, number][] {

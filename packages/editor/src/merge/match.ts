@@ -1,6 +1,6 @@
-// Which subpage, or row, of a later version is which of an earlier one. Nothing records that, so their content tells.
+// Which subpage of a later version is which of an earlier one. Nothing records that, so their content tells.
 import { SPACE } from '@edgefax/core/internal';
-import { type Frame, ROWS, rowOf, textOfCodes } from '@edgefax/core/pages';
+import type { Frame } from '@edgefax/core/pages';
 import { contentOf } from '../frame/identity.ts';
 
 /** Less alike than this, and two subpages are taken for one only if they have the same number. */
@@ -42,6 +42,12 @@ export function originsOf(earlier: readonly Frame[], later: readonly Frame[]): (
     return score >= LEAST_LIKENESS ? score : 0;
   });
   pair((old, frame) => Number(old.number === frame.number));
+  // A subpage that has been copied and then edited is still itself, though the copy is more like it was.
+  for (const [index, frame] of later.entries()) {
+    const origin = origins[index + 1];
+    if (origins[index] !== undefined || origin === undefined || earlier[origin].number !== frame.number) continue;
+    if (likeness(earlier[origin], frame) >= LEAST_LIKENESS) origins.splice(index, 2, origin, undefined);
+  }
   // A subpage that has been drawn afresh and renumbered still follows the one that it followed.
   for (const index of later.keys()) {
     const next = (index === 0 ? -1 : (origins[index - 1] ?? Number.NaN)) + 1;
@@ -50,28 +56,4 @@ export function originsOf(earlier: readonly Frame[], later: readonly Frame[]): (
     taken.add(next);
   }
   return origins;
-}
-
-/** For each row, where it is now, or undefined if it has gone. All undefined if no row has moved. */
-export function rowMoves(earlier: Frame, later: Frame): (number | undefined)[] | undefined {
-  const [before, after] = [earlier, later].map(({ codes }) =>
-    Array.from({ length: ROWS }, (_, row) => textOfCodes(rowOf(codes, row)).replace(/^ +$/, '')),
-  );
-  const isOnly = (rows: string[], text: string): boolean => rows.indexOf(text) === rows.lastIndexOf(text);
-  const found = before.map((text) =>
-    text !== '' && after.includes(text) && isOnly(before, text) && isOnly(after, text)
-      ? after.indexOf(text)
-      : undefined,
-  );
-  if (found.every((target, row) => (target ?? row) === row)) return undefined;
-  // Any other row keeps its distance from the last that was found, or else stays.
-  let shift = 0;
-  const taken = new Set(found);
-  return found.map((target, row) => {
-    shift = target === undefined ? shift : target - row;
-    const places = row === ROWS - 1 ? [row] : [row + shift, row].filter((each) => each >= 0 && each < ROWS - 1);
-    const place = target ?? places.find((each) => !taken.has(each));
-    taken.add(place);
-    return place;
-  });
 }

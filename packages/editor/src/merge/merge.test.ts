@@ -5,6 +5,7 @@ import {
   extensionOf,
   tryMerge,
   withBlankAfter,
+  withCopyAfter,
   withExtension,
   withSubpageDeleted,
   withSubpageMoved,
@@ -66,6 +67,17 @@ describe('in one subpage', () => {
       types(2, 0, '{Escape}inew'),
     );
     expect([rows(1, 2, 3, 4, 5), clashes]).toEqual([['first', 'new', 'second!', 'third', 'more'], []]);
+  });
+
+  const SIX = [Object.fromEntries([...'ABCDEF'].map((letter, row) => [row + 1, letter]))];
+  test.each([
+    ['{Escape}i', '{Escape}inew', 'A  B C new D E F'],
+    ['{Escape}I', '{Escape}I', 'A C E F    '],
+    ['{Escape}I', '{Escape}inew', 'A C new D E F  '],
+    ['{ArrowDown}{ArrowDown}{Escape}imine', '{Escape}inew', 'A B C mine new D E F'],
+  ])('both move rows: %s at row 2, and %s at row 4', (mine, theirs, result) => {
+    const { rows, clashes } = merging(SIX, types(2, 0, mine), types(4, 0, theirs));
+    expect([rows(1, 2, 3, 4, 5, 6, 7, 8).join(' '), clashes]).toEqual([result, []]);
   });
 
   test('a change to a row that the other deleted is a clash', () => {
@@ -144,6 +156,21 @@ describe('among subpages', () => {
     expect(titles(merging(THREE, onSecond, deleting, 'theirs'))).toEqual(['1Apples 2Cherries', clash]);
   });
 
+  test('an edit stays with a subpage that the other has copied and changed', () => {
+    const copying = (editor) => {
+      editor.editPage((page) => withCopyAfter(page, 0));
+      press(editor, 'a');
+    };
+    expect(titles(merging([THREE[0]], copying, types(1, 9, '!')))).toEqual(['1apples! 2Apples']);
+  });
+
+  test('a page that is deleted is one clash, and comes back whole', () => {
+    const editor = editorOf(...THREE);
+    const base = editor.frames;
+    const { frames, clashes } = tryMerge('100', { base, mine: press(editor, 'x').frames, theirs: [] });
+    expect([frames.length, clashes.length]).toEqual([3, 1]);
+  });
+
   test('both may add one', () => {
     const adds = (text) => (editor) => {
       editor.editPage((page) => withBlankAfter(page, 0), 1);
@@ -158,6 +185,15 @@ test('undo takes back one’s own change, and leaves the other’s', () => {
   editor.receive(pressAt(editorOf(editor.frame), 5, 0, 'theirs').frames);
   editor.undo();
   expect([1, 5].map((row) => textIn(editor.frame, row))).toEqual(['', 'theirs']);
+});
+
+test('a subpage that someone has written on stays through undo, and redo makes no second', () => {
+  const editor = editorOf();
+  editor.editPage((page) => withBlankAfter(page, 0), 1);
+  editor.receive(press(editorOf(...editor.frames), '{PageUp}theirs').frames);
+  editor.undo();
+  editor.redo();
+  expect(editor.frames.map((frame) => textIn(frame, 1))).toEqual(['', 'theirs']);
 });
 
 test('changes to different rows always merge, in either order', async () => {

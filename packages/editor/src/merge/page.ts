@@ -59,6 +59,10 @@ export function mergePage(page: string, versions: Three<readonly Frame[]>, judge
   const { base } = versions;
   if (isSameFrames(versions.mine, base) || isSameFrames(versions.mine, versions.theirs)) return [...versions.theirs];
   if (isSameFrames(versions.theirs, base)) return [...versions.mine];
+  if (versions.theirs.length === 0) {
+    const clash = { name: 'The page, which someone has deleted', mine: versions.mine[0], theirs: undefined, cells: [] };
+    return [...versions[judge(clash)]];
+  }
   const [mine, theirs] = [versions.mine, versions.theirs].map((frames) => entriesOf(base, frames));
   const order = leaderOf(base, mine, theirs, judge) === 'mine' ? interleaved(mine, theirs) : interleaved(theirs, mine);
   const frames = order.flatMap(({ frame, origin }) => {
