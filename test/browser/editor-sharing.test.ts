@@ -62,6 +62,19 @@ describe('unpublished work', () => {
     expect(await rows()).toEqual(['Hello', 'First', 'Second', '']);
   });
 
+  test('that is dropped does not come back from a tab that only looked at it', async () => {
+    const { address, open } = await share();
+    const { page, type, click, says } = await open();
+    await type('Oops');
+    const other = await page.context().newPage();
+    await other.goto(address);
+    await asEditor(other).says('#note', /unpublished work/);
+    await other.close();
+    await click('Go back to the published page');
+    await page.reload();
+    await says('#state', /^Published$/);
+  });
+
   test('is published when a server that was away comes back', async () => {
     const proxy = await startProxy(api.port);
     const { rows, open } = await share(proxy.url);
@@ -100,7 +113,7 @@ test('two editors see each other’s changes, and are asked only about a real cl
   await bob.publish();
   await ann.shows(WHITE, 3, 0);
   await ann.publish();
-  expect(await rows()).toEqual(['Hello', 'Ann', '█', '']);
+  expect(await rows()).toEqual(['Hello', 'Ann', '■', '']);
 
   await ann.goTo(1, 0);
   await ann.type('Howdy{Enter}{Enter}{Enter}Aside');
@@ -113,7 +126,7 @@ test('two editors see each other’s changes, and are asked only about a real cl
   expect([await ann.page.locator('fieldset').count(), (await rows())[0]]).toEqual([1, 'Hiya!']);
   await ann.page.getByLabel('Theirs').check();
   await ann.click('Keep these');
-  await expect.poll(rows).toEqual(['Hiya!', 'Ann', '█', 'Aside']);
+  await expect.poll(rows).toEqual(['Hiya!', 'Ann', '■', 'Aside']);
 });
 
 describe('live', () => {
@@ -139,6 +152,16 @@ describe('live', () => {
     await expect.poll(() => onScreen(2)).toBe(WHITE);
     await expect.poll(onAir).toEqual(['Jello', '■']);
     await pi.stop();
+  });
+
+  test('it stops if the subpage is deleted under the typist', async () => {
+    const { path, open } = await share();
+    await api.must('PUT', `${path}/pages/100`, ttiOf('100', 'Apples', 'Bananas'));
+    const { page, says } = await open();
+    await page.getByLabel('Live').check();
+    await api.must('DELETE', `${path}/pages/100/1`);
+    await says('#state', /deleted the subpage/);
+    expect(await page.getByLabel('Live').isChecked()).toBe(false);
   });
 
   test('two people typing at once make few writes, and one version', async () => {

@@ -223,7 +223,7 @@ describe('the whole page', () => {
     await page.selectOption('#charset', { label: 'German' });
     await says('#warnings', /red link leads to page 2A0/);
     await click('Paint with my own colours');
-    await page.getByLabel('Colour 17').fill('#0000ff');
+    await page.getByTitle('Colour 17').fill('#0000ff');
     await shows(BLUE, 1, 1);
     await page.selectOption('#level', '1');
     await shows(RED, 1, 1);

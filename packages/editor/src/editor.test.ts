@@ -20,6 +20,7 @@ import {
   copySelection,
   Editor,
   explainCell,
+  inPlaceOf,
   pasteClip,
   pasteText,
   TOOLS,
@@ -188,6 +189,11 @@ describe('what is not edited', () => {
     expect([1, 2, 9].map((row) => codesIn(again, row))).toEqual(['Title', 'Form 100a', '\x03Typed']);
     expect(codesIn(pressAt(editor, 1, 0, 'X').frame, 1)).toBe('Xitle');
     expect(pressAt(editor, 23, 0, 'X').note).toMatch(/rows 1 to 22/);
+    const { frame } = pressAt(editor, 3, 0, '{Escape}I');
+    expect([codesIn(frame, 22), frame.viewdata['response-data']['response-fields'][0].vpos]).toEqual(['', 4]);
+    expect(inPlaceOf(frame, frameOf({ 1: 'From a file' }), '100').viewdata['routing-table']).toEqual(
+      fields['routing-table'],
+    );
   });
 });
 

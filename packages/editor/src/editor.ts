@@ -51,6 +51,8 @@ export class Editor {
   /** Which of them is in hand. */
   index = 0;
   cursor: Position = { row: 1, column: 0 };
+  /** The column that the cursor was last put in, which Shift+Enter goes back to. */
+  margin = 0;
   /** The corner of the selection that is opposite the cursor, if there is one. */
   anchor: Position | undefined;
   brush: Brush = { tool: 'codes', colour: 7, size: 3, isFilled: false, isSeparated: false };
@@ -119,6 +121,7 @@ export class Editor {
   moveTo(place: Position, isSelecting = false): void {
     this.anchor = isSelecting ? (this.anchor ?? this.cursor) : undefined;
     this.cursor = keptInFrame(place);
+    this.margin = this.cursor.column;
     this.say('');
   }
 
@@ -156,13 +159,14 @@ export class Editor {
     this.restore(this.history.redo(this.id, this.frames));
   }
 
-  /** Takes frames that have someone else's changes in them. That is no step to undo. */
-  receive(frames: readonly Frame[]): void {
-    if (isSameFrames(frames, this.frames)) return;
+  /** Takes frames that have someone else's changes in them. That is no step to undo. Returns whether the subpage in hand has gone. */
+  receive(frames: readonly Frame[]): boolean {
+    if (isSameFrames(frames, this.frames)) return false;
     const moved = originsOf(this.frames, frames).indexOf(this.index);
     this.index = moved < 0 ? Math.min(this.index, frames.length - 1) : moved;
     this.frames = frames;
     this.changed();
+    return moved < 0;
   }
 
   private attempt(work: () => void): void {

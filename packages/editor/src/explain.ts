@@ -5,7 +5,7 @@ import { COLOUR_NAMES, type Frame, isTeletextPage, LINK_NAMES, ROWS, rowOf } fro
 import { CODES } from './codes.ts';
 import { cellAt, type Position } from './frame/area.ts';
 import { pensOf } from './frame/codes.ts';
-import { isAt, marksOf } from './frame/marks.ts';
+import { charsetOfMark, isAt, marksOf } from './frame/marks.ts';
 
 const colourName = (colour: number): string => COLOUR_NAMES[colour] ?? `colour ${colour}`;
 const listed = (items: (string | number)[]): string => items.slice(0, 8).join(', ') + (items.length > 8 ? ' …' : '');
@@ -24,6 +24,9 @@ export function explainCell(frame: Frame, cells: Cells, place: Position): string
   const cell = cells[row][column];
   const hex = code.toString(16).toUpperCase().padStart(2, '0');
   if (cells[row].some(({ height }) => height === 'bottom')) return 'Hidden by the double height of the row above';
+  const fields = frame.viewdata?.['response-data']['response-fields'] ?? [];
+  const field = fields.findIndex(({ vpos, hpos, length }) => vpos === row && column >= hpos && column < hpos + length);
+  if (field >= 0) return `Field ${field + 1} of the form, where callers type`;
   const control = code < SPACE && CODES.find((each) => each.code === code);
   if (control) return `${control.name} (${hex}): ${control.does}`;
   const isMosaic = pensOf(frame, row)[column].mosaic && blocksOf(cell.char) !== undefined;
@@ -65,6 +68,8 @@ export function warningsFor(
   const black = rowsWithBlackInk(frame);
   if (black.length > 0)
     warnings.push(`Black text or mosaics in row ${listed(black)}: older televisions show them in another colour.`);
+  if (marksOf(frame).some((mark) => charsetOfMark(mark) !== undefined))
+    warnings.push('Some letters are from a third alphabet, which televisions below Level 2.5 do not show.');
   const isMissing = (id: string | null): id is string => id !== null && id !== page && pages?.has(id) === false;
   for (const [index, link] of frame.links.entries()) {
     if (isMissing(link)) warnings.push(`The ${LINK_NAMES[index]} link leads to page ${link}, which does not exist.`);

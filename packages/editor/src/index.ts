@@ -21,7 +21,14 @@ export type { Clash, Side } from './merge/judge.ts';
 export { tryMerge } from './merge/page.ts';
 export type { Point } from './paint/shapes.ts';
 export { Refused } from './refused.ts';
-export { placedAt, withBlankAfter, withCopyAfter, withSubpageDeleted, withSubpageMoved } from './subpages.ts';
-export { type Draft, Drafts } from './sync/drafts.ts';
+export {
+  inPlaceOf,
+  placedAt,
+  withBlankAfter,
+  withCopyAfter,
+  withSubpageDeleted,
+  withSubpageMoved,
+} from './subpages.ts';
+export { type Draft, Drafts, draftNames } from './sync/drafts.ts';
 export { Publisher } from './sync/publisher.ts';
 export { type Remote, remotePage } from './sync/remote.ts';

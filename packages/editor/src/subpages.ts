@@ -1,11 +1,17 @@
 // A page's list of subpages. Gaps in their numbers are kept, since links and objects may name them.
-import { blankViewdata, LAST_FRAME, moveFrame, withoutSubcode } from '@edgefax/core/internal';
+import { blankViewdata, LAST_FRAME, moveFrame, withCodesKept, withoutSubcode } from '@edgefax/core/internal';
 import { createFrame, type Frame, LIMITS, type Page } from '@edgefax/core/pages';
 import { Refused } from './refused.ts';
 
 /** A viewdata frame shows its own address, so it is drawn again. */
 export function placedAt(frame: Frame, page: string, number: number): Frame {
   return { ...frame, number, codes: moveFrame(frame, { page, frame: number }).codes };
+}
+
+/** A frame from a file, to take the place of another. A viewdata frame's routes and fields stay, unless it brings its own. */
+export function inPlaceOf(old: Frame | undefined, frame: Frame, page: string): Frame {
+  if (frame.viewdata || !old?.viewdata) return placedAt(frame, page, frame.number);
+  return withCodesKept({ ...old, number: frame.number, codes: frame.codes }, page);
 }
 
 export function numbered(frame: Frame, page: string, number: number): Frame {

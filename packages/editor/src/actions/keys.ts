@@ -71,8 +71,8 @@ const NAMED: Record<string, Action | undefined> = {
   PageUp: (editor) => editor.turnTo(editor.index + 1),
   PageDown: (editor) => editor.turnTo(editor.index - 1),
   Insert(editor) {
-    editor.isInserting = !editor.isInserting;
-    editor.changed();
+    editor.isInserting = !editor.isInserting && !editor.isPainting;
+    editor.say(editor.isPainting ? 'Paint mode never moves text. Choose Codes to insert.' : '');
   },
 };
 
@@ -140,6 +140,7 @@ function unescaped(editor: Editor, press: Key): Action | undefined {
     editor.isEscaped = true;
     return () => editor.changed();
   }
+  if (key === 'Enter' && isShift) return () => newLine(editor, editor.margin);
   if (key === 'Tab' && isShift) return undefined;
   return [...key].length === 1 ? printable(editor, press) : NAMED[key];
 }

@@ -6,10 +6,10 @@ import { ATTRIBUTE, COLUMNS, type Frame, ROWS } from '@edgefax/core/pages';
 import type { Editor, Outcome } from '../editor.ts';
 import { cellAt, type Position, positionOf, positionsIn } from '../frame/area.ts';
 import { isInMosaics, withBlocks, withCode, withRowSlid } from '../frame/codes.ts';
-import { looksOf, plainLook } from '../paint/looks.ts';
+import { isEmptyLook, looksOf, plainLook } from '../paint/looks.ts';
 import { repaint } from '../paint/repaint.ts';
 import { Sheet } from '../paint/sheet.ts';
-import { type Typed, typeCode, typePainted } from '../paint/text.ts';
+import { placeFixedCode, type Typed, typeCode, typePainted } from '../paint/text.ts';
 import { isFixedCode } from '../paint/tidy.ts';
 import { Refused } from '../refused.ts';
 import { clearSelection } from './blocks.ts';
@@ -27,7 +27,10 @@ function placeAfter(editor: Editor, frame: Frame, { row, column }: Position): Po
     editor.isPainting && new Sheet(frame).blockAt({ x: 2 * column + 2, y: 3 * row })?.place.column === column;
   const next = column + (isWide ? 2 : 1);
   if (next < COLUMNS) return { row, column: next };
-  return row === ROWS - 1 ? { row, column } : { row: rowAfter(editor, frame, row), column: 0 };
+  const below = rowAfter(editor, frame, row);
+  // In paint mode, words do not run on over whatever is in the next row.
+  const isOpen = below < ROWS && (!editor.isPainting || looksOf(frame, below).every(isEmptyLook));
+  return isOpen ? { row: below, column: 0 } : { row, column };
 }
 
 function typed(editor: Editor, frame: Frame, place: Position, char: string): Typed {
@@ -118,11 +121,17 @@ export function putCode(editor: Editor, code: number): void {
   // A colour code is the mark of someone who is placing their own.
   if (isColourCode(code)) editor.brush = { ...editor.brush, tool: 'codes' };
   editor.edit((before) => {
-    const { cursor } = editor;
-    const frame = withCode(editor.isInserting ? withRowSlid(before, cursor, 1) : before, cursor, code);
+    const { cursor, isPainting, isInserting } = editor;
+    const { frame, column } =
+      isPainting && isFixedCode(code)
+        ? placeFixedCode(before, cursor, code)
+        : {
+            frame: withCode(isInserting && !isPainting ? withRowSlid(before, cursor, 1) : before, cursor, code),
+            column: cursor.column,
+          };
     const note =
       code === ATTRIBUTE.startBox || code === ATTRIBUTE.endBox ? 'A box code works only as one of a pair.' : '';
-    return { frame, note, cursor: placeAfter(editor, before, cursor) };
+    return { frame, note, cursor: placeAfter(editor, before, { row: cursor.row, column }) };
   });
 }
 
@@ -130,8 +139,8 @@ export function changeBlocks(editor: Editor, change: (blocks: number) => number)
   editor.edit((frame) => withBlocks(frame, positionsIn(editor.area), change));
 }
 
-export function newLine(editor: Editor): void {
-  editor.moveTo({ row: rowAfter(editor, editor.frame, editor.cursor.row), column: 0 });
+export function newLine(editor: Editor, column = 0): void {
+  editor.moveTo({ row: rowAfter(editor, editor.frame, editor.cursor.row), column });
 }
 
 export function insertSpace(editor: Editor): void {

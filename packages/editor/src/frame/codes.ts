@@ -3,6 +3,7 @@
 import type { Rectangle } from '@edgefax/core/compose';
 import { blocksOfCode, codeOfBlocks, isMosaicCode, Pen, SPACE } from '@edgefax/core/internal';
 import { COLUMNS, type Frame, ROWS, rowOf } from '@edgefax/core/pages';
+import { Refused } from '../refused.ts';
 import { cellAt, contains, isInFrame, type Position, positionOf, positionsIn } from './area.ts';
 import { isCharacter, marksOf, withMarks } from './marks.ts';
 
@@ -74,14 +75,27 @@ export function moved(frame: Frame, targetsOf: (place: Position) => Position[]):
   return withMarks({ ...frame, codes, ...(anchors && { anchors }) }, marks);
 }
 
-/** Row 24 holds the Fastext prompts, so it stays where it is while the rows above it move. */
+/** A form's fields go with their rows. */
+function withFieldsMoved(frame: Frame, rowsOf: (row: number) => number[]): Frame {
+  const { viewdata } = frame;
+  const form = viewdata?.['response-data'];
+  if (!viewdata || !form?.['response-fields']) return frame;
+  const fields = form['response-fields'].map((field) => {
+    const [vpos] = rowsOf(field.vpos);
+    if (vpos === undefined) throw new Refused(`Row ${field.vpos} has one of the form’s fields, which would be lost.`);
+    return { ...field, vpos };
+  });
+  return { ...frame, viewdata: { ...viewdata, 'response-data': { ...form, 'response-fields': fields } } };
+}
+
+/** The Fastext prompts in row 24, and a viewdata frame's message in row 23, stay while the rows above them move. */
 function movedRows(frame: Frame, from: number, rowsOf: (row: number) => number[]): Frame {
-  const last = from === ROWS - 1 ? from : ROWS - 2;
-  return moved(frame, ({ row, column }) =>
-    (row < from || row > last ? [row] : rowsOf(row).filter((each) => each <= last)).map((each) => ({
-      row: each,
-      column,
-    })),
+  const last = Math.max(from, ROWS - (frame.viewdata ? 3 : 2));
+  const targetsOf = (row: number): number[] =>
+    row < from || row > last ? [row] : rowsOf(row).filter((each) => each <= last);
+  return withFieldsMoved(
+    moved(frame, ({ row, column }) => targetsOf(row).map((each) => ({ row: each, column }))),
+    targetsOf,
   );
 }
 

@@ -211,7 +211,7 @@ class Speller {
   }
 }
 
-const plainLetter = (char: string): string => ({ ґ: 'г', Ґ: 'Г' })[char] ?? [...char.normalize('NFD')][0];
+const plainLetter = (char: string): string => ({ ґ: 'г', Ґ: 'Г', '№': 'N' })[char] ?? [...char.normalize('NFD')][0];
 
 const isLatin = (char: string): boolean => !/[^\P{L}\p{Script=Latin}]/u.test(char);
 

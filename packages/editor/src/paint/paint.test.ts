@@ -142,6 +142,22 @@ describe('text', () => {
     ]);
   });
 
+  test('double height finds a cell of its own, on a banner or before a word', () => {
+    const editor = pressAt(typing(3, { 1: '\x04\x1d', 5: '\x02  Word' }), 1, 0, '{Escape}DBig');
+    pressAt(editor, 5, 5, '{Escape}D');
+    const cells = cellsOf(editor.frame);
+    expect([cells[2].find(({ char }) => char === 'B'), cells[2][39].bg, cells[6][3]]).toMatchObject([
+      { fg: 3, bg: 4 },
+      4,
+      { char: 'W', fg: 2 },
+    ]);
+  });
+
+  test('Shift+Enter makes a column, and words do not run on over a picture', () => {
+    const editor = pressAt(typing(7, { 3: '\x12\x7f\x7f' }), 1, 37, 'ab{Shift+Enter}cdef');
+    expect([textIn(editor.frame, 2).indexOf('c'), codesIn(editor.frame, 3)]).toEqual([37, '\x12\x7f\x7f']);
+  });
+
   test('a selection takes a new colour', () => {
     const editor = pressAt(typing(7, { 1: ' one two three' }), 1, 5, '{Shift+ArrowRight}{Shift+ArrowRight}');
     recolourSelection(editor, 6);

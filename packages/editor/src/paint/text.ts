@@ -3,7 +3,7 @@ import { blocksOf } from '@edgefax/core/display';
 import { SPACE } from '@edgefax/core/internal';
 import { ATTRIBUTE, COLUMNS, type Frame, rowOf } from '@edgefax/core/pages';
 import { cellAt, isSameCodes, type Position } from '../frame/area.ts';
-import { pensOf } from '../frame/codes.ts';
+import { pensOf, withCode } from '../frame/codes.ts';
 import type { Surroundings } from '../frame/extension.ts';
 import { type Spelt, spell, spellAnyhow } from '../frame/letters.ts';
 import { Refused } from '../refused.ts';
@@ -100,6 +100,25 @@ export function typePainted(frame: Frame, place: Position, char: string, ink: nu
     if (nearest) return nearest;
   }
   throw new Refused('There is no room for a letter here: the text after it needs this cell for a code.', [
+    cellAt(place),
+  ]);
+}
+
+/** Finds a cell for a code such as double height, where no colour is lost by it: at the cursor, or before the word there. */
+export function placeFixedCode(frame: Frame, place: Position, code: number): Typed {
+  const looks = looksOf(frame, place.row);
+  const before = looks.findLastIndex(({ letter }, column) => column < place.column && !letter);
+  const places = looks[place.column].letter
+    ? [{ row: place.row, column: before }]
+    : placesFrom(frame, place, MOST_SKIPPED);
+  for (const each of places.filter(({ column }) => column >= 0)) {
+    // The code itself is meant to change the text after it, which the solver would not allow. Alone, this one does nothing.
+    const room = repaint(frame, new Map([[cellAt(each), { ...looks[each.column], fixed: ATTRIBUTE.endBox }]]));
+    const isFree = !isFixedCode(frame.codes[cellAt(each)]) || each.column === place.column;
+    if (isFree && room.unmet.length === 0 && room.frame.codes[cellAt(each)] === ATTRIBUTE.endBox)
+      return { frame: withCode(room.frame, each, code), unmet: [], column: each.column };
+  }
+  throw new Refused('There is no cell free for that code here. It needs an empty one before the text.', [
     cellAt(place),
   ]);
 }

@@ -68,6 +68,9 @@ function read(text: string | null): (Draft & { at: number }) | undefined {
 
 const PREFIX = 'edgefax.draft ';
 
+/** The names of all that have a draft. */
+export const draftNames = (shelf: Shelf): Set<string> => new Set(keysIn(shelf, PREFIX).map((key) => key.split(' ')[1]));
+
 function keysIn(shelf: Shelf, prefix: string): string[] {
   return Array.from({ length: shelf.length }, (_, index) => shelf.key(index) ?? '').filter((key) =>
     key.startsWith(prefix),
@@ -79,6 +82,7 @@ export class Drafts {
   readonly key: string;
   private readonly shelf: Shelf;
   private readonly prefix: string;
+  private borrowed: string | undefined;
 
   /** `name` is such as `demo/100`. `window` must be new each time. */
   constructor(shelf: Shelf, name: string, window: string) {
@@ -96,19 +100,28 @@ export class Drafts {
     return found.find(({ key }) => key === this.prefix + replaced) ?? found.sort((a, b) => b.draft.at - a.draft.at)[0];
   }
 
-  /** Makes a draft this window's own. If another is still working on it, that one will write it again. */
-  adopt(replaced?: string): Draft | undefined {
+  /** The draft to go on with. That of another window is only borrowed, since that window may still be open. */
+  open(replaced?: string): Draft | undefined {
     const found = this.find(replaced);
-    const text = found && this.shelf.getItem(found.key);
-    if (!found || !text) return undefined;
-    this.shelf.removeItem(found.key);
-    this.shelf.setItem(this.key, text);
-    return found.draft;
+    this.borrowed = found?.key;
+    if (found?.key === this.prefix + replaced) this.save(found.draft);
+    return found?.draft;
   }
 
-  /** Throws if the storage is full. */
+  get isBorrowing(): boolean {
+    return this.borrowed !== undefined;
+  }
+
+  /** How many there are of this name. */
+  get count(): number {
+    return keysIn(this.shelf, this.prefix).length;
+  }
+
+  /** It takes the place of one that was borrowed, whose window will write that again if it is open. Throws if the storage is full. */
   save(draft: Draft | undefined): void {
     if (draft) this.shelf.setItem(this.key, textOf(draft, Date.now()));
     else this.shelf.removeItem(this.key);
+    if (this.borrowed) this.shelf.removeItem(this.borrowed);
+    this.borrowed = undefined;
   }
 }

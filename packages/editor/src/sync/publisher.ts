@@ -27,6 +27,8 @@ export class Publisher {
   /** Why the last try failed. `willRetry` says that another is to come. */
   failure: { error: Error; willRetry: boolean } | undefined;
   isLive = false;
+  /** Something to go on showing, until the next publication. */
+  remark = '';
   /** Whether a publication has been asked for and has not yet been made. */
   isDue = false;
 
@@ -71,11 +73,13 @@ export class Publisher {
 
   publish(): Promise<void> {
     this.isDue = true;
+    this.remark = '';
     return this.run();
   }
 
   setLive(isLive: boolean): void {
     this.isLive = isLive;
+    this.remark = '';
     this.run();
   }
 
@@ -114,7 +118,11 @@ export class Publisher {
     this.base = version;
     this.clashing = undefined;
     this.sent = undefined;
-    this.editor.receive(frames.length > 0 ? frames : BLANK);
+    const isGone = this.editor.receive(frames.length > 0 ? frames : BLANK);
+    if (!isGone && frames.length > 0) return;
+    // What is typed next was meant for the one that has gone, and must not go on air in another.
+    this.isLive = false;
+    this.remark = `Someone has deleted the ${frames.length > 0 ? 'subpage' : 'page'} that you were on`;
   }
 
   private async pull(): Promise<void> {

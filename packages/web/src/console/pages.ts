@@ -2,7 +2,7 @@
 import { type Answer, hasStatus, type ServiceClient, type ServiceRoutes } from '@edgefax/client';
 import { decodeDisplay } from '@edgefax/core/display';
 import { findLinked, frameFromJson } from '@edgefax/core/pages';
-import { placedAt, remotePage } from '@edgefax/editor';
+import { draftNames, placedAt, remotePage } from '@edgefax/editor';
 import { ask } from '../ask.ts';
 import { create } from '../dom.ts';
 import { editorAddress, pageNumberIn } from '../page-number.ts';
@@ -14,6 +14,15 @@ type Listed = Answer<'GET', '/pages', ServiceRoutes>['pages'][number];
 
 /** An archive may have thousands. */
 const SHOWN_AT_ONCE = 400;
+
+/** Whether this browser has unpublished work on a page. */
+function hasDraft(service: string, page: string): boolean {
+  try {
+    return draftNames(localStorage).has(`${service}/${page}`);
+  } catch {
+    return false;
+  }
+}
 
 async function paintThumbnail(client: ServiceClient, page: string, canvas: HTMLCanvasElement): Promise<void> {
   const first = { page, frame: 1, format: 'json', linked: true } as const;
@@ -54,6 +63,8 @@ function askNumber(
 function actionsFor(context: Context, page: string): HTMLElement[] {
   const { client, reload } = context;
   async function renumber(to: string): Promise<string> {
+    if (hasDraft(context.service, page))
+      throw new Error(`Page ${page} has unpublished work. Publish or drop that first.`);
     const headers = { 'If-Match': await copyPage(client, page, to) };
     try {
       await client.call('DELETE', '/pages/{page}', { page, keep: 'invisible' }, { headers });
@@ -113,7 +124,8 @@ export const pages: Section = async (context) => {
     sight.observe(canvas);
     const link = create('a', { href: editorAddress(service, page), title: `Edit page ${page}` }, canvas);
     link.append(create('b', {}, page), ` ${description}`);
-    const count = create('small', {}, frames > 1 ? `${frames} subpages` : '');
+    const count = create('small', {}, frames > 1 ? `${frames} subpages ` : '');
+    if (hasDraft(service, page)) count.append(create('em', {}, 'unpublished work'));
     return create('li', { ariaLabel: `Page ${page}` }, link, count, ...actionsFor(context, page));
   }
 

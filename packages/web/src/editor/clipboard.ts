@@ -10,27 +10,21 @@ import {
   pasteText,
   textOfClip,
 } from '@edgefax/editor';
-import { openFile } from './files.ts';
+import { openFile, replacePage, replaceSubpage } from './files.ts';
 import { isForPage } from './keyboard.ts';
 import { reporting } from './reporting.ts';
 
 const CLIP_TYPE = 'application/x-edgefax-cells';
-const EDITOR_URL = /^\s*(https?:\/\/\S*)?#[0-9a-f]{1,2}:[\w-]{100,}\S*\s*$/i;
+const EDITOR_URL = /^(https?:\/\/[^#]*)?#[0-9a-f]{1,2}:[\w-]{100}/i;
 
 /** For the buttons and for Esc v, which a browser does not let read its clipboard. */
 let held: Clip | undefined;
 
-function pasteUrl(editor: Editor, url: string): void {
-  const [{ codes, charset, packets }] = readPages(url.trim(), { format: 'edittf', page: editor.id }).pages[0].frames;
-  editor.edit((frame) => ({
-    ...frame,
-    codes,
-    charset,
-    packets: [
-      ...frame.packets.filter(({ row }) => row !== 26 && row !== 28),
-      ...packets.filter(({ row }) => row === 26 || row === 28),
-    ].sort((a, b) => a.row - b.row),
-  }));
+/** Several, one to a line, are a carousel. */
+function pasteUrls(editor: Editor, text: string): void {
+  const { frames } = readPages(text.trim(), { format: 'edittf', page: editor.id }).pages[0];
+  if (frames.length > 1) replacePage(editor, frames);
+  else replaceSubpage(editor, frames[0]);
 }
 
 function paste(editor: Editor, data: DataTransfer): unknown {
@@ -43,7 +37,12 @@ function paste(editor: Editor, data: DataTransfer): unknown {
   // A word processor puts a picture of its text beside the text.
   if (data.files.length > 0 && (text === '' || text.includes(data.files[0].name) || /^https?:\S+$/.test(text)))
     return openFile(editor, data.files[0]);
-  return EDITOR_URL.test(text) ? pasteUrl(editor, text) : pasteText(editor, text);
+  return text
+    .trim()
+    .split(/\s+/)
+    .every((word) => EDITOR_URL.test(word))
+    ? pasteUrls(editor, text)
+    : pasteText(editor, text);
 }
 
 /** It goes to the system's clipboard too, where the browser allows. */

@@ -3,7 +3,7 @@ import { drawPicture } from '@edgefax/core/compose';
 import { describeWarning, FORMATS, readPages, writePage } from '@edgefax/core/formats';
 import { isEnhanced } from '@edgefax/core/internal';
 import { type Frame, type Page, ROWS } from '@edgefax/core/pages';
-import { type Editor, placedAt, Refused } from '@edgefax/editor';
+import { type Editor, inPlaceOf, Refused } from '@edgefax/editor';
 import { ask } from '../ask.ts';
 import { create, element } from '../dom.ts';
 import { bitmapOf, isPicture } from '../pictures.ts';
@@ -48,6 +48,22 @@ async function choosePage(pages: Page[], wanted: string): Promise<Page | undefin
   return chosen;
 }
 
+const hasEnhancements = ({ packets }: Frame): boolean => packets.some(({ row }) => row === 26 || row === 28);
+
+export function replacePage(editor: Editor, read: readonly Frame[]): void {
+  editor.editPage(({ frames }) => read.map((frame, at) => inPlaceOf(frames[at], frame, editor.id)), 0);
+}
+
+/** A format of one frame has little but its picture, so the subpage keeps its links, time and description. */
+export function replaceSubpage(editor: Editor, read: Frame): void {
+  const old = editor.frame;
+  const { number, cycle, description } = old;
+  const links = read.links.some(Boolean) ? read.links : old.links;
+  const flags = read.flags.length > 0 ? read.flags : old.flags;
+  const frame = inPlaceOf(old, { ...read, number, cycle, description, links, flags }, editor.id);
+  editor.editPage(({ frames }) => frames.with(editor.index, frame));
+}
+
 /** A file of one frame takes the place of the subpage in hand, and any other that of the page. */
 export async function openFile(editor: Editor, file: File): Promise<void> {
   if (isPicture(file)) return placePicture(editor, file);
@@ -60,19 +76,17 @@ export async function openFile(editor: Editor, file: File): Promise<void> {
     editor.id = page.id;
     editor.findPage = (id) => pages.find((each) => each.id === id);
   }
-  const placed = (frame: Frame, number = frame.number): Frame => placedAt(frame, editor.id, number);
-  const isOneFrame = page.frames.length === 1 && FORMATS.find(({ name }) => name === format)?.holds === 'frame';
-  if (isOneFrame) {
-    const { number, links, cycle, description } = editor.frame;
-    const [read] = page.frames;
-    const kept = read.links.some(Boolean) || read.viewdata ? {} : { links, cycle, description };
-    editor.editPage(({ frames }) =>
-      frames.map((frame) => (frame.number === number ? placed({ ...read, ...kept }, number) : frame)),
-    );
-  } else editor.editPage(() => page.frames.map((frame) => placed(frame)), 0);
+  const hadEnhancements = hasEnhancements(editor.frame);
+  if (page.frames.length === 1 && FORMATS.find(({ name }) => name === format)?.holds === 'frame')
+    replaceSubpage(editor, page.frames[0]);
+  else replacePage(editor, page.frames);
   const more = warnings.length > 1 ? ` (and ${warnings.length - 1} more)` : '';
+  const loss =
+    hadEnhancements && !hasEnhancements(editor.frame)
+      ? ' The old accents and Level 2.5 detail have gone with the old page.'
+      : '';
   editor.say(
-    warnings.length > 0 ? describeWarning({ file: file.name, ...warnings[0] }) + more : `Opened ${file.name}.`,
+    warnings.length > 0 ? describeWarning({ file: file.name, ...warnings[0] }) + more : `Opened ${file.name}.${loss}`,
   );
 }
 
@@ -95,17 +109,23 @@ function save(editor: Editor, name: string): void {
   download(`P${id}${part}.${format.extensions[0] ?? name}`, content, format.contentType);
 }
 
-let lastFormat = 'tti';
+let lastFormat: string | undefined;
 
 export function askToSave(editor: Editor): Promise<void> {
-  const options = [...FORMATS.filter(({ write }) => write), GIF].map(({ name, summary }) =>
-    create('option', { value: name, selected: name === lastFormat }, `${name}: ${summary}`),
+  const formats = [GIF, ...FORMATS.filter(({ write }) => write)].sort((a, b) => a.name.localeCompare(b.name));
+  const usual = lastFormat ?? (editor.frame.viewdata ? 'json' : 'tti');
+  const options = formats.map(({ name, summary }) =>
+    create('option', { value: name, selected: name === usual }, `${name}: ${summary}`),
   );
   return ask({
     title: 'Save a file',
     body: [
       create('label', {}, 'Format', create('select', { name: 'format' }, ...options)),
-      create('p', {}, 'A tti or json file keeps everything. A picture is of the page as it is shown now.'),
+      create(
+        'p',
+        {},
+        'A json file keeps everything, and so does tti for a teletext page. A picture is of the page as it is shown now.',
+      ),
     ],
     action: 'Save',
     answer({ format }) {

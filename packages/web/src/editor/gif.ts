@@ -1,7 +1,8 @@
 // A page as an animated GIF: each subpage for its own time, flashing as it does on a screen.
-import { type PageDisplay, Raster, smoothPatches } from '@edgefax/core/display';
+import { Raster, smoothPatches } from '@edgefax/core/display';
 import { cycleSeconds, fullRows, GrowingPalette, withoutVideo } from '@edgefax/core/internal';
 import type { Editor } from '@edgefax/editor';
+import type { Scene } from '@edgefax/screen';
 import { GifWriter } from 'omggif';
 import { displayOf, sceneFor, view } from './view.ts';
 
@@ -18,11 +19,9 @@ interface Phase {
 }
 
 /** The subpage in the middle of a picture that is `width` across, in colours that are added to its palette. */
-function phasesOf(display: PageDisplay, width: number, palette: GrowingPalette): Phase[] {
-  const columns = fullRows(display)[0].length;
+function phasesOf(scene: Scene, columns: number, width: number, palette: GrowingPalette): Phase[] {
   const raster = new Raster(CELL_WIDTH * columns, HEIGHT, columns);
   const margin = (width - raster.width) >> 1;
-  const scene = sceneFor(withoutVideo(display));
   const phases: Phase[] = [];
   for (let time = 0; time < SECOND_MS; time += phases[phases.length - 1].milliseconds) {
     const { picture, lasts = SECOND_MS } = scene.at({ reveal: view.reveal }, time);
@@ -57,7 +56,8 @@ export function gifOf(editor: Editor): Uint8Array {
   const writer = new GifWriter(bytes, width, HEIGHT, { loop: 0 });
   for (const [index, display] of displays.entries()) {
     const colours = new GrowingPalette([BLACK]);
-    const phases = phasesOf(display, width, colours);
+    const scene = sceneFor(editor, editor.frames[index], withoutVideo(display));
+    const phases = phasesOf(scene, fullRows(display)[0].length, width, colours);
     const palette = coloursOf(colours);
     const seconds = displays.length > 1 ? Math.min(MOST_SECONDS, cycleSeconds(editor.frames[index].cycle)) : 1;
     const isStill = phases.length === 1;

@@ -58,7 +58,8 @@ export function listenToKeyboard(editor: Editor, carryOut: (request: Request) =>
   });
   editor.listen(() => {
     const { tool } = editor.brush;
-    keys.inputMode = tool === 'codes' || tool === 'text' ? 'text' : 'none';
+    const mode = tool === 'codes' || tool === 'text' ? 'text' : 'none';
+    if (keys.inputMode !== mode) keys.inputMode = mode;
   });
   reset();
   takeKeyboard();

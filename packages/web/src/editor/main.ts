@@ -4,7 +4,7 @@ import { create, element } from '../dom.ts';
 import { editorAddress, pageNumberIn } from '../page-number.ts';
 import { copy, listenToClipboard, pasteHeld } from './clipboard.ts';
 import { Fields } from './fields.ts';
-import { askToSave, openFile } from './files.ts';
+import { askToSave, openFile, replacePage } from './files.ts';
 import { listenToKeyboard, takeKeyboard } from './keyboard.ts';
 import { bindPalette } from './palette.ts';
 import { listenToPointer } from './pointer.ts';
@@ -75,9 +75,20 @@ function listenToPageNumber({ editor, service }: Session): void {
 
 function showPlace({ editor, service }: Session): void {
   const number = element<HTMLInputElement>('page');
-  if (document.activeElement !== number) number.value = editor.id;
+  if (document.activeElement !== number && number.value !== editor.id) number.value = editor.id;
   const title = `${editor.id} · ${service ?? 'Scratch pad'} · Edgefax editor`;
   if (document.title !== title) document.title = title;
+}
+
+function bringScratch({ editor, publisher }: Session, service: string): void {
+  const frames = scratchFrames();
+  history.replaceState(null, '', editorAddress(service, editor.id));
+  if (publisher?.hasChanges)
+    editor.say('This page has unpublished work of its own, so yours has stayed on the scratch pad.');
+  else if (frames) {
+    replacePage(editor, frames);
+    editor.say(`This is from the scratch pad. Publish makes it page ${editor.id}.`);
+  }
 }
 
 function start(session: Session, query: URLSearchParams): void {
@@ -115,12 +126,8 @@ function start(session: Session, query: URLSearchParams): void {
     0,
     editor.frames.findIndex(({ number }) => `${number}` === query.get('frame')),
   );
-  const brought = service && query.get('from') === 'scratch' ? scratchFrames() : undefined;
-  if (service && brought) {
-    history.replaceState(null, '', editorAddress(service, editor.id));
-    editor.editPage(() => brought.map((frame) => placedAt(frame, editor.id, frame.number)), 0);
-    editor.say(`This is from the scratch pad. Publish makes it page ${editor.id}.`);
-  }
+  editor.note ||= 'Just type, or choose a colour to paint in.';
+  if (service && query.get('from') === 'scratch') bringScratch(session, service);
   editor.changed();
 }
 

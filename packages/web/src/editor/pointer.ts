@@ -29,6 +29,8 @@ export function listenToPointer(editor: Editor): void {
   cells.onpointermove = (event) => active?.pointer === event.pointerId && active.stroke.move(pointOf(event));
   cells.onpointerup = (event) => finish(event, 'end');
   cells.onpointercancel = (event) => finish(event, 'cancel');
+  // Otherwise a quick stroke counts as a fling, and the next tap only stops that.
+  cells.addEventListener('touchmove', (event) => event.preventDefault(), { passive: false });
   cells.oncontextmenu = (event) => event.preventDefault();
   cells.onmousedown = (event) => {
     event.preventDefault();

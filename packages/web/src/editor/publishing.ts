@@ -120,6 +120,7 @@ function stateOf({ publisher, mayPublish, isKept }: Session): string {
     return `The server is away. Your work is kept here${isDue || isLive ? ', and will be published when it is back' : ''}.`;
   if (failure) return `Not published: ${failure.error.message}`;
   if (publisher.clashing) return 'Not published: there is a clash';
+  if (publisher.remark) return publisher.remark;
   if (isLive) return 'Live';
   if (isSending) return 'Publishing…';
   if (hasChanges) return mayPublish ? 'Not published yet' : 'Not signed in: kept in this browser';
@@ -131,7 +132,8 @@ export function showPublishing(session: Session): void {
   const state = element('state');
   const words = stateOf(session);
   if (state.textContent !== words) state.textContent = words;
-  state.classList.toggle('error', !isKept || publisher?.failure !== undefined);
+  state.classList.toggle('error', !isKept || Boolean(publisher?.failure ?? publisher?.remark));
+  element<HTMLInputElement>('live').checked = publisher?.isLive ?? false;
   element('clash').hidden = !publisher?.clashing;
   element<HTMLButtonElement>('discard').disabled = !publisher?.hasChanges;
 }

@@ -1,7 +1,7 @@
 // Where the page comes from and goes to: a service, or only this browser.
 import { Client, fetchLinked, hasStatus, listPageIds, Refusal } from '@edgefax/client';
 import { createFrame, type Frame } from '@edgefax/core/pages';
-import { type Draft, Drafts, Editor, Publisher, remotePage } from '@edgefax/editor';
+import { contentOf, type Draft, Drafts, Editor, Publisher, remotePage } from '@edgefax/editor';
 import { Service } from '@edgefax/screen';
 import { pageNumberIn } from '../page-number.ts';
 import { storedToken, storedWindow } from '../stored.ts';
@@ -40,6 +40,7 @@ function keepDrafts(session: Session, drafts: Drafts | undefined, current: () =>
   function save(): void {
     isDue = false;
     const draft = current();
+    if (draft && drafts?.isBorrowing && !session.editor.history.canUndo) return;
     const parts = [draft?.page, draft?.frames, draft?.base, draft?.sent];
     if (saved?.every((part, index) => part === parts[index])) return;
     const wasKept = session.isKept;
@@ -56,7 +57,7 @@ function keepDrafts(session: Session, drafts: Drafts | undefined, current: () =>
     if (!isDue) queueMicrotask(save);
     isDue = true;
   });
-  // Another window has opened the page, and taken this one's draft for an abandoned one.
+  // Another window has gone on from this one's draft, and taken it for an abandoned one.
   addEventListener('storage', ({ key }) => {
     if (key !== null && key !== drafts?.key) return;
     saved = undefined;
@@ -68,12 +69,17 @@ function keepDrafts(session: Session, drafts: Drafts | undefined, current: () =>
 
 function openScratch(): Session {
   const drafts = draftsOf(SCRATCH);
-  const draft = drafts?.adopt(replacedWindow);
+  const draft = drafts?.open(replacedWindow);
   const editor = new Editor({ id: draft?.page ?? '100', frames: [...(draft?.frames ?? [createFrame()])] });
   const session = { editor, mayPublish: false, isKept: true };
+  const others = (drafts?.count ?? 0) - 1;
+  if (others > 0) editor.note = `Other tabs have left ${others} more. Clear this one and reload to have the next.`;
   const base = { frames: [], tag: undefined };
+  const blank = contentOf(createFrame());
   keepDrafts(session, drafts, () =>
-    draft || editor.history.canUndo ? { page: editor.id, frames: editor.frames, base } : undefined,
+    editor.frames.some((frame) => contentOf(frame) !== blank)
+      ? { page: editor.id, frames: editor.frames, base }
+      : undefined,
   );
   return session;
 }
@@ -134,7 +140,7 @@ async function openPage(name: string, page: string): Promise<Session> {
   const service = Service.at(encodeURIComponent(name), storedToken.get());
   const remote = remotePage(service.client, page);
   const drafts = draftsOf(`${encodeURIComponent(name)}/${page}`);
-  const draft = drafts?.adopt(replacedWindow);
+  const draft = drafts?.open(replacedWindow);
   const base = draft?.base ?? (await remote.read());
   const frames = draft?.frames ?? base.frames;
   const editor = new Editor({ id: page, frames: frames.length > 0 ? [...frames] : [createFrame()] });

@@ -59,14 +59,13 @@ export class Stage {
     if (state.some((part, index) => part !== this.drawn[index])) {
       this.drawn = state;
       this.display = displayOf(editor, frame);
-      this.screen.show(sceneFor(this.display), view);
+      this.screen.show(sceneFor(editor, frame, this.display), view);
       this.drawOver();
     }
     const { selection, cursor, unmet, brush } = editor;
-    element('glass').dataset.tool = brush.tool;
+    if (element('glass').dataset.tool !== brush.tool) element('glass').dataset.tool = brush.tool;
     element('glass').classList.toggle('boxed', view.boxed);
-    place(element('cursor'), { ...cursor, width: 1, height: 1 });
-    place(element('keys'), { ...cursor, width: 1, height: 1 });
+    for (const id of ['cursor', 'keys']) element(id).style.translate = `${100 * cursor.column}% ${100 * cursor.row}%`;
     element('selection').hidden = !selection;
     if (selection) place(element('selection'), selection);
     if (unmet.join() === this.marked.join()) return;

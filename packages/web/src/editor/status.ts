@@ -19,7 +19,10 @@ export function showStatus(session: Session, { rows }: PageDisplay): void {
   const { editor, pages } = session;
   const { cursor, frame, selection, isEscaped, isInserting } = editor;
   const size = selection ? `, ${selection.width} × ${selection.height} selected` : '';
-  write('where', `Row ${cursor.row}, column ${cursor.column}${size}${isInserting ? ', inserting' : ''}`);
+  write(
+    'where',
+    `Row ${cursor.row}, column ${cursor.column}${size}${isInserting && !editor.isPainting ? ', inserting' : ''}`,
+  );
   write('what', isEscaped ? 'Esc: now a code’s key, or ? for the list' : explainCell(frame, rows, cursor));
   element('status').classList.toggle('escaped', isEscaped);
   write('note', editor.note);

@@ -8,7 +8,7 @@ import { setPressed } from './tools.ts';
 import { displayOf, view } from './view.ts';
 
 /** A thumbnail waits for a pause in the typing, and only so many are drawn at a time. */
-const PAUSE_MS = 120;
+const PAUSE_MS = 250;
 const AT_A_TIME = 6;
 
 export class Strip {

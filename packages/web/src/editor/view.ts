@@ -10,11 +10,15 @@ export const view = { level: '2.5' as Level, smooth: false, reveal: true, codes:
 
 export type ViewSwitch = Exclude<keyof typeof view, 'level'>;
 
-export function displayOf({ around }: Editor, frame: Frame): PageDisplay {
-  const { level } = view;
-  const isAlone = frame.packets.length === 0 && !['FE', 'FF'].some((table) => around.findPage(around.page[0] + table));
-  return isAlone ? plainDisplay(decodeFrame(frame)) : decodeDisplay(frame, { ...around, level });
+/** Whether a frame looks the same at every level, so that the quicker decoder will do. */
+function isPlain({ around: { page, findPage } }: Editor, { packets }: Frame): boolean {
+  return packets.length === 0 && !['FE', 'FF'].some((table) => findPage(page[0] + table));
 }
 
-export const sceneFor = (display: PageDisplay): Scene =>
-  isEnhanced(view.level) ? sceneOf(display) : plainScene(display.rows);
+export function displayOf(editor: Editor, frame: Frame): PageDisplay {
+  if (isPlain(editor, frame)) return plainDisplay(decodeFrame(frame));
+  return decodeDisplay(frame, { ...editor.around, level: view.level });
+}
+
+export const sceneFor = (editor: Editor, frame: Frame, display: PageDisplay): Scene =>
+  isEnhanced(view.level) && !isPlain(editor, frame) ? sceneOf(display) : plainScene(display.rows);
