@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { air } from './air.ts';
 import { content } from './content.ts';
+import { editor } from './editor.ts';
 import type { Figure } from './figure.ts';
 import { longRuns } from './long-runs.ts';
 import { paint } from './paint.ts';
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   recordings,
   runs: longRuns,
   paint,
+  editor,
   air,
   relay,
 };

@@ -1,0 +1,140 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { writePage } from '@edgefax/core/formats';
+import { codesOfText, createFrame, type Page } from '@edgefax/core/pages';
+import type { Browser, Page as Tab } from 'playwright-core';
+import { withParity } from '../packages/core/src/packets/hamming.ts';
+import { launchChromium } from '../scripts/tools/chromium.ts';
+import { type Figure, median, timed } from './figure.ts';
+import { edgefax, FOLDER, outputOf, PAGES, put, TOKEN, until, withServer } from './setting.ts';
+
+const FRAME_MS = 16;
+const LIVE_MS = 500;
+
+const percentile = (times: number[], share: number): number =>
+  [...times].sort((a, b) => a - b)[Math.floor(share * (times.length - 1))];
+
+async function openEditor(browser: Browser, url: string, page: string): Promise<Tab> {
+  const tab = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  await tab.addInitScript((token) => sessionStorage.setItem('edgefax.token', token), TOKEN);
+  await tab.goto(`${url}/editor/?service=bench&page=${page}`);
+  await tab.waitForSelector('#where:not(:empty)');
+  await sleep(1500);
+  return tab;
+}
+
+/** The main thread's milliseconds for each of some actions, until the frame after it has been painted. */
+async function timesOf(tab: Tab, count: number, act: (index: number) => Promise<void>): Promise<number[]> {
+  const session = await tab.context().newCDPSession(tab);
+  await session.send('Performance.enable');
+  const busy = async (): Promise<number> =>
+    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')?.value ??
+    Number.NaN;
+  const times: number[] = [];
+  for (let index = 0; index < count; index++) {
+    const before = await busy();
+    await act(index);
+    await tab.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+    times.push(1000 * ((await busy()) - before));
+  }
+  return times;
+}
+
+async function drawing(tab: Tab): Promise<number[][]> {
+  const type = (index: number): Promise<void> => tab.keyboard.press(index % 30 === 29 ? 'Enter' : 'WORDS '[index % 6]);
+  const codes = await timesOf(tab, 60, type);
+  await tab.click('[aria-label="Paint in red"]');
+  const painted = await timesOf(tab, 60, type);
+  await tab.click('button[data-tool=brush]');
+  const { x, y, width, height } = (await tab.locator('#cells').boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  const move = (index: number): Promise<void> =>
+    tab.mouse.move(x + width * (0.1 + index / 75), y + height * (0.5 + 0.35 * Math.sin(index / 9)));
+  await move(0);
+  await tab.mouse.down();
+  const brush = await timesOf(tab, 60, (index) => (index < 59 ? move(index + 1) : tab.mouse.up()));
+  await tab.close();
+  return [codes, painted, brush];
+}
+
+/** The page with the longest carousel, and the one whose first subpage has the most changes of colour. */
+function hardPages(): Page[] {
+  const most = (measure: (page: Page) => number): Page => PAGES.reduce((a, b) => (measure(b) > measure(a) ? b : a));
+  const colours = ({ frames: [frame] }: Page): number =>
+    frame.function === 0 && frame.coding === 0 ? frame.codes.filter((code) => code >= 0x11 && code <= 0x17).length : 0;
+  return [PAGES[0], most(({ frames }) => frames.length), most(colours)];
+}
+
+/** From each key of a line that is typed at a steady pace, to a screen and to the transmitter's output. */
+async function live(browser: Browser, url: string): Promise<Figure> {
+  await put(`${url}/v1/services/bench/pages/199`, writePage({ id: '199', frames: [createFrame()] }, 'tti') as string);
+  const pi = edgefax(['transmit', '--url', url, '--service', 'bench']);
+  const letters = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+  const aired: number[] = [];
+  let recent = Buffer.alloc(0);
+  pi.stdout.on('data', (chunk) => {
+    recent = Buffer.concat([recent.subarray(-84), chunk]);
+    const next = (): Buffer => Buffer.from(codesOfText(`>>${letters.slice(0, aired.length + 1)}`).map(withParity));
+    while (aired.length < letters.length && recent.includes(next())) aired.push(Date.now());
+  });
+  const screen = await browser.newPage();
+  await screen.goto(`${url}/?service=bench&page=199`);
+  const shown: number[] = [];
+  await screen.exposeFunction('seen', (text: string) => {
+    while (text.includes(`>>${letters.slice(0, shown.length + 1)}`) && shown.length < letters.length)
+      shown.push(Date.now());
+  });
+  await screen.evaluate(() => {
+    const text = document.getElementById('text') as HTMLElement;
+    const { seen } = window as unknown as { seen(text: string | null): void };
+    new MutationObserver(() => seen(text.textContent)).observe(text, {
+      childList: true,
+      characterData: true,
+      subtree: true,
+    });
+  });
+  const tab = await openEditor(browser, url, '199');
+  await tab.check('#live');
+  await tab.keyboard.type('>>');
+  await sleep(3000);
+  const typed: number[] = [];
+  for (const letter of letters) {
+    typed.push(Date.now());
+    await sleep(130 - (await timed(() => tab.keyboard.press(letter))));
+  }
+  await until(() => aired.length === letters.length && shown.length === letters.length);
+  pi.kill();
+  await once(pi, 'close');
+  const delays = [shown, aired].map((times) => times.map((time, index) => time - typed[index]));
+  const [toScreen, toAir] = delays.map((times) => `${median(times)} ms, slowest ${Math.max(...times)}`);
+  return {
+    name: 'A live keystroke, at 8 a second',
+    ours: `to a screen ${toScreen}; to the air ${toAir}`,
+    target: `≤ ${LIVE_MS} ms`,
+    met: Math.max(...delays.flat()) <= LIVE_MS,
+  };
+}
+
+export function editor(): Promise<Figure[]> {
+  return withServer(async (url) => {
+    await outputOf(edgefax(['import', FOLDER, '--service', 'bench', '--url', url]));
+    const browser = await launchChromium();
+    const runs: number[][][] = [];
+    for (const { id } of hardPages()) runs.push(await drawing(await openEditor(browser, url, id)));
+    const idle = await timesOf(await openEditor(browser, url, PAGES[0].id), 30, async () => undefined);
+    const figures = ['a keystroke', 'a keystroke in paint mode', 'a move of the brush'].map((name, index): Figure => {
+      const times = runs.flatMap((run) => run[index]);
+      const slow = percentile(times, 0.95);
+      return {
+        name: `In the editor, ${name}`,
+        ours: `${median(times).toFixed(1)} ms; 95% within ${slow.toFixed(1)}, slowest ${Math.max(...times).toFixed(0)}`,
+        beside: `doing nothing: ${median(idle).toFixed(1)} ms`,
+        target: `95% ≤ ${FRAME_MS} ms`,
+        met: slow <= FRAME_MS,
+      };
+    });
+    for (const tab of browser.contexts()) await tab.close();
+    figures.push(await live(browser, url));
+    await browser.close();
+    return figures;
+  });
+}
