@@ -88,6 +88,13 @@ describe('unpublished work', () => {
     expect((await rows())[0]).toBe('Jello');
   });
 
+  test('is not sent for ever to a server that always says the page has changed', async () => {
+    const { page, type, says } = await (await share()).open();
+    await page.route('**/pages/100?*', (route) => route.fulfill({ status: 412, json: { detail: 'Changed' } }));
+    await type('J{Control+s}');
+    await says('#state', /^Not published: the server keeps saying/);
+  });
+
   test('does not clash with itself when a write arrives and its answer is lost', async () => {
     const { rows, open } = await share();
     const { page, type, says, publish } = await open();

@@ -8,8 +8,10 @@ import type { Draft, Version } from './drafts.ts';
 import type { Remote } from './remote.ts';
 
 /** From one live write to the next. With the write itself and the wait for a turn on air, that is under half a second. */
-export const LIVE_GAP_MS = 300;
+const LIVE_GAP_MS = 300;
 const RETRY_MS = 2000;
+/** Writes in a row that may lose to someone else's. More means that something between us spoils the page's tag. */
+const MOST_RACES = 20;
 
 const BLANK = [createFrame()];
 /** A page that is not there is edited as a blank one. */
@@ -38,6 +40,7 @@ export class Publisher {
   /** The latest revision that has been heard of, and that which the last write of our own made. */
   private heard = 0;
   private written = 0;
+  private races = 0;
   private isUnsure = false;
   private isWorking = false;
   private wroteAt = Number.NEGATIVE_INFINITY;
@@ -78,6 +81,8 @@ export class Publisher {
   }
 
   setLive(isLive: boolean): void {
+    // The last few keys may still be waiting for their turn.
+    if (this.isLive && !isLive && this.hasChanges && !this.failure && !this.clashing) this.isDue = true;
     this.isLive = isLive;
     this.remark = '';
     this.run();
@@ -85,8 +90,12 @@ export class Publisher {
 
   /** The page has changed on the server, at a revision; or, without one, it may have. */
   hear(revision?: number): Promise<void> {
-    if (revision === undefined) this.isUnsure = true;
-    else this.heard = revision;
+    this.heard = revision ?? 0;
+    if (revision === undefined) {
+      // A service that has been restored may count from lower down.
+      this.written = 0;
+      this.isUnsure = true;
+    }
     return this.run();
   }
 
@@ -151,8 +160,10 @@ export class Publisher {
       if (written) {
         this.base = { frames, tag: written.tag };
         this.written = written.revision;
+        this.races = 0;
         return;
       }
+      if (++this.races % MOST_RACES === 0) throw new Error('the server keeps saying that the page has changed.');
     } catch (error) {
       if (!isPassing(error)) this.sent = undefined;
       this.isDue ||= wasDue && isPassing(error);
