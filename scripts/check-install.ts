@@ -120,7 +120,10 @@ const node20 = join(installInto('node 20', process.execPath, 'node@20'), 'node_m
 const tarball = pack('.');
 useLibraries(node20);
 for (const [kind, wanted] of Object.entries({ packed: tarball, git: `git+${pathToFileURL(resolve('.'))}` })) {
-  for (const [version, node] of Object.entries({ 20: node20, 24: process.execPath }))
+  for (const [version, node] of Object.entries({ 20: node20, 24: process.execPath })) {
+    // These two have each way and each Node once, and the build that a git install makes on an old one.
+    if (!process.argv.includes('--all') && (kind === 'git') !== (node === node20)) continue;
     await useCommand(installInto(`${kind} on Node ${version}`, node, wanted), node, node === node20);
+  }
 }
-console.error('Every way of installing works.');
+console.error('Each way of installing works.');

@@ -6,6 +6,8 @@ import { join } from 'node:path';
 export default function setup() {
   const scratch = mkdtempSync(join(tmpdir(), 'edgefax-test-'));
   process.env.EDGEFAX_TEST_SCRATCH = scratch;
+  // The tests start the command hundreds of times, and a quarter of each start is compiling.
+  process.env.NODE_COMPILE_CACHE = join(scratch, 'compiled');
   execFileSync('cc', ['-O1', '-o', join(scratch, 'television'), join(import.meta.dirname, 'television.c'), '-lzvbi']);
   execFileSync('cc', [
     '-O1',
