@@ -5,6 +5,7 @@ import { codesOfText, createFrame, type Page } from '@edgefax/core/pages';
 import type { Browser, Page as Tab } from 'playwright-core';
 import { withParity } from '../packages/core/src/packets/hamming.ts';
 import { launchChromium } from '../scripts/tools/chromium.ts';
+import { mainThreadClock } from './browser.ts';
 import { type Figure, median, timed } from './figure.ts';
 import { edgefax, FOLDER, outputOf, PAGES, put, TOKEN, until, withServer } from './setting.ts';
 
@@ -25,17 +26,13 @@ async function openEditor(browser: Browser, url: string, page: string): Promise<
 
 /** The main thread's milliseconds for each of some actions, until the frame after it has been painted. */
 async function timesOf(tab: Tab, count: number, act: (index: number) => Promise<void>): Promise<number[]> {
-  const session = await tab.context().newCDPSession(tab);
-  await session.send('Performance.enable');
-  const busy = async (): Promise<number> =>
-    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')?.value ??
-    Number.NaN;
+  const busy = await mainThreadClock(tab);
   const times: number[] = [];
   for (let index = 0; index < count; index++) {
     const before = await busy();
     await act(index);
     await tab.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
-    times.push(1000 * ((await busy()) - before));
+    times.push((await busy()) - before);
   }
   return times;
 }

@@ -5,7 +5,8 @@ import { COLUMNS, createFrame, frameToJson, type Page, pack } from '@edgefax/cor
 import { buildSync } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { launchChromium } from '../scripts/tools/chromium.ts';
-import type { Figure } from './figure.ts';
+import { mainThreadClock } from './browser.ts';
+import { type Figure, median } from './figure.ts';
 import { LEVEL_SETS, PAGES } from './setting.ts';
 
 // Each defines `show(item)`, drawing 648 pixels high: 1280 by 720 less the overscan margin.
@@ -22,31 +23,28 @@ const PEER = `document.body.innerHTML = '<div id="peer"></div>';
   const peer = ttx.Teletext(); peer.addTo('#peer'); peer.setHeight(648);
   window.show = (packed) => peer.loadPageFromEncodedString(packed);`;
 
-/** For each run of pages, milliseconds of the main thread for a change, with the style, layout and painting that it causes. */
-async function measure(browser: Browser, script: string, runs: string[][]): Promise<number[]> {
+interface Stage {
+  /** The main thread's milliseconds for each of some changes, with the style, layout and painting that they cause. */
+  timeOf(items: string[]): Promise<number>;
+  close(): Promise<void>;
+}
+
+async function openStage(browser: Browser, script: string, warmUp: string[]): Promise<Stage> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   await page.addScriptTag({ content: script });
-  const session = await page.context().newCDPSession(page);
-  await session.send('Performance.enable');
-  const busy = async (): Promise<number> =>
-    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')?.value ??
-    Number.NaN;
-  const showAll = (list: string[]): Promise<void> =>
-    page.evaluate(async (all) => {
-      for (const packed of all) {
-        (window as unknown as { show(packed: string): void }).show(packed);
+  const busy = await mainThreadClock(page);
+  async function timeOf(items: string[]): Promise<number> {
+    const before = await busy();
+    await page.evaluate(async (all) => {
+      for (const item of all) {
+        (window as unknown as { show(item: string): void }).show(item);
         await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
       }
-    }, list);
-  await showAll(runs.flat().slice(0, 40));
-  const times: number[] = [];
-  for (const pages of runs) {
-    const before = await busy();
-    await showAll(pages);
-    times.push((1000 * ((await busy()) - before)) / pages.length);
+    }, items);
+    return ((await busy()) - before) / items.length;
   }
-  await page.close();
-  return times;
+  await timeOf(warmUp.slice(0, 40));
+  return { timeOf, close: () => page.close() };
 }
 
 interface EnhancedFrame {
@@ -74,23 +72,24 @@ function enhancedFrames(pages: Page[]): EnhancedFrame[] {
   });
 }
 
-/** A frame takes turns with a blank one. Gives the name of the slowest, and its milliseconds there and back. */
-async function dearestOf(browser: Browser, script: string, frames: EnhancedFrame[]): Promise<[string, number]> {
+/** A frame takes turns with a blank one. Gives the name of the slowest, and its median in the slower direction. */
+async function dearestOf(stage: Stage, frames: EnhancedFrame[]): Promise<[string, number]> {
   const blank = pack(createFrame().codes);
-  const timesOf = (some: EnhancedFrame[], count: number): Promise<number[]> =>
-    measure(
-      browser,
-      script,
-      some.map(({ item }) => new Array(count).fill([item, blank]).flat()),
-    );
-  const rough = await timesOf(frames, 3);
-  const dearest = [...frames.keys()]
-    .sort((a, b) => rough[b] - rough[a])
-    .slice(0, 8)
-    .map((index) => frames[index]);
-  const times = await timesOf(dearest, 20);
-  const worst = Math.max(...times);
-  return [dearest[times.indexOf(worst)].name, 2 * worst];
+  async function ranked(some: EnhancedFrame[], count: number): Promise<[EnhancedFrame, number][]> {
+    const times: [EnhancedFrame, number][] = [];
+    for (const frame of some) {
+      const [there, back]: number[][] = [[], []];
+      for (let turn = 0; turn < count; turn++) {
+        there.push(await stage.timeOf([frame.item]));
+        back.push(await stage.timeOf([blank]));
+      }
+      times.push([frame, Math.max(median(there), median(back))]);
+    }
+    return times.sort(([, a], [, b]) => b - a);
+  }
+  const dearest = (await ranked(frames, 3)).slice(0, 8).map(([frame]) => frame);
+  const [[{ name }, time]] = await ranked(dearest, 21);
+  return [name, time];
 }
 
 export async function paint(): Promise<Figure[]> {
@@ -104,17 +103,17 @@ export async function paint(): Promise<Figure[]> {
   });
   const browser = await launchChromium();
   const script = bundled.outputFiles[0].text;
-  const [ours] = await measure(browser, script, [pages]);
   const frames = [PAGES, ...LEVEL_SETS].flatMap(enhancedFrames);
   const narrow = frames.filter(({ isWide }) => !isWide);
   const wide = frames.filter(({ isWide }) => isWide);
-  const [narrowName, narrowTime] = await dearestOf(browser, script, narrow);
-  const [wideName, wideTime] = await dearestOf(browser, script, wide);
-  const [peer] = await measure(
-    browser,
-    `${readFileSync('node_modules/@techandsoftware/teletext/dist/teletext.umd.min.js', 'utf8')}\n;${PEER}`,
-    [pages],
-  );
+  const stage = await openStage(browser, script, pages);
+  const ours = await stage.timeOf(pages);
+  const [narrowName, narrowTime] = await dearestOf(stage, narrow);
+  const widening = await stage.timeOf([wide[0].item]);
+  const [wideName, wideTime] = await dearestOf(stage, wide);
+  await stage.close();
+  const peerScript = readFileSync('node_modules/@techandsoftware/teletext/dist/teletext.umd.min.js', 'utf8');
+  const peer = await (await openStage(browser, `${peerScript}\n;${PEER}`, pages)).timeOf(pages);
   await browser.close();
   const figure = (name: string, time: number, note: string, times: number): Figure => ({
     name,
@@ -125,7 +124,11 @@ export async function paint(): Promise<Figure[]> {
   });
   return [
     figure('Page change in Chromium, smoothed', ours, '', 5),
-    figure(`The dearest of ${narrow.length} Level 2.5 frames, there and back`, narrowTime, ` (${narrowName})`, 3),
-    figure(`The dearest of ${wide.length} with side panels, each way`, wideTime / 2, ` (${wideName})`, 3),
+    figure(`The dearest of ${narrow.length} Level 2.5 frames`, narrowTime, ` (${narrowName})`, 3),
+    figure(`The dearest of ${wide.length} with side panels`, wideTime, ` (${wideName})`, 3),
+    {
+      name: 'A television’s first page with side panels, which enlarges its canvas',
+      ours: `${widening.toFixed(1)} ms`,
+    },
   ];
 }

@@ -1,5 +1,5 @@
 import { cpSync, writeFileSync } from 'node:fs';
-import { bundle } from './bundle.ts';
+import { ASSIGNED_FIELDS, bundle } from './bundle.ts';
 
 const PUBLIC = 'dist/public';
 
@@ -20,6 +20,7 @@ export async function buildBrowserCode(font: Buffer): Promise<void> {
     }),
     // The first Chromecast stopped at Chromium 70.
     bundle({
+      ...ASSIGNED_FIELDS,
       entryPoints: ['receiver/src/main.ts'],
       outfile: `${PUBLIC}/receiver/receiver.js`,
       format: 'iife',

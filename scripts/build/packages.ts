@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { bundle } from './bundle.ts';
+import { ASSIGNED_FIELDS, bundle, EMBED_SCRIPT } from './bundle.ts';
 
 const SDK = 'dist/public/sdk';
 const TYPES = 'dist/types';
@@ -87,13 +87,7 @@ async function buildEmbed(): Promise<void> {
       external: ['react'],
       banner: { js: "'use client';" },
     }),
-    bundle({
-      target: 'es2022',
-      minify: true,
-      entryPoints: [`${source}/script.ts`],
-      outfile: `${dist}/embed.js`,
-      format: 'iife',
-    }),
+    bundle({ ...EMBED_SCRIPT, outfile: `${dist}/embed.js` }),
     bundle({ ...common, entryPoints: [`${source}/viewdata.ts`], outfile: `${dist}/embed-viewdata.js` }),
     bundle({ ...common, entryPoints: [`${source}/enhanced.ts`], outfile: `${dist}/embed-enhanced.js` }),
   ]);
@@ -102,9 +96,7 @@ async function buildEmbed(): Promise<void> {
 }
 
 async function buildSender(): Promise<void> {
-  // This target has no class fields, and defining each as the standard does would take a call.
-  const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
-  const sender = { entryPoints: ['sender-sdk/src/index.ts'], target: 'es2020', minify: true, tsconfigRaw };
+  const sender = { entryPoints: ['sender-sdk/src/index.ts'], target: 'es2020', minify: true, ...ASSIGNED_FIELDS };
   await bundle({ ...sender, outfile: 'sender-sdk/dist/index.js' });
   await bundle({ ...sender, outfile: 'sender-sdk/dist/ttxcaster.js', format: 'iife', globalName: 'ttx' });
   cpSync('sender-sdk/dist/index.js', `${SDK}/ttxcaster.mjs`);

@@ -7,6 +7,7 @@ import { pack } from '@edgefax/core';
 import { encode } from '@edgefax/embed/animation';
 import { build, buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
+import { EMBED_SCRIPT } from '../../scripts/build/bundle.ts';
 import { colourAt, startBrowser } from '../support/browser.ts';
 import { folder, ROOT } from '../support/files.ts';
 import { startWebServer } from '../support/local-servers.ts';
@@ -170,12 +171,11 @@ describe('<teletext-page>', () => {
       setup: (plugin) => plugin.onResolve({ filter: /(font\.generated|bitmaps)\.ts$/ }, () => ({ external: true })),
     };
     const options = {
-      entryPoints: [join(ROOT, 'packages/embed/src/script.ts')],
+      ...EMBED_SCRIPT,
+      absWorkingDir: ROOT,
       bundle: true,
-      minify: true,
       write: false,
       conditions: ['edgefax-source'],
-      target: 'es2022',
     };
     expect(gzipSync((await build({ ...options, plugins: [withoutFont] })).outputFiles[0].contents).length).toBeLessThan(
       25_000,

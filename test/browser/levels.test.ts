@@ -27,11 +27,13 @@ const [api, browser] = [await startWorker(), await startBrowser()];
 const PAGES = ttiOfPages(levelPages());
 const [ORANGE, NAVY, LIME, BLACK] = ['ff8800', '113355', '88cc44', '000000'];
 
-/** The colour on a canvas at a place in cells. */
+/** The colour on a canvas at a place in cells. After a change of shape, only a part of the canvas is shown. */
 const colourOn = (canvas, row, column, columns = 48) =>
   canvas.evaluate(
     (element, [x, y]) => {
-      const { data } = element.getContext('2d').getImageData(x * element.width, y * element.height, 1, 1);
+      const [, width = element.width, height = element.height] =
+        /(\d+)px (\d+)px\)/.exec(element.style.objectViewBox) ?? [];
+      const { data } = element.getContext('2d').getImageData(x * width, y * height, 1, 1);
       return [...data.slice(0, 3)].map((value) => value.toString(16).padStart(2, '0')).join('');
     },
     [column / columns, row / 25],
@@ -82,6 +84,43 @@ test('the viewer starts at 2.5, follows changes to linked pages, and remembers a
   await says(/Default/);
   expect(await page.getByLabel('Level').inputValue()).toBe('2.5');
 });
+
+test.each(['receiver/', ''])(
+  '/%s keeps its buffers through changes of shape, and looks as if it had not',
+  async (app) => {
+    const { name } = await api.service(PAGES);
+    async function shots(knowsViewBox) {
+      const page = await browser.open(`${api.url}/${app}?service=${name}&page=200`, {
+        reducedMotion: 'reduce',
+        async prepare(each) {
+          await each.clock.setFixedTime('2026-01-01T12:00Z');
+          if (knowsViewBox) return;
+          await each.addInitScript(() => {
+            const { setProperty } = CSSStyleDeclaration.prototype;
+            CSSStyleDeclaration.prototype.setProperty = function (property, value) {
+              if (property !== 'object-view-box') setProperty.call(this, property, value);
+            };
+          });
+        },
+      });
+      const canvas = page.locator('#screen');
+      const seen = [];
+      for (const id of ['100', '200', '100']) {
+        await expect
+          .poll(() => page.keyboard.type(id).then(() => colourOn(canvas, 4.5, 40.5)))
+          .toSatisfy((colour) => (colour === LIME) === (id === '100'));
+        seen.push({
+          png: await canvas.screenshot(),
+          size: await canvas.evaluate(({ width, height }) => `${width} ${height}`),
+        });
+      }
+      return seen;
+    }
+    const [kept, remade] = [await shots(true), await shots(false)];
+    expect([kept, remade].map((seen) => new Set(seen.map(({ size }) => size)).size)).toEqual([1, 2]);
+    expect(kept.map(({ png }, index) => png.equals(remade[index].png))).toEqual([true, true, true]);
+  },
+);
 
 test('a television gives panels its spare width, colours its margins, and fetches the code only when it must', async () => {
   const { name } = await api.service(PAGES);

@@ -4,6 +4,7 @@ import { Painter, type PaintView } from './painter.ts';
 import { plainScene, type Scene } from './scene.ts';
 
 const MAX_WIDTH = 100 * COLUMNS;
+const VIEW_BOX = 'object-view-box';
 
 /**
  * Keeps a canvas showing some cells: at the device's own pixels, whatever its size, and flashing. Its parent is given
@@ -19,7 +20,7 @@ export class Display {
   private timer: number | undefined;
   private readonly prefersStill = matchMedia('(prefers-reduced-motion: reduce)');
   private isPaused = false;
-  private readonly fit = (): void => void this.resize();
+  private readonly fit = (): void => void this.resize(false);
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas;
@@ -32,13 +33,13 @@ export class Display {
       this.painter.forget();
       this.paint();
     });
-    this.resize();
+    this.fit();
   }
 
   show(content: Cells | Scene, view: PaintView): void {
     this.scene = Array.isArray(content) ? plainScene(content) : content;
     this.view = view;
-    if (!(this.enclose() && this.resize())) this.paint();
+    if (!(this.enclose() && this.resize(true))) this.paint();
   }
 
   /** Stops the flashing, for a display that nobody can see. */
@@ -56,24 +57,31 @@ export class Display {
   /** Returns whether the canvas may have changed shape. */
   private enclose(): boolean {
     const before = this.surround;
-    this.surround = this.scene?.surround?.(this.view, this.canvas.height) ?? {};
+    this.surround = this.scene?.surround?.(this.view, this.painter.size.height) ?? {};
     for (const name in { ...before, ...this.surround })
       this.canvas.parentElement?.style.setProperty(name, this.surround[name] ?? '');
     return before['--wide'] !== this.surround['--wide'];
   }
 
-  /** Returns whether it had to, and so has painted. */
-  private resize(): boolean {
-    const { canvas } = this;
+  /**
+   * Returns whether it had to, and so has painted. New buffers for a canvas take as long as ten pages do, so when it is
+   * only the page's shape that has changed, the canvas keeps those it has and shows a part of them.
+   */
+  private resize(isReshaped: boolean): boolean {
+    const { canvas, painter } = this;
     const box = canvas.getBoundingClientRect();
     const ratio = Math.min(window.devicePixelRatio, MAX_WIDTH / box.width);
     const width = Math.round(box.right * ratio) - Math.round(box.left * ratio);
     const height = Math.min(MAX_WIDTH, Math.round(box.bottom * ratio) - Math.round(box.top * ratio));
-    if (!(width > 0 && height > 0) || (width === canvas.width && height === canvas.height)) return false;
-    canvas.width = width;
-    canvas.height = height;
+    if (!(width > 0 && height > 0) || (width === painter.size.width && height === painter.size.height)) return false;
+    canvas.style.setProperty(VIEW_BOX, isReshaped ? `xywh(0 0 ${width}px ${height}px)` : '');
+    // A browser that does not know the property drops it.
+    const least = canvas.style.getPropertyValue(VIEW_BOX) ? canvas : { width: 0, height: 0 };
+    if (width > least.width || height > least.height)
+      Object.assign(canvas, { width: Math.max(width, least.width), height: Math.max(height, least.height) });
+    painter.size = { width, height };
     this.enclose();
-    this.painter.forget();
+    painter.forget();
     this.paint();
     return true;
   }

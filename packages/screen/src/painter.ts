@@ -50,7 +50,8 @@ function smooth(picture: Picture): Smoothed {
 
 /** Paints cells on a canvas, touching only those that differ from what is there. */
 export class Painter {
-  private readonly canvas: HTMLCanvasElement;
+  /** The part of the canvas that is painted, from its top left. It is all of it unless this is set. */
+  size: { readonly width: number; readonly height: number };
   private readonly context: CanvasRenderingContext2D;
   private raster: Raster | undefined;
   private image: ImageData | undefined;
@@ -66,7 +67,7 @@ export class Painter {
   constructor(canvas: HTMLCanvasElement) {
     const context = canvas.getContext('2d');
     if (!context) throw new Error('This browser cannot draw on a canvas.');
-    this.canvas = canvas;
+    this.size = canvas;
     this.context = context;
   }
 
@@ -82,7 +83,7 @@ export class Painter {
 
   /** Of the view, only `smooth` and `grid` are left to apply. */
   paintPicture(picture: Picture, view: PaintView = {}): number {
-    const { width, height } = this.canvas;
+    const { width, height } = this.size;
     if (width === 0 || height === 0) return 0;
     const columns = columnsOf(picture);
     if (
