@@ -23,11 +23,13 @@ export { enhancementFor, plainCode } from './compose/from-unicode.ts';
 export { fitToBlocks } from './compose/resample.ts';
 export { FORBIDDEN, type PenState, SEPARATED, solveRow } from './compose/solver.ts';
 export { isEnhanced } from './display/cell.ts';
+export { channelsOf, FIRST_OWN, FIXED_COLOURS, OWN_TABLES, paletteOf } from './display/enhanced/colour-map.ts';
+export { magazinePageOf, motPageOf } from './display/enhanced/links.ts';
 export { REMAPPINGS } from './display/enhanced/presentation.ts';
 export { type LinkedPages, linkedPagesOf, loadLinkedPages } from './display/linked-pages.ts';
 export { tunedFrame, withLocalClocks } from './display/live.ts';
 export { fullRows, plainDisplay } from './display/page-display.ts';
-export { Pen } from './display/row.ts';
+export { allowsDoubleHeight, Pen } from './display/row.ts';
 export { indexedWords, searchWords, snippetOf, withLatinRestored } from './display/search.ts';
 export { sextantPart } from './display/sextant-part.ts';
 export { columnsOf } from './drawing/picture.ts';
@@ -72,7 +74,15 @@ export { blankViewdata, followOn, LAST_FRAME, LAST_PAGE, routesOf, withoutArgume
 export { printable } from './model/warnings.ts';
 export { forced, stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
 export { TRIPLETS_PER_PACKET } from './packets/coding.ts';
-export { MAX_TRIPLETS, MODE, ROW_MODE, setEnhancementTriplets } from './packets/enhancements.ts';
+export {
+  addressOf,
+  END,
+  MAX_TRIPLETS,
+  MODE,
+  ROW_MODE,
+  setEnhancementTriplets,
+  tripletModeOf,
+} from './packets/enhancements.ts';
 export {
   DEFAULT_EXTENSION,
   declaredCharsets,
@@ -83,7 +93,7 @@ export {
 } from './packets/extension.ts';
 export { localTriplets } from './packets/object-pages.ts';
 export { concatenate } from './packets/packet.ts';
-export { ATTRIBUTE_MODE, OBJECT_MODE } from './packets/triplet-list.ts';
+export { ATTRIBUTE_MODE, IDLE_COLUMN_MODES, OBJECT_MODE } from './packets/triplet-list.ts';
 export {
   BACKUP_PARTS,
   type BackupHead,

@@ -8,7 +8,7 @@ import {
   pictureOfDisplay,
   type View,
 } from '@edgefax/core/display';
-import { fullRows } from '@edgefax/core/internal';
+import { fullRows, paletteOf } from '@edgefax/core/internal';
 import { COLUMNS, type Frame, type FrameContext, findLinked, type LinkedJson, ROWS } from '@edgefax/core/pages';
 import type { Overlays } from './overlays.ts';
 import type { Scene } from './scene.ts';
@@ -17,7 +17,7 @@ const SECOND_MS = 1000;
 /** Three phases, twice a second. */
 const FAST_STEPS = 6;
 /** Messages over the page have colours of their own, after its 32, so that they can be read whatever those are. */
-const OVERLAY_COLOURS = ['#000000', '#ff0000', '#00ff00', '#ffff00', '#0000ff', '#ff00ff', '#00ffff', '#ffffff'];
+const OVERLAY_COLOURS = paletteOf().slice(0, 8);
 
 const finders = new WeakMap<LinkedJson, FindPage>();
 

@@ -6,7 +6,7 @@ import { type Frame, ROWS, rowOf, SPACE } from '../model/frame.ts';
 import { MODE, type Placement, placementsOf } from '../packets/enhancements.ts';
 import { declaredCharsets, NO_SECOND_CHARSET } from '../packets/extension.ts';
 import type { Cell, Cells, Level } from './cell.ts';
-import { decodeRow, type Overlay } from './row.ts';
+import { allowsDoubleHeight, decodeRow, type Overlay } from './row.ts';
 
 /** The first and second G0 designations. X/28 or M/29 gives the region; the header's option has the last word. */
 export function charsetsOf(frame: Frame, level: Level = '1.5'): [number, number] {
@@ -60,8 +60,11 @@ export function decodeFrame(frame: Frame, level: Level = '1.5'): Cells {
   const rows: Cells = [];
   while (rows.length < ROWS) {
     const row = rows.length;
-    const allowsDoubleHeight = row >= 1 && row <= 22;
-    const { cells, tall } = decodeRow(rowOf(frame.codes, row), { sets, allowsDoubleHeight, overlays: overlays[row] });
+    const { cells, tall } = decodeRow(rowOf(frame.codes, row), {
+      sets,
+      allowsDoubleHeight: allowsDoubleHeight(row),
+      overlays: overlays[row],
+    });
     rows.push(cells);
     if (tall) rows.push(cells.map(below));
   }

@@ -18,6 +18,8 @@ export interface RowContext {
   overlays?: readonly (Overlay | undefined)[] | undefined;
 }
 
+export const allowsDoubleHeight = (row: number): boolean => row >= 1 && row <= 22;
+
 /** The attributes in force at one place in a row, and what each code does to them (EN 300 706 table 26). */
 export class Pen {
   fg = 7;

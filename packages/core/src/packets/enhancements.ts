@@ -14,8 +14,11 @@ export const ROW_MODE = {
   lastDefinition: 0x17,
   end: 0x1f,
 };
-const END = 63 | (ROW_MODE.end << 6) | (0x7f << 11);
+export const END = 63 | (ROW_MODE.end << 6) | (0x7f << 11);
 export const MAX_TRIPLETS = 16 * TRIPLETS_PER_PACKET;
+
+export const addressOf = (triplet: number): number => triplet & 63;
+export const tripletModeOf = (triplet: number): number => (triplet >> 6) & 31;
 
 export interface Placement {
   row: number;

@@ -1,6 +1,6 @@
 // A list of triplets as Levels 2.5 and 3.5 read it: a page's own, or an object's (EN 300 706 clauses 12.3 and 13).
 import { COLUMNS } from '../model/frame.ts';
-import { type Placement, ROW_MODE } from './enhancements.ts';
+import { addressOf, tripletModeOf as modeOf, type Placement, ROW_MODE } from './enhancements.ts';
 
 /** A level as a bit. Links, definitions and choices of DRCS each have two, for the levels that they are meant for. */
 export const LEVEL_BIT = { '2.5': 1, '3.5': 2 } as const;
@@ -18,7 +18,7 @@ export const ATTRIBUTE_MODE = {
 } as const;
 
 /** PDC and the reserved modes, which do not even move the position. */
-const IDLE_COLUMN_MODES = [0x04, 0x05, 0x06, 0x0a];
+export const IDLE_COLUMN_MODES = [0x04, 0x05, 0x06, 0x0a];
 
 export const OBJECT_MODE = { screenColour: 0x00, origin: 0x10, firstInvocation: 0x11, drcsSubpage: 0x18 } as const;
 
@@ -62,8 +62,6 @@ export interface TripletList {
 /** Triplets by their place in a page. A packet that is missing leaves a gap. */
 export type Triplets = readonly (number | undefined)[];
 
-const addressOf = (triplet: number): number => triplet & 63;
-const modeOf = (triplet: number): number => (triplet >> 6) & 31;
 const numberOf = (address: number, data: number): number => 128 * (address & 3) + data;
 
 function endsList(triplet: number): boolean {

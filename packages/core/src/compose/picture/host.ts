@@ -1,6 +1,7 @@
 // The frame that a picture is drawn on: what of its enhancements stays, and which colours are free.
+
 import { type Cell, isEnhanced } from '../../display/cell.ts';
-import { channelsOf } from '../../display/enhanced/colour-map.ts';
+import { channelsOf, FIRST_OWN, OWN_TABLES } from '../../display/enhanced/colour-map.ts';
 import { FrameLinks } from '../../display/enhanced/links.ts';
 import { REMAPPINGS } from '../../display/enhanced/presentation.ts';
 import { decodeDisplay } from '../../display/page-display.ts';
@@ -25,10 +26,7 @@ import { LEVEL_1_COLOURS, type Rgb } from './colour.ts';
 import type { Tables } from './costs.ts';
 import type { PictureOptions, Rectangle } from './options.ts';
 
-/** Foregrounds from entries 16-23 and backgrounds from 24-31: the only remapping that gives Level 1's codes all sixteen. */
-const OWN_TABLES = 7;
 const BLACK_BACKGROUND = 24;
-const FIRST_OWN = 16;
 
 /** Triplets that only say where the next ones are can be written again in a new order. Others cannot. */
 function isMovable(triplet: number): boolean {

@@ -2,12 +2,13 @@
 import { g0Of } from '../../charsets/designation.ts';
 import { COLUMNS, type Frame, ROWS, rowOf, SPACE } from '../../model/frame.ts';
 import { ATTRIBUTE_MODE, type Mark } from '../../packets/triplet-list.ts';
+import { allowsDoubleHeight } from '../row.ts';
 import { ALL_COLUMNS, PANEL_COLUMNS } from './areas.ts';
 import { type Attributes, changeOf, EnhancedPen } from './attributes.ts';
 import { type Character, type Characters, NO_CHARACTER } from './characters.ts';
 import { fontsOf, type MarksByPlace, placesOf } from './marks.ts';
 import type { Presentation } from './presentation.ts';
-import { type Area, allowsDoubleHeight, draftOf, placeOf, Sheet } from './sheet.ts';
+import { type Area, draftOf, placeOf, Sheet } from './sheet.ts';
 
 const NO_CODES = new Uint8Array(ALL_COLUMNS).fill(SPACE);
 const PASSIVE_COLOURS = { firstInk: 0, firstPaper: 0, opening: 0 };

@@ -1,6 +1,8 @@
 // The screen while its layers are being laid down, and the rules for large characters (EN 300 706 annex C.3).
+
 import { COLUMNS, ROWS } from '../../model/frame.ts';
 import type { Cell } from '../cell.ts';
+import { allowsDoubleHeight } from '../row.ts';
 import { ALL_COLUMNS } from './areas.ts';
 import type { Attributes } from './attributes.ts';
 import type { Character } from './characters.ts';
@@ -36,7 +38,6 @@ export function draftOf(attributes: Attributes, character: Character, font: numb
 }
 
 export const placeOf = (row: number, column: number): number => row * ALL_COLUMNS + column;
-export const allowsDoubleHeight = (row: number): boolean => row >= 1 && row <= 22;
 
 /** Columns from `first` up to `end`. */
 export interface Area {
