@@ -14,6 +14,7 @@ import {
 import { Drafts, Editor, remotePage, typeText } from '@edgefax/editor';
 import { describe, expect, test } from 'vitest';
 import { ADMIN } from './support/api.ts';
+import { shelfOf } from './support/editing.ts';
 import { folder, hasSamples, SAMPLES } from './support/files.ts';
 import { faults } from './support/packets.ts';
 import { edgefax } from './support/processes.ts';
@@ -41,14 +42,7 @@ describe.runIf(hasSamples)('sample data', () => {
   test('every Teefax page comes through the editor, its draft and a write of all its frames unchanged', async () => {
     await importInto('edited', join(SAMPLES, 'teefax'));
     const client = new Client(api.url, ADMIN).service('edited');
-    const items = new Map();
-    const shelf = {
-      key: () => [...items.keys()][0],
-      length: 1,
-      getItem: (key) => items.get(key),
-      setItem: (key, text) => items.set(key, text),
-    };
-    const drafts = new Drafts(shelf, 'page', 'window');
+    const drafts = new Drafts(shelfOf(), 'page', 'window');
     for (const page of await listPageIds(client)) {
       const remote = remotePage(client, page);
       const base = await remote.read();

@@ -65,3 +65,17 @@ export const anyBrush = (...tools) =>
     isFilled: fc.boolean(),
     isSeparated: fc.boolean(),
   });
+
+/** As much of `localStorage` as drafts need. */
+export function shelfOf() {
+  const items = new Map();
+  return {
+    get length() {
+      return items.size;
+    },
+    key: (index) => [...items.keys()][index],
+    getItem: (key) => items.get(key) ?? null,
+    setItem: (key, text) => items.set(key, text),
+    removeItem: (key) => items.delete(key),
+  };
+}

@@ -26,22 +26,31 @@ export interface Shelf {
   removeItem(key: string): void;
 }
 
+type Contents = Parameters<typeof frameFromJson>[0][];
 type List = [number: number, content: number][];
 
 /** Each distinct frame is written once, and the lists give their places. */
 interface StoredDraft {
-  version: 1;
+  version: 1 | 2;
   at: number;
   page: string;
   tag?: string;
   frames: List;
   base: List;
   sent?: List;
-  contents: Parameters<typeof frameFromJson>[0][];
+  contents: Contents;
+  /** From version 2, the key of more contents, which come before these. */
+  more?: string;
 }
 
-function textOf({ page, frames, base, sent }: Draft, at: number): string {
-  const places = new Map<string, number>();
+/** A longer carousel has its base under a key of its own, so that a keystroke does not write all of it again. */
+const MOST_IN_ONE = 4;
+
+const distinctContents = (frames: readonly Frame[]): string[] => [...new Set(frames.map(contentOf))];
+
+function textOf({ page, frames, base, sent }: Draft, at: number, more: string | undefined): string {
+  const elsewhere = more ? distinctContents(base.frames) : [];
+  const places = new Map(elsewhere.map((content, place) => [content, place]));
   const listOf = (list: readonly Frame[]): List =>
     list.map((frame) => {
       const content = contentOf(frame);
@@ -49,17 +58,28 @@ function textOf({ page, frames, base, sent }: Draft, at: number): string {
       return [frame.number, places.get(content) as number];
     });
   const lists = { frames: listOf(frames), base: listOf(base.frames), sent: sent && listOf(sent) };
-  const head = JSON.stringify({ version: 1, at, page, tag: base.tag, ...lists });
-  return `${head.slice(0, -1)},"contents":[${[...places.keys()].join()}]}`;
+  const head = JSON.stringify({ version: more ? 2 : 1, at, page, tag: base.tag, more, ...lists });
+  return `${head.slice(0, -1)},"contents":[${[...places.keys()].slice(elsewhere.length).join()}]}`;
 }
 
 /** Undefined for one that is damaged, or from a later Edgefax. It is left where it is. */
-function read(text: string | null): (Draft & { at: number }) | undefined {
+function read(shelf: Shelf, key: string): (Draft & { at: number }) | undefined {
   try {
-    const { version, at, page, tag, frames, base, sent, contents } = JSON.parse(text ?? '') as StoredDraft;
+    const {
+      version,
+      at,
+      page,
+      tag,
+      frames,
+      base,
+      sent,
+      contents: own,
+      more,
+    } = JSON.parse(shelf.getItem(key) ?? '') as StoredDraft;
+    const contents: Contents = more ? [...JSON.parse(shelf.getItem(more) ?? ''), ...own] : own;
     const framesOf = (list: List): Frame[] =>
       list.map(([number, place]) => frameFromJson({ ...contents[place], number }));
-    if (version !== 1 || frames.length === 0) return undefined;
+    if ((version !== 1 && version !== 2) || frames.length === 0) return undefined;
     return { at, page, frames: framesOf(frames), base: { frames: framesOf(base), tag }, sent: sent && framesOf(sent) };
   } catch {
     return undefined;
@@ -67,6 +87,9 @@ function read(text: string | null): (Draft & { at: number }) | undefined {
 }
 
 const PREFIX = 'edgefax.draft ';
+
+/** What the keys of a draft's bases start with. */
+const basesOf = (key: string): string => `edgefax.base ${key.slice(PREFIX.length)} `;
 
 /** The names of all that have a draft. */
 export const draftNames = (shelf: Shelf): Set<string> => new Set(keysIn(shelf, PREFIX).map((key) => key.split(' ')[1]));
@@ -83,6 +106,9 @@ export class Drafts {
   private readonly shelf: Shelf;
   private readonly prefix: string;
   private borrowed: string | undefined;
+  /** The last base that was given a key, and how many have been. */
+  private base: Version | undefined;
+  private bases = 0;
 
   /** `name` is such as `demo/100`. `window` must be new each time. */
   constructor(shelf: Shelf, name: string, window: string) {
@@ -94,7 +120,7 @@ export class Drafts {
   /** That of the window which this one replaces, or else the latest. */
   find(replaced?: string): { draft: Draft; key: string } | undefined {
     const found = keysIn(this.shelf, this.prefix).flatMap((key) => {
-      const draft = read(this.shelf.getItem(key));
+      const draft = read(this.shelf, key);
       return draft ? [{ key, draft }] : [];
     });
     return found.find(({ key }) => key === this.prefix + replaced) ?? found.sort((a, b) => b.draft.at - a.draft.at)[0];
@@ -119,9 +145,28 @@ export class Drafts {
 
   /** It takes the place of one that was borrowed, whose window will write that again if it is open. Throws if the storage is full. */
   save(draft: Draft | undefined): void {
-    if (draft) this.shelf.setItem(this.key, textOf(draft, Date.now()));
+    const more = draft && this.keyOf(draft.base);
+    if (draft) this.shelf.setItem(this.key, textOf(draft, Date.now(), more));
     else this.shelf.removeItem(this.key);
-    if (this.borrowed) this.shelf.removeItem(this.borrowed);
+    this.removeBases(this.key, more);
+    if (!this.borrowed) return;
+    // Its window hears that the draft has gone, and must then find that the base has too.
+    this.removeBases(this.borrowed);
+    this.shelf.removeItem(this.borrowed);
     this.borrowed = undefined;
+  }
+
+  /** Writes a long base, unless it is there. The one before stays until the draft no longer names it. */
+  private keyOf(base: Version): string | undefined {
+    if (base.frames.length <= MOST_IN_ONE) return undefined;
+    if (base !== this.base) this.bases++;
+    this.base = base;
+    const key = basesOf(this.key) + this.bases;
+    if (!keysIn(this.shelf, key).includes(key)) this.shelf.setItem(key, `[${distinctContents(base.frames).join()}]`);
+    return key;
+  }
+
+  private removeBases(draft: string, spared?: string): void {
+    for (const key of keysIn(this.shelf, basesOf(draft))) if (key !== spared) this.shelf.removeItem(key);
   }
 }

@@ -15,12 +15,12 @@ type Listed = Answer<'GET', '/pages', ServiceRoutes>['pages'][number];
 /** An archive may have thousands. */
 const SHOWN_AT_ONCE = 400;
 
-/** Whether this browser has unpublished work on a page. */
-function hasDraft(service: string, page: string): boolean {
+/** As `service/page`, all on which this browser has unpublished work. */
+function drafted(): Set<string> {
   try {
-    return draftNames(localStorage).has(`${service}/${page}`);
+    return draftNames(localStorage);
   } catch {
-    return false;
+    return new Set();
   }
 }
 
@@ -63,7 +63,7 @@ function askNumber(
 function actionsFor(context: Context, page: string): HTMLElement[] {
   const { client, reload } = context;
   async function renumber(to: string): Promise<string> {
-    if (hasDraft(context.service, page))
+    if (drafted().has(`${context.service}/${page}`))
       throw new Error(`Page ${page} has unpublished work. Publish or drop that first.`);
     const headers = { 'If-Match': await copyPage(client, page, to) };
     try {
@@ -118,6 +118,8 @@ export const pages: Section = async (context) => {
   );
   signal.addEventListener('abort', () => sight.disconnect());
 
+  const drafts = drafted();
+
   function card({ page, description, frames }: Listed): HTMLElement {
     const canvas = create('canvas', { width: 360, height: 300 });
     canvas.dataset.page = page;
@@ -125,7 +127,7 @@ export const pages: Section = async (context) => {
     const link = create('a', { href: editorAddress(service, page), title: `Edit page ${page}` }, canvas);
     link.append(create('b', {}, page), ` ${description}`);
     const count = create('small', {}, frames > 1 ? `${frames} subpages ` : '');
-    if (hasDraft(service, page)) count.append(create('em', {}, 'unpublished work'));
+    if (drafts.has(`${service}/${page}`)) count.append(create('em', {}, 'unpublished work'));
     return create('li', { ariaLabel: `Page ${page}` }, link, count, ...actionsFor(context, page));
   }
 
