@@ -23,6 +23,7 @@ import {
   inPlaceOf,
   pasteClip,
   pasteText,
+  replaceSubpage,
   TOOLS,
   warningsFor,
   withBlankAfter,
@@ -147,6 +148,13 @@ describe('letters', () => {
 });
 
 describe('what is not edited', () => {
+  test('an object stays where it is, whatever PDC triplet comes before it', () => {
+    const packets = withObjects((call) => [at(5, 3), triplet(20, 0x06, 1), call], [ACTIVE, letters(0, 'Here')]);
+    const frame = frameOf({}, { packets });
+    const before = textIn(frame, 5);
+    expect([before, textIn(press(editorOf(frame), 'é').frame, 5)]).toEqual(['   Here', before]);
+  });
+
   const object = [ACTIVE, [ink(0, 20), letters(0, 'Object')]];
   const enhanced = () =>
     frameOf(
@@ -198,6 +206,22 @@ describe('what is not edited', () => {
 });
 
 describe('pasting', () => {
+  test('text in double width gives each letter two cells, as typing does', () => {
+    const editor = editorOf(frameOf({ 1: '\x0e' }));
+    editor.setBrush({ tool: 'text' });
+    editor.moveTo({ row: 1, column: 1 });
+    pasteText(editor, 'Big');
+    expect([codesIn(editor.frame, 1), editor.cursor.column]).toEqual(['\x0eB i g', 7]);
+  });
+
+  test('a frame over a subpage keeps what is not its picture, and says what has gone with that', () => {
+    const [x27, m29] = [27, 29].map((row) => ({ row, data: new Uint8Array(40).fill(0x44) }));
+    const old = press(editorOf(frameOf({}, { transmit: false, description: 'Kept', packets: [x27, m29] })), 'é');
+    const note = replaceSubpage(old, frameOf({ 2: 'New' }));
+    expect(old.frame).toMatchObject({ transmit: false, description: 'Kept', packets: [x27, m29] });
+    expect([textIn(old.frame, 1), textIn(old.frame, 2), note]).toEqual(['', 'New', expect.stringMatching(/accents/)]);
+  });
+
   test('text keeps its column, wraps, and says what did not fit', () => {
     const editor = editorOf();
     editor.moveTo({ row: 21, column: 30 });

@@ -131,13 +131,13 @@ export class Editor {
   }
 
   /** Changes the subpage in hand, as one step to undo. An edit that is refused changes nothing, and says why. */
-  edit(change: (frame: Frame) => Frame | Outcome, group?: string): void {
+  edit(change: (frame: Frame) => Frame | Outcome): void {
     this.attempt(() => {
       const result = change(this.frame);
       const { frame, note = '', unmet = [], cursor = this.cursor } = 'codes' in result ? { frame: result } : result;
       const kept = isSameCodes(frame.codes, this.frame.codes) ? frame : withCodesKept(frame, this.id);
       const frames = this.frames.map((each, at) => (at === this.index ? kept : each));
-      this.commit({ frames, index: this.index, cursor: keptInFrame(cursor) }, group);
+      this.commit({ frames, index: this.index, cursor: keptInFrame(cursor) });
       this.say(isSameCodes(kept.codes, frame.codes) ? note : HEADER_AND_MESSAGE, unmet);
     });
   }
@@ -179,7 +179,7 @@ export class Editor {
     }
   }
 
-  private commit(after: Snapshot, group: string | undefined): void {
+  private commit(after: Snapshot, group?: string): void {
     const { frames, index, cursor } = this;
     if (isSameFrames(after.frames, frames)) Object.assign(this, after, { frames });
     else {

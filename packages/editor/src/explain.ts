@@ -1,7 +1,7 @@
 // What the editor tells an author: about the cell under the cursor, and about what may not work on a television.
 import { blocksOf, type Cell, type Cells, hotspotsOf } from '@edgefax/core/display';
 import { SPACE } from '@edgefax/core/internal';
-import { COLOUR_NAMES, type Frame, isTeletextPage, LINK_NAMES, ROWS, rowOf } from '@edgefax/core/pages';
+import { ATTRIBUTE, COLOUR_NAMES, type Frame, isTeletextPage, LINK_NAMES, ROWS, rowOf } from '@edgefax/core/pages';
 import { CODES } from './codes.ts';
 import { cellAt, type Position } from './frame/area.ts';
 import { pensOf } from './frame/codes.ts';
@@ -43,8 +43,9 @@ export function explainCell(frame: Frame, cells: Cells, place: Position): string
 /** A television that knows no black ink shows the colour from before it. */
 function rowsWithBlackInk(frame: Frame): number[] {
   return Array.from({ length: ROWS }, (_, row) => row).filter((row) => {
-    const pens = pensOf(frame, row);
-    return rowOf(frame.codes, row).some((code, column) => code > SPACE && pens[column].fg === 0);
+    const codes = rowOf(frame.codes, row);
+    if (!codes.includes(ATTRIBUTE.textColour) && !codes.includes(ATTRIBUTE.mosaicColour)) return false;
+    return codes.some((code, column) => code > SPACE && pensOf(frame, row)[column].fg === 0);
   });
 }
 

@@ -9,6 +9,8 @@ export {
   textOfClip,
 } from './actions/blocks.ts';
 export { deleteRow, doubleRow, insertRow, type Key, pressKey, type Request } from './actions/keys.ts';
+export { rehearse } from './actions/rehearse.ts';
+export { replacePage, replaceSubpage } from './actions/replace.ts';
 export { beginStroke, type Stroke } from './actions/stroke.ts';
 export { pasteText, putCode, typeText } from './actions/typing.ts';
 export { CODES } from './codes.ts';
@@ -17,6 +19,7 @@ export { explainCell, warningsFor } from './explain.ts';
 export { isSameCodes, positionOf } from './frame/area.ts';
 export { extensionOf, withCharset, withExtension } from './frame/extension.ts';
 export { contentOf } from './frame/identity.ts';
+export { cellsOf } from './frame/remembered.ts';
 export type { Clash, Side } from './merge/judge.ts';
 export { tryMerge } from './merge/page.ts';
 export type { Point } from './paint/shapes.ts';

@@ -5,7 +5,7 @@ import type { Editor } from '../editor.ts';
 import { cellAt, keptInFrame } from '../frame/area.ts';
 import { blocksAt, withCodes } from '../frame/codes.ts';
 import type { Painted } from '../paint/repaint.ts';
-import { dab, ellipse, flood, line, type Point, rectangle } from '../paint/shapes.ts';
+import { ellipse, flood, line, type Point, rectangle, trail } from '../paint/shapes.ts';
 import { type Paint, positionUnder, Sheet } from '../paint/sheet.ts';
 import { Refused } from '../refused.ts';
 
@@ -54,7 +54,7 @@ function drawing(editor: Editor, start: Point, draw: (frame: Frame, path: Point[
       const last = path[path.length - 1];
       if (point.x === last.x && point.y === last.y) return;
       path.push(...line(last, point).slice(1));
-      show();
+      if (editor.brush.tool !== 'fill') show();
     },
     end: () =>
       editor.edit((frame) => {
@@ -107,7 +107,7 @@ function painted({ brush }: Editor, frame: Frame, path: Point[], isRubbing: bool
     ellipse: () => ellipse(first, last, isFilled),
     fill: () => filled(sheet, first),
   };
-  const points = shapes[tool]?.() ?? path.flatMap((point) => dab(point, size));
+  const points = shapes[tool]?.() ?? trail(path, size);
   const goesBehind = tool === 'fill' || (isFilled && (tool === 'rectangle' || tool === 'ellipse'));
   const paint: Paint = tool === 'rubber' || isRubbing ? 'rubber' : { colour, isSeparated, goesBehind };
   return sheet.paint(points, paint);

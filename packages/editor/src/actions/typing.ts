@@ -22,10 +22,14 @@ function rowAfter({ isPainting }: Editor, frame: Frame, row: number): number {
   return isPainting && new Sheet(frame).isCovered(row + 1) ? row + 2 : row + 1;
 }
 
+/** In paint mode, so is the right half of a wide letter. */
+function columnAfter({ isPainting }: Editor, frame: Frame, { row, column }: Position): number {
+  const isWide = isPainting && new Sheet(frame).blockAt({ x: 2 * column + 2, y: 3 * row })?.place.column === column;
+  return column + (isWide ? 2 : 1);
+}
+
 function placeAfter(editor: Editor, frame: Frame, { row, column }: Position): Position {
-  const isWide =
-    editor.isPainting && new Sheet(frame).blockAt({ x: 2 * column + 2, y: 3 * row })?.place.column === column;
-  const next = column + (isWide ? 2 : 1);
+  const next = columnAfter(editor, frame, { row, column });
   if (next < COLUMNS) return { row, column: next };
   const below = rowAfter(editor, frame, row);
   // In paint mode, words do not run on over whatever is in the next row.
@@ -111,7 +115,8 @@ function pasteLine(editor: Editor, outcome: Required<Outcome>, { row, column: fi
       outcome.unmet.push(cellAt({ row, column }));
       outcome.note = error.message;
     }
-    outcome.cursor = { row, column: ++column };
+    column = columnAfter(editor, outcome.frame, { row, column });
+    outcome.cursor = { row, column };
   }
 }
 

@@ -1,14 +1,15 @@
 // Edits to codes just as they are, with no thought for how the rest of the row will look. Frames are never changed in
 // place: undo and merging keep the old ones.
 import type { Rectangle } from '@edgefax/core/compose';
-import { blocksOfCode, codeOfBlocks, isMosaicCode, Pen, SPACE } from '@edgefax/core/internal';
+import { allowsDoubleHeight, blocksOfCode, codeOfBlocks, isMosaicCode, Pen, SPACE } from '@edgefax/core/internal';
 import { COLUMNS, type Frame, ROWS, rowOf } from '@edgefax/core/pages';
 import { Refused } from '../refused.ts';
 import { cellAt, contains, isInFrame, type Position, positionOf, positionsIn } from './area.ts';
 import { isCharacter, marksOf, withMarks } from './marks.ts';
+import { remembered } from './remembered.ts';
 
 /** What is in force at each cell of a row, and last at its end. A code that acts on its own cell has done so. */
-export function pensOf(frame: Frame, row: number): Pen[] {
+export const pensOf = remembered((frame, row): Pen[] => {
   const codes = rowOf(frame.codes, row);
   const pen = new Pen();
   const pens: Pen[] = [];
@@ -16,10 +17,10 @@ export function pensOf(frame: Frame, row: number): Pen[] {
     if (code < SPACE) pen.setAt(code);
     pen.write(code, ['', '']);
     pens.push(Object.assign(new Pen(), pen));
-    if (code < SPACE) pen.setAfter(code, codes[column + 1], row >= 1 && row <= 22);
+    if (code < SPACE) pen.setAfter(code, codes[column + 1], allowsDoubleHeight(row));
   }
   return [...pens, pen];
-}
+});
 
 export const isInMosaics = (frame: Frame, { row, column }: Position): boolean => pensOf(frame, row)[column].mosaic;
 

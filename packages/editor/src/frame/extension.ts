@@ -5,6 +5,7 @@ import {
   declaredCharsets,
   type Extension,
   findPacket,
+  magazinePageOf,
   readExtension,
   setPacket,
   writeExtension,
@@ -21,7 +22,7 @@ export interface Surroundings {
 export function extensionOf(frame: Frame, around?: Surroundings): Extension {
   const own = findPacket(frame, 28, 0);
   if (own) return readExtension(own.data);
-  const magazine = around?.findPage(`${around.page[0]}FF`)?.frames[0];
+  const magazine = around?.findPage(magazinePageOf(around.page))?.frames[0];
   const [lower, inherited] = [
     findPacket(frame, 28, 4),
     findPacket(frame, 29, 0) ?? (magazine && findPacket(magazine, 29, 0)),

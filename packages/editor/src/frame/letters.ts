@@ -93,10 +93,10 @@ function withSwitches(
   const [first, second = first] = sets;
   const wanted = new Map(lettersIn(frame, row, sets).map((letter) => [letter.column, letter.set]));
   wanted.set(column, set);
-  const result = withCode(frame, place, code);
+  const written = withCode(frame, place, code);
+  if (pensOf(written, row).every((pen, at) => (wanted.get(at) ?? pen.set) === pen.set)) return written;
+  const result = { ...written, codes: written.codes.slice() };
   const codes = rowOf(result.codes, row);
-  const isSettled = pensOf(result, row).every((pen, at) => (wanted.get(at) ?? pen.set) === pen.set);
-  if (isSettled) return result;
   let current = 0;
   let gap: number | undefined;
   for (let at = 0; at < COLUMNS; at++) {

@@ -3,9 +3,13 @@
 // list, and so are renumbered.
 import {
   ATTRIBUTE_MODE,
+  addressOf,
+  END,
+  IDLE_COLUMN_MODES,
   localTriplets,
   MAX_TRIPLETS,
   MODE,
+  tripletModeOf as modeOf,
   OBJECT_MODE,
   ROW_MODE,
   setEnhancementTriplets,
@@ -22,18 +26,16 @@ export interface Mark extends Position {
 }
 
 const ROW_ZERO = 63;
-const END = ROW_ZERO | (ROW_MODE.end << 6) | (0x7f << 11);
 const LOCAL = 1;
 const CHARACTER_MODES: number[] = [MODE.g1, MODE.g3AtLevel15, MODE.g0, MODE.g3, ATTRIBUTE_MODE.drcs, MODE.g2];
 
-const addressOf = (triplet: number): number => triplet & 63;
-const modeOf = (triplet: number): number => (triplet >> 6) & 31;
 const dataOf = (triplet: number): number => triplet >> 11;
 const tripletOf = (address: number, mode: number, data: number): number => address | (mode << 6) | (data << 11);
 const rowModeOf = (triplet: number): number => (addressOf(triplet) >= COLUMNS ? modeOf(triplet) : -1);
 const isInvocation = (mode: number): boolean =>
   mode >= OBJECT_MODE.firstInvocation && mode < OBJECT_MODE.firstInvocation + 3;
 const isDefinition = (mode: number): boolean => mode >= ROW_MODE.firstDefinition && mode <= ROW_MODE.lastDefinition;
+const isIdle = (triplet: number): boolean => IDLE_COLUMN_MODES.includes(modeOf(triplet));
 const isEnd = (triplet: number): boolean => rowModeOf(triplet) === ROW_MODE.end && addressOf(triplet) === ROW_ZERO;
 
 export function cellMark(place: Position, mode: number, data: number): Mark {
@@ -73,8 +75,8 @@ export function marksOf(frame: Frame): Mark[] {
     const mode = rowModeOf(triplet);
     const data = dataOf(triplet);
     if (address < COLUMNS) {
-      column = address;
-      marks.push({ row, column, kind: 'cell', triplets: [triplet - address] });
+      if (!isIdle(triplet)) column = address;
+      marks.push({ row, column: address, kind: 'cell', triplets: [triplet - address] });
     } else if (mode === ROW_MODE.setPosition) {
       row = address - COLUMNS || 24;
       if (data < COLUMNS) column = data;
@@ -109,7 +111,8 @@ function tripletsOf(marks: readonly Mark[]): number[] {
     else if (kind === 'cell' && isMoved) triplets.push(startOfRow(0, 0));
     if (kind !== 'row')
       triplets.push(...mark.triplets.map((triplet) => (kind === 'cell' ? triplet + column : triplet)));
-    if (kind !== 'page') active = { row, column };
+    // An idle triplet leaves the column unknown, so that an invocation after it sets its own.
+    if (kind !== 'page') active = { row, column: kind === 'cell' && isIdle(mark.triplets[0]) ? -1 : column };
   }
   return triplets;
 }

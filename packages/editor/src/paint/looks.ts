@@ -1,9 +1,10 @@
 // Paint mode thinks in what cells look like, and leaves their codes to the solver.
 import { blocksOf } from '@edgefax/core/display';
 import { isMosaicCode, type Pen, SPACE } from '@edgefax/core/internal';
-import { type Frame, rowOf } from '@edgefax/core/pages';
+import { rowOf } from '@edgefax/core/pages';
 import { pensOf } from '../frame/codes.ts';
 import { isCharacter, marksOf } from '../frame/marks.ts';
+import { remembered } from '../frame/remembered.ts';
 
 /** Added to the colour of a block that is separated. */
 export const SEPARATED_INK = 8;
@@ -31,11 +32,11 @@ function lookOf(code: number, pen: Pen, isOverlaid: boolean): Look {
 }
 
 /** A row as its own codes draw it, before any cell is enlarged or hidden. */
-export function looksOf(frame: Frame, row: number): Look[] {
+export const looksOf = remembered((frame, row): Look[] => {
   const pens = pensOf(frame, row);
   const overlaid = marksOf(frame).flatMap((mark) => (mark.row === row && isCharacter(mark) ? [mark.column] : []));
   return Array.from(rowOf(frame.codes, row), (code, column) => lookOf(code, pens[column], overlaid.includes(column)));
-}
+});
 
 export function isSameLook(a: Look, b: Look): boolean {
   return (

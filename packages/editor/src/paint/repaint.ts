@@ -1,7 +1,8 @@
-import { type Cell, type Cells, decodeDisplay, decodeFrame } from '@edgefax/core/display';
+import { blocksOf, type Cell, decodeDisplay } from '@edgefax/core/display';
 import { COLUMNS, type Frame, rowOf } from '@edgefax/core/pages';
 import { cellAt, positionOf } from '../frame/area.ts';
 import { isCharacter, marksOf, withMarks } from '../frame/marks.ts';
+import { cellsOf, remembered } from '../frame/remembered.ts';
 import { isSameLook, type Look, looksOf } from './looks.ts';
 import { solveWishes } from './solve.ts';
 
@@ -14,11 +15,11 @@ export interface Painted {
   unmet: number[];
 }
 
-const isText = ({ char }: Cell): boolean => char !== ' ' && !/^[\u{1fb00}-\u{1fb3b}▌▐█]$/u.test(char);
+const isText = ({ char }: Cell): boolean => blocksOf(char) === undefined;
 
-function shownCells(frame: Frame): Cells {
-  return frame.packets.some(({ row }) => row === 26) ? decodeDisplay(frame).rows : decodeFrame(frame);
-}
+const shownCells = remembered((frame) =>
+  frame.packets.some(({ row }) => row === 26) ? decodeDisplay(frame).rows : cellsOf(frame),
+);
 
 /** The solver knows only colours and mosaics, so what a television makes of its work has the last word. */
 function keepsText(before: Cell[], after: Cell[], wishes: ReadonlyMap<number, Look>): boolean {
@@ -59,19 +60,20 @@ export function repaint(frame: Frame, wishes: Wishes): Painted {
   for (const [row, wanted] of rows) codes.set(solveOnce(frame, row, wanted), row * COLUMNS);
   const withWiped = (): Frame =>
     withMarks(
-      { ...frame, codes },
+      { ...frame, codes: codes.slice() },
       marks.filter((mark) => !(isCharacter(mark) && rows.has(mark.row) && isWiped(cellAt(mark)))),
     );
 
   const before = shownCells(frame);
-  const after = shownCells(withWiped());
+  const tried = withWiped();
+  const after = shownCells(tried);
   const asked = [...rows];
   for (const [row, wanted] of asked) {
     if (keepsText(before[row], after[row], wanted)) continue;
     codes.set(rowOf(frame.codes, row), row * COLUMNS);
     rows.delete(row);
   }
-  const result = withWiped();
+  const result = rows.size === asked.length ? tried : withWiped();
   const unmet = asked.flatMap(([row, wanted]) => {
     const had = looksOf(frame, row);
     return looksOf(result, row).flatMap((look, column) => {

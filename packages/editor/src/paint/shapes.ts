@@ -36,10 +36,19 @@ export function ellipse(a: Point, b: Point, isFilled: boolean): Point[] {
   return region(a, b, isFilled, (x, y) => offset(x, a.x, b.x) ** 2 + offset(y, a.y, b.y) ** 2 <= 1);
 }
 
-/** A round brush, `size` blocks across. */
-export function dab({ x, y }: Point, size: number): Point[] {
-  const corner = { x: x - (size >> 1), y: y - (size >> 1) };
-  return ellipse(corner, { x: corner.x + size - 1, y: corner.y + size - 1 }, true);
+/** What a round brush, `size` blocks across, covers along a path. */
+export function trail(path: Point[], size: number): Point[] {
+  const first = -(size >> 1);
+  const dab = ellipse({ x: first, y: first }, { x: first + size - 1, y: first + size - 1 }, true);
+  const points = new Map<number, Point>();
+  for (const centre of path) {
+    for (const offset of dab) {
+      const x = centre.x + offset.x;
+      const y = centre.y + offset.y;
+      if (!points.has(1000 * y + x)) points.set(1000 * y + x, { x, y });
+    }
+  }
+  return [...points.values()];
 }
 
 /** All that can be reached from a point without a change of colour. Outside the picture, the colour is undefined. */

@@ -1,6 +1,7 @@
-import { type Cells, decodeFrame } from '@edgefax/core/display';
+import type { Cells } from '@edgefax/core/display';
 import type { Frame } from '@edgefax/core/pages';
 import { cellAt, isInFrame, type Position, positionOf } from '../frame/area.ts';
+import { cellsOf, remembered } from '../frame/remembered.ts';
 import { groundOf, type Look, looksOf, plainLook, SEPARATED_INK } from './looks.ts';
 import { type Painted, repaint, type Wishes } from './repaint.ts';
 import type { Point } from './shapes.ts';
@@ -10,20 +11,20 @@ export type Paint = { colour: number; isSeparated: boolean; goesBehind: boolean 
 
 export const positionUnder = ({ x, y }: Point): Position => ({ row: Math.floor(y / 3), column: Math.floor(x / 2) });
 
+const isCovered = remembered((frame, row) => cellsOf(frame)[row]?.some(({ height }) => height === 'bottom') ?? false);
+
 /** A frame as a grid of coloured blocks to paint on. */
 export class Sheet {
   private readonly frame: Frame;
   private readonly cells: Cells;
-  private readonly rows: Look[][] = [];
 
   constructor(frame: Frame) {
     this.frame = frame;
-    this.cells = decodeFrame(frame);
+    this.cells = cellsOf(frame);
   }
 
   lookAt({ row, column }: Position): Look {
-    this.rows[row] ??= looksOf(this.frame, row);
-    return this.rows[row][column];
+    return looksOf(this.frame, row)[column];
   }
 
   /** The block that is drawn at a point, which in a large character is not the one beneath it. Undefined if none is. */
@@ -40,7 +41,7 @@ export class Sheet {
 
   /** Whether the row above is of double height, and so hides this one. */
   isCovered(row: number): boolean {
-    return this.cells[row]?.some(({ height }) => height === 'bottom') ?? false;
+    return isCovered(this.frame, row);
   }
 
   colourAt(point: Point): number | undefined {
@@ -53,8 +54,9 @@ export class Sheet {
     const missed = new Set<number>();
     for (const point of points) {
       const found = this.blockAt(point);
-      if (found) touched.set(cellAt(found.place), (touched.get(cellAt(found.place)) ?? 0) | (1 << found.block));
-      else if (isInFrame(positionUnder(point))) missed.add(cellAt(positionUnder(point)));
+      const cell = cellAt(found?.place ?? positionUnder(point));
+      if (found) touched.set(cell, (touched.get(cell) ?? 0) | (1 << found.block));
+      else if (isInFrame(positionUnder(point))) missed.add(cell);
     }
     const wishes: Wishes = new Map();
     for (const [cell, blocks] of touched) {

@@ -43,6 +43,7 @@ export class Publisher {
   private races = 0;
   private isUnsure = false;
   private isWorking = false;
+  private working = Promise.resolve();
   private wroteAt = Number.NEGATIVE_INFINITY;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -196,8 +197,13 @@ export class Publisher {
     this.timer = setTimeout(() => this.run(), milliseconds);
   }
 
-  private async run(): Promise<void> {
-    if (this.isWorking) return;
+  /** Work that is under way will see to whatever is now needed. */
+  private run(): Promise<void> {
+    if (!this.isWorking) this.working = this.work();
+    return this.working;
+  }
+
+  private async work(): Promise<void> {
     this.isWorking = true;
     clearTimeout(this.timer);
     this.timer = undefined;

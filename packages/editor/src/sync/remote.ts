@@ -20,14 +20,14 @@ const plainTag = (tag: string | null): string => `"${/\w{8,}/.exec(tag ?? '')?.[
 
 export function remotePage(client: ServiceClient, page: string): Remote {
   /** A write takes the place of an invisible frame of the same number, which the editor is not shown. */
-  async function checkInvisible(added: Frame[]): Promise<void> {
+  async function checkInvisible(added: Frame[], isNew: boolean): Promise<void> {
     if (added.length === 0) return;
     const hidden = (await client.call('GET', '/unpublished')).find((each) => each.page === page)?.frames ?? [];
     const taken = hidden.find(({ number }) => added.some((frame) => frame.number === number));
     if (taken) throw new Refused(`Page ${page} has an invisible frame ${taken.number}, which this would replace.`);
-    hasOnlyInvisible = hidden.length > 0;
+    if (isNew && hidden.length > 0)
+      throw new Refused(`Page ${page} has only invisible frames. Make one visible, or delete them, first.`);
   }
-  let hasOnlyInvisible = false;
 
   return {
     async read() {
@@ -45,9 +45,7 @@ export function remotePage(client: ServiceClient, page: string): Remote {
     async write(frames, base, isLive) {
       const stored = new Map(base.frames.map((frame) => [frame.number, frame]));
       const added = frames.filter(({ number }) => base.tag === undefined || !stored.has(number));
-      await checkInvisible(added);
-      if (base.tag === undefined && hasOnlyInvisible)
-        throw new Refused(`Page ${page} has only invisible frames. Make one visible, or delete them, first.`);
+      await checkInvisible(added, base.tag === undefined);
       const isWhole = base.tag === undefined || frames.length - added.length < stored.size;
       const sent = isWhole ? frames : frames.filter((frame) => !isSameFrame(frame, stored.get(frame.number)));
       const body = { page, frames: sent.map(frameToJson) };

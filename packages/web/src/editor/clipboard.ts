@@ -8,9 +8,11 @@ import {
   type Editor,
   pasteClip,
   pasteText,
+  replacePage,
+  replaceSubpage,
   textOfClip,
 } from '@edgefax/editor';
-import { openFile, replacePage, replaceSubpage } from './files.ts';
+import { openFile } from './files.ts';
 import { isForPage } from './keyboard.ts';
 import { reporting } from './reporting.ts';
 
@@ -23,8 +25,7 @@ let held: Clip | undefined;
 /** Several, one to a line, are a carousel. */
 function pasteUrls(editor: Editor, text: string): void {
   const { frames } = readPages(text.trim(), { format: 'edittf', page: editor.id }).pages[0];
-  if (frames.length > 1) replacePage(editor, frames);
-  else replaceSubpage(editor, frames[0]);
+  editor.say(frames.length > 1 ? replacePage(editor, frames) : replaceSubpage(editor, frames[0]));
 }
 
 function paste(editor: Editor, data: DataTransfer): unknown {

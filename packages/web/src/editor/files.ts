@@ -2,8 +2,8 @@
 import { drawPicture } from '@edgefax/core/compose';
 import { describeWarning, FORMATS, readPages, writePage } from '@edgefax/core/formats';
 import { isEnhanced } from '@edgefax/core/internal';
-import { type Frame, type Page, ROWS } from '@edgefax/core/pages';
-import { type Editor, inPlaceOf, Refused } from '@edgefax/editor';
+import { type Page, ROWS } from '@edgefax/core/pages';
+import { type Editor, Refused, replacePage, replaceSubpage } from '@edgefax/editor';
 import { ask } from '../ask.ts';
 import { create, element } from '../dom.ts';
 import { bitmapOf, isPicture } from '../pictures.ts';
@@ -48,22 +48,6 @@ async function choosePage(pages: Page[], wanted: string): Promise<Page | undefin
   return chosen;
 }
 
-const hasEnhancements = ({ packets }: Frame): boolean => packets.some(({ row }) => row === 26 || row === 28);
-
-export function replacePage(editor: Editor, read: readonly Frame[]): void {
-  editor.editPage(({ frames }) => read.map((frame, at) => inPlaceOf(frames[at], frame, editor.id)), 0);
-}
-
-/** A format of one frame has little but its picture, so the subpage keeps its links, time and description. */
-export function replaceSubpage(editor: Editor, read: Frame): void {
-  const old = editor.frame;
-  const { number, cycle, description } = old;
-  const links = read.links.some(Boolean) ? read.links : old.links;
-  const flags = read.flags.length > 0 ? read.flags : old.flags;
-  const frame = inPlaceOf(old, { ...read, number, cycle, description, links, flags }, editor.id);
-  editor.editPage(({ frames }) => frames.with(editor.index, frame));
-}
-
 /** A file of one frame takes the place of the subpage in hand, and any other that of the page. */
 export async function openFile(editor: Editor, file: File): Promise<void> {
   if (isPicture(file)) return placePicture(editor, file);
@@ -76,18 +60,12 @@ export async function openFile(editor: Editor, file: File): Promise<void> {
     editor.id = page.id;
     editor.findPage = (id) => pages.find((each) => each.id === id);
   }
-  const hadEnhancements = hasEnhancements(editor.frame);
-  if (page.frames.length === 1 && FORMATS.find(({ name }) => name === format)?.holds === 'frame')
-    replaceSubpage(editor, page.frames[0]);
-  else replacePage(editor, page.frames);
+  const isOne = page.frames.length === 1 && FORMATS.find(({ name }) => name === format)?.holds === 'frame';
+  const loss = isOne ? replaceSubpage(editor, page.frames[0]) : replacePage(editor, page.frames);
   const more = warnings.length > 1 ? ` (and ${warnings.length - 1} more)` : '';
-  const loss =
-    hadEnhancements && !hasEnhancements(editor.frame)
-      ? ' The old accents and Level 2.5 detail have gone with the old page.'
-      : '';
-  editor.say(
-    warnings.length > 0 ? describeWarning({ file: file.name, ...warnings[0] }) + more : `Opened ${file.name}.${loss}`,
-  );
+  const said =
+    warnings.length > 0 ? describeWarning({ file: file.name, ...warnings[0] }) + more : `Opened ${file.name}.`;
+  editor.say(`${said} ${loss}`.trimEnd());
 }
 
 function download(name: string, content: string | Uint8Array, type: string): void {

@@ -1,10 +1,21 @@
 import '../no-eval.ts';
-import { clearSubpage, deleteRow, doubleRow, insertRow, placedAt, type Request, shiftSelection } from '@edgefax/editor';
+import {
+  clearSubpage,
+  deleteRow,
+  doubleRow,
+  type Editor,
+  insertRow,
+  placedAt,
+  type Request,
+  rehearse,
+  replacePage,
+  shiftSelection,
+} from '@edgefax/editor';
 import { create, element } from '../dom.ts';
 import { editorAddress, pageNumberIn } from '../page-number.ts';
 import { copy, listenToClipboard, pasteHeld } from './clipboard.ts';
 import { Fields } from './fields.ts';
-import { askToSave, openFile, replacePage } from './files.ts';
+import { askToSave, openFile } from './files.ts';
 import { listenToKeyboard, takeKeyboard } from './keyboard.ts';
 import { bindPalette } from './palette.ts';
 import { listenToPointer } from './pointer.ts';
@@ -16,6 +27,9 @@ import { Stage } from './stage.ts';
 import { showStatus } from './status.ts';
 import { Strip } from './strip.ts';
 import { listenToTools, showTools, toggleView } from './tools.ts';
+
+const REHEARSALS = 20;
+const REHEARSAL_GAP_MS = 20;
 
 function listenToActions(session: Session): void {
   const { editor } = session;
@@ -91,6 +105,15 @@ function bringScratch({ editor, publisher }: Session, service: string): void {
   }
 }
 
+/** The first runs of paint mode's code take several frames, until the browser has compiled it. */
+function warmUp(editor: Editor, round = 0): void {
+  if (round === REHEARSALS || editor.history.canUndo) return;
+  setTimeout(() => {
+    rehearse(editor.frame, round);
+    warmUp(editor, round + 1);
+  }, REHEARSAL_GAP_MS);
+}
+
 function start(session: Session, query: URLSearchParams): void {
   const { editor, service } = session;
   element('editor').hidden = false;
@@ -129,6 +152,7 @@ function start(session: Session, query: URLSearchParams): void {
   editor.note ||= 'Just type, or choose a colour to paint in.';
   if (service && query.get('from') === 'scratch') bringScratch(session, service);
   editor.changed();
+  warmUp(editor);
 }
 
 const query = new URLSearchParams(location.search);

@@ -1,17 +1,12 @@
 // The sixteen colours that a subpage may choose at Level 2.5, and what uses them.
-import { type Extension, REMAPPINGS } from '@edgefax/core/internal';
+import { type Extension, FIRST_OWN, FIXED_COLOURS, OWN_TABLES, paletteOf, REMAPPINGS } from '@edgefax/core/internal';
 import { COLOUR_NAMES, type Frame } from '@edgefax/core/pages';
 import { type Editor, extensionOf, withExtension } from '@edgefax/editor';
 import { create, element } from '../dom.ts';
 import type { Fields } from './fields.ts';
 
-const FIRST_OWN = 16;
 const TABLES = ['standard', 'half-bright', 'the first row', 'the second row'];
-/** Ink from the first row of the sixteen, and backgrounds from the second. */
-const OWN_TABLES = 7;
-const STANDARD = [0x000, 0xf00, 0x0f0, 0xff0, 0x00f, 0xf0f, 0x0ff, 0xfff];
-
-const cssOf = (colour: number): string => `#${colour.toString(16).padStart(3, '0').replace(/./g, '$&$&')}`;
+const STANDARD = FIXED_COLOURS.slice(0, 8);
 
 /** Teletext has sixteen levels of each of red, green and blue. */
 const colourOf = (css: string): number =>
@@ -31,7 +26,7 @@ export function bindPalette(editor: Editor, fields: Fields): void {
     element('palette').append(input);
     fields.bind(
       input,
-      (frame) => cssOf(read(frame).palette[entry]),
+      (frame) => paletteOf(undefined, read(frame).palette)[FIRST_OWN + entry],
       (frame, css) => changed(frame, { palette: read(frame).palette.with(entry, colourOf(css)) }),
     );
   }

@@ -1,7 +1,7 @@
-import { decodeDisplay, decodeFrame, type Level, type PageDisplay } from '@edgefax/core/display';
-import { isEnhanced, plainDisplay } from '@edgefax/core/internal';
+import { decodeDisplay, type Level, type PageDisplay } from '@edgefax/core/display';
+import { isEnhanced, magazinePageOf, motPageOf, plainDisplay } from '@edgefax/core/internal';
 import type { Frame } from '@edgefax/core/pages';
-import type { Editor } from '@edgefax/editor';
+import { cellsOf, type Editor } from '@edgefax/editor';
 import { plainScene, type Scene } from '@edgefax/screen';
 import { sceneOf } from '@edgefax/screen/enhanced';
 
@@ -12,11 +12,11 @@ export type ViewSwitch = Exclude<keyof typeof view, 'level'>;
 
 /** Whether a frame looks the same at every level, so that the quicker decoder will do. */
 function isPlain({ around: { page, findPage } }: Editor, { packets }: Frame): boolean {
-  return packets.length === 0 && !['FE', 'FF'].some((table) => findPage(page[0] + table));
+  return packets.length === 0 && !findPage(motPageOf(page)) && !findPage(magazinePageOf(page));
 }
 
 export function displayOf(editor: Editor, frame: Frame): PageDisplay {
-  if (isPlain(editor, frame)) return plainDisplay(decodeFrame(frame));
+  if (isPlain(editor, frame)) return plainDisplay(cellsOf(frame));
   return decodeDisplay(frame, { ...editor.around, level: view.level });
 }
 
