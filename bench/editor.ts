@@ -11,12 +11,19 @@ import { edgefax, FOLDER, outputOf, PAGES, put, TOKEN, until, withServer } from 
 
 const FRAME_MS = 16;
 const LIVE_MS = 500;
+const VIEWPORT = { width: 1366, height: 768 };
 
 const percentile = (times: number[], share: number): number =>
   [...times].sort((a, b) => a - b)[Math.floor(share * (times.length - 1))];
 
+const spreadOf = (times: number[]): string =>
+  `${median(times).toFixed(1)} ms; 95% within ${percentile(times, 0.95).toFixed(1)}, slowest ${Math.max(...times).toFixed(0)}`;
+
+const typeIn = (tab: Tab, index: number): Promise<void> =>
+  tab.keyboard.press(index % 30 === 29 ? 'Enter' : 'WORDS '[index % 6]);
+
 async function openEditor(browser: Browser, url: string, page: string): Promise<Tab> {
-  const tab = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  const tab = await browser.newPage({ viewport: VIEWPORT });
   await tab.addInitScript((token) => sessionStorage.setItem('edgefax.token', token), TOKEN);
   await tab.goto(`${url}/editor/?service=bench&page=${page}`);
   await tab.waitForSelector('#where:not(:empty)');
@@ -38,7 +45,7 @@ async function timesOf(tab: Tab, count: number, act: (index: number) => Promise<
 }
 
 async function drawing(tab: Tab): Promise<number[][]> {
-  const type = (index: number): Promise<void> => tab.keyboard.press(index % 30 === 29 ? 'Enter' : 'WORDS '[index % 6]);
+  const type = (index: number): Promise<void> => typeIn(tab, index);
   const codes = await timesOf(tab, 60, type);
   await tab.click('[aria-label="Paint in red"]');
   const painted = await timesOf(tab, 60, type);
@@ -117,16 +124,17 @@ export function editor(): Promise<Figure[]> {
     const browser = await launchChromium();
     const runs: number[][][] = [];
     for (const { id } of hardPages()) runs.push(await drawing(await openEditor(browser, url, id)));
-    const idle = await timesOf(await openEditor(browser, url, PAGES[0].id), 30, async () => undefined);
+    const plain = await browser.newPage({ viewport: VIEWPORT });
+    await plain.setContent('<textarea cols="40" rows="25" autofocus></textarea>');
+    const baseline = await timesOf(plain, 180, (index) => typeIn(plain, index));
     const figures = ['a keystroke', 'a keystroke in paint mode', 'a move of the brush'].map((name, index): Figure => {
       const times = runs.flatMap((run) => run[index]);
-      const slow = percentile(times, 0.95);
       return {
         name: `In the editor, ${name}`,
-        ours: `${median(times).toFixed(1)} ms; 95% within ${slow.toFixed(1)}, slowest ${Math.max(...times).toFixed(0)}`,
-        beside: `doing nothing: ${median(idle).toFixed(1)} ms`,
+        ours: spreadOf(times),
+        beside: `a key in a plain text area: ${spreadOf(baseline)}`,
         target: `95% ≤ ${FRAME_MS} ms`,
-        met: slow <= FRAME_MS,
+        met: percentile(times, 0.95) <= FRAME_MS,
       };
     });
     for (const tab of browser.contexts()) await tab.close();

@@ -1,6 +1,7 @@
 import type { Frame } from '@edgefax/core/pages';
 import type { Editor } from '@edgefax/editor';
 import { element } from '../dom.ts';
+import { changeDetector } from './changes.ts';
 import { takeKeyboard } from './keyboard.ts';
 
 type Control = HTMLInputElement | HTMLSelectElement;
@@ -9,7 +10,7 @@ type Control = HTMLInputElement | HTMLSelectElement;
 export class Fields {
   private readonly editor: Editor;
   private readonly readers = new Map<Control, (frame: Frame) => string>();
-  private shown: unknown[] = [];
+  private readonly hasChanged = changeDetector();
 
   constructor(editor: Editor) {
     this.editor = editor;
@@ -50,9 +51,8 @@ export class Fields {
   }
 
   show(): void {
-    const { frame, findPage } = this.editor;
-    if (this.shown[0] === frame && this.shown[1] === findPage) return;
-    this.shown = [frame, findPage];
+    const { codes, ...rest } = this.editor.frame;
+    if (!this.hasChanged(this.editor.findPage, ...Object.values(rest))) return;
     for (const control of this.readers.keys())
       if (control !== document.activeElement || !['text', 'number'].includes(control.type)) this.put(control);
   }

@@ -6,6 +6,7 @@ import { COLUMNS, type Frame, ROWS } from '@edgefax/core/pages';
 import { CODES, type Editor, positionOf } from '@edgefax/editor';
 import { Display } from '@edgefax/screen';
 import { create, element } from '../dom.ts';
+import { changeDetector } from './changes.ts';
 import { displayOf, sceneFor, view } from './view.ts';
 
 function place({ style }: HTMLElement, { row, column, width, height }: Rectangle): void {
@@ -43,21 +44,23 @@ export class Stage {
   display: PageDisplay;
   private readonly editor: Editor;
   private readonly screen = new Display(element('screen'));
-  private drawn: unknown[] = [];
-  private marked: readonly number[] = [];
+  private readonly hasChanged = changeDetector();
+  private readonly marks = new Map<number, HTMLElement>();
 
   constructor(editor: Editor) {
     this.editor = editor;
     this.display = displayOf(editor, editor.frame);
+    // An input method puts its window at the text area. Moving that for every key would cost a layout.
+    const keys = element('keys');
+    for (const type of ['compositionstart', 'focus', 'input'])
+      keys.addEventListener(type, () => keys.style.setProperty('translate', element('cursor').style.translate));
     new ResizeObserver(() => this.drawOver()).observe(element('cells'));
   }
 
   draw(): void {
     const { editor } = this;
     const frame = editor.preview ?? editor.frame;
-    const state = [frame, editor.findPage, ...Object.values(view)];
-    if (state.some((part, index) => part !== this.drawn[index])) {
-      this.drawn = state;
+    if (this.hasChanged(frame, editor.findPage, ...Object.values(view))) {
       this.display = displayOf(editor, frame);
       this.screen.show(sceneFor(editor, frame, this.display), view);
       this.drawOver();
@@ -65,17 +68,25 @@ export class Stage {
     const { selection, cursor, unmet, brush } = editor;
     if (element('glass').dataset.tool !== brush.tool) element('glass').dataset.tool = brush.tool;
     element('glass').classList.toggle('boxed', view.boxed);
-    for (const id of ['cursor', 'keys']) element(id).style.translate = `${100 * cursor.column}% ${100 * cursor.row}%`;
+    element('cursor').style.translate = `${100 * cursor.column}% ${100 * cursor.row}%`;
     element('selection').hidden = !selection;
     if (selection) place(element('selection'), selection);
-    if (unmet.join() === this.marked.join()) return;
-    this.marked = unmet;
-    const marks = unmet.map((cell) => {
+    this.mark(new Set(unmet));
+  }
+
+  private mark(cells: ReadonlySet<number>): void {
+    for (const [cell, mark] of this.marks) {
+      if (cells.has(cell)) continue;
+      mark.remove();
+      this.marks.delete(cell);
+    }
+    for (const cell of cells) {
+      if (this.marks.has(cell)) continue;
       const mark = create('mark');
       place(mark, { ...positionOf(cell), width: 1, height: 1 });
-      return mark;
-    });
-    element('unmet').replaceChildren(...marks);
+      element('unmet').append(mark);
+      this.marks.set(cell, mark);
+    }
   }
 
   private drawOver(): void {

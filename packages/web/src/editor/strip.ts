@@ -4,6 +4,7 @@ import type { Frame } from '@edgefax/core/pages';
 import { type Editor, withBlankAfter, withCopyAfter, withSubpageDeleted, withSubpageMoved } from '@edgefax/editor';
 import { create, element } from '../dom.ts';
 import { paintStill } from '../preview.ts';
+import { changeDetector } from './changes.ts';
 import { setPressed } from './tools.ts';
 import { displayOf, view } from './view.ts';
 
@@ -19,6 +20,7 @@ export class Strip {
   private drawing: number | undefined;
   private playing: { timer: number; frames: readonly Frame[] } | undefined;
   private shownIndex = -1;
+  private readonly hasChanged = changeDetector();
 
   constructor(editor: Editor) {
     this.editor = editor;
@@ -36,6 +38,9 @@ export class Strip {
   show(): void {
     const { frames, index } = this.editor;
     if (this.playing && this.playing.frames !== frames) this.stop();
+    clearTimeout(this.drawing);
+    this.drawing = window.setTimeout(() => this.drawSome(), PAUSE_MS);
+    if (!this.hasChanged(index, ...frames.map(({ number }) => number))) return;
     while (this.list.children.length > frames.length) this.list.lastElementChild?.remove();
     while (this.list.children.length < frames.length) this.list.append(this.thumbnail(this.list.children.length));
     this.drawn.length = Math.min(this.drawn.length, frames.length);
@@ -60,8 +65,6 @@ export class Strip {
       play: frames.length === 1,
     };
     for (const [id, isOff] of Object.entries(disabled)) element<HTMLButtonElement>(id).disabled = isOff;
-    clearTimeout(this.drawing);
-    this.drawing = window.setTimeout(() => this.drawSome(), PAUSE_MS);
   }
 
   private thumbnail(at: number): HTMLElement {

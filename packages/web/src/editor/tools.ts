@@ -4,6 +4,7 @@ import { isColourCode, isEnhanced, REMAPPINGS } from '@edgefax/core/internal';
 import { COLOUR_NAMES } from '@edgefax/core/pages';
 import { CODES, type Editor, extensionOf, putCode, recolourSelection, type Tool } from '@edgefax/editor';
 import { create, element } from '../dom.ts';
+import { changeDetector } from './changes.ts';
 import { type ViewSwitch, view } from './view.ts';
 
 const all = (selector: string): HTMLElement[] => [...document.querySelectorAll<HTMLElement>(selector)];
@@ -68,11 +69,15 @@ export function listenToTools(editor: Editor): void {
   };
 }
 
+const hasChanged = changeDetector();
+
 export function showTools(editor: Editor, { palette }: PageDisplay): void {
-  const { tool, colour, isFilled, isSeparated } = editor.brush;
+  const { brush, frame, findPage, history } = editor;
+  if (!hasChanged(brush, frame.packets, findPage, history.canUndo, history.canRedo, ...Object.values(view))) return;
+  const { tool, colour, isFilled, isSeparated } = brush;
   for (const button of all('button[data-tool]')) setPressed(button, button.dataset.tool === tool);
   for (const button of all('[data-view]')) setPressed(button, view[button.dataset.view as ViewSwitch]);
-  const [inks] = REMAPPINGS[isEnhanced(view.level) ? extensionOf(editor.frame, editor.around).remapping : 0];
+  const [inks] = REMAPPINGS[isEnhanced(view.level) ? extensionOf(frame, editor.around).remapping : 0];
   for (const [index, button] of all('#colours button').entries()) {
     setPressed(button, editor.isPainting && index === colour);
     button.style.background = palette[8 * inks + index];
@@ -81,6 +86,6 @@ export function showTools(editor: Editor, { palette }: PageDisplay): void {
   setPressed(element('separated'), isSeparated);
   element<HTMLButtonElement>('filled').disabled = tool !== 'rectangle' && tool !== 'ellipse';
   element<HTMLInputElement>('size').disabled = tool !== 'brush' && tool !== 'rubber';
-  element<HTMLButtonElement>('undo').disabled = !editor.history.canUndo;
-  element<HTMLButtonElement>('redo').disabled = !editor.history.canRedo;
+  element<HTMLButtonElement>('undo').disabled = !history.canUndo;
+  element<HTMLButtonElement>('redo').disabled = !history.canRedo;
 }
