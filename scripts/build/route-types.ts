@@ -8,6 +8,7 @@ const ENTRY = `import { ROUTES } from './routes/index.ts';
 import { routesSchema } from './http/routes-schema.ts';
 export default routesSchema(ROUTES);`;
 const BANNER = `// Made by scripts/build/route-types.ts.
+import type { Changes } from '@edgefax/core/internal';
 import type { PageJson } from '@edgefax/core/pages';`;
 
 const moduleOf = (source: string): string => `data:text/javascript;base64,${Buffer.from(source).toString('base64')}`;

@@ -55,6 +55,7 @@ const ALLOWED = {
   'DELETE S/sources/{name}': ADMINS,
   'POST S/sources/{name}/refresh': ADMINS,
   'GET S/magazines/{magazine}.json': OWN,
+  'GET S/changes': OWN,
   'GET S/stream': OWN,
   'GET S/stream.t42': OWN,
   'GET S/relay': EDITORS,

@@ -1,5 +1,5 @@
 import type { Caption, Lines } from '@edgefax/core/air';
-import { clientMessageSchema, UPDATE_EDITION } from '@edgefax/core/internal';
+import { type Changes, clientMessageSchema, UPDATE_EDITION } from '@edgefax/core/internal';
 import {
   CLOSE,
   encodeUpdate,
@@ -11,7 +11,7 @@ import {
 import { unauthorized } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 import { isUpgrade, MAX_BACKLOG_BYTES, Sockets } from '../platform/sockets.ts';
-import { readChanges } from '../store/changes.ts';
+import { readChanges, readScreenChanges } from '../store/changes.ts';
 import { noSuchService, requireService, type Service } from '../store/services.ts';
 import { findTokenById } from '../store/tokens.ts';
 import { Backlogs } from './backlogs.ts';
@@ -25,6 +25,8 @@ export interface Ticket {
   /** The id of its token, if it has one. */
   token: string | undefined;
   lines: Lines;
+  /** Whether a watcher holds the service, and is to be sent the pages that change. */
+  isHolding?: boolean | undefined;
 }
 
 export interface RelayStatus {
@@ -34,7 +36,10 @@ export interface RelayStatus {
 }
 
 const ANONYMOUS = 'anonymous';
+const HOLDING = 'holding';
 const UPDATES_KEPT = 32;
+/** A screen is only told of a larger change, and fetches it in its own time. */
+const MOST_FRAMES_PUSHED = 32;
 const text = (message: ServerMessage): string => JSON.stringify(message);
 
 /** A service's connected clients, and what each mode is sent. */
@@ -63,7 +68,7 @@ export class Relay {
     this.sockets.closeAll('live', CLOSE.retuned, 'the relay restarted');
   }
 
-  async connect(request: Request, { mode, token: tokenId, lines }: Ticket): Promise<Response> {
+  async connect(request: Request, { mode, token: tokenId, lines, isHolding }: Ticket): Promise<Response> {
     // Access is checked again: it may have been withdrawn while this request was on its way.
     const service = await requireService(this.db, this.name);
     if (service.settings.private && tokenId === undefined) throw noSuchService(this.name);
@@ -78,13 +83,14 @@ export class Relay {
       listen(listener);
       return new Response(body, { headers: { 'Content-Type': 'application/octet-stream' } });
     }
-    const { socket, response } = this.sockets.accept(request, [mode, who]);
+    const { socket, response } = this.sockets.accept(request, [mode, who, ...(isHolding ? [HOLDING] : [])]);
     const hello = {
       protocol: RELAY_PROTOCOL,
       service: this.name,
       revision: service.revision,
       output: token?.output ?? {},
       edition: UPDATE_EDITION,
+      ...(isHolding && { epoch: service.epoch }),
     };
     this.sockets.send(socket, text({ type: 'hello', ...hello, lines: listen && lines }));
     if (mode === 'watch') this.sockets.send(socket, changed(service, []));
@@ -114,16 +120,26 @@ export class Relay {
   }
 
   /** Tells every client of a write that has been committed. */
-  async publish(before: Pick<Service, 'epoch' | 'revision'>, after: Service, pages: string[]): Promise<void> {
+  async publish(
+    before: Pick<Service, 'epoch' | 'revision'>,
+    after: Service,
+    pages: string[],
+    frames = 0,
+  ): Promise<void> {
     if (after.revision === before.revision) return;
     this.updates.clear();
     if (after.settings.private) this.disconnect(ANONYMOUS, CLOSE.refused, 'the service is private');
-    this.sockets.broadcast('watch', changed(after, pages));
+    const holders = new Set(this.sockets.open(HOLDING));
+    const news = changed(after, pages);
+    for (const socket of this.sockets.open('watch')) if (!holders.has(socket)) this.sockets.send(socket, news);
     try {
       if (this.sockets.open('carousel').length > 0) {
         const update = await this.update(before.epoch, before.revision);
         for (const socket of this.sockets.open('carousel')) this.backlogs.send(socket, update, MAX_BACKLOG_BYTES);
       }
+      const isPushed = holders.size > 0 && before.epoch === after.epoch && frames <= MOST_FRAMES_PUSHED;
+      const changes = isPushed ? await readScreenChanges(this.db, this.name, before.epoch, before.revision) : undefined;
+      this.sockets.broadcast(HOLDING, changed(after, pages, changes));
       await this.live.refresh();
     } catch (error) {
       // The write stands. Clients that reconnect ask for what they lack.
@@ -186,8 +202,8 @@ export class Relay {
   }
 }
 
-function changed({ revision, settings, notice }: Service, pages: string[]): string {
-  return text({ type: 'changed', revision, pages, settings, notice });
+function changed({ revision, settings, notice }: Service, pages: string[], changes?: Changes): string {
+  return text({ type: 'changed', revision, pages, settings, notice, changes });
 }
 
 function parseOrNull(json: string): unknown {

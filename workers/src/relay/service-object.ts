@@ -8,6 +8,7 @@ import { type Row, type Table, writeRows } from '../backup/tables.ts';
 import type { Env } from '../platform/env.ts';
 import { capture, type Outcome, problemResponse } from '../platform/problem.ts';
 import { Turns } from '../platform/turns.ts';
+import { Fills } from '../reads/fills.ts';
 import { KvCopier } from '../reads/kv-copier.ts';
 import { forgetRecent } from '../reads/recent.ts';
 import type { Conditions } from '../store/conditions.ts';
@@ -34,6 +35,7 @@ export class ServiceObject extends DurableObject<Env> {
   private readonly name = this.ctx.id.name ?? '';
   private readonly relay = new Relay(this.ctx, this.env, this.name);
   private readonly copier = new KvCopier(this.ctx.storage, this.env, this.name);
+  private readonly fills = new Fills(this.ctx.storage.kv, this.env.DB, this.name);
   private readonly turns = new Turns();
 
   private write<T>(work: () => Promise<T>): Promise<Outcome<T>> {
@@ -46,7 +48,8 @@ export class ServiceObject extends DurableObject<Env> {
       const live = options.live && { stretch: await this.ctx.storage.get<Stretch>(key) };
       const written = await writePages(this.env.DB, this.name, writes, { ...options, ...(live && { live }) });
       const { before, after, results, published, stretch } = written;
-      await this.relay.publish(before, after, published);
+      const frames = results.reduce((sum, page) => sum + (published.includes(page.page) ? page.frames : 0), 0);
+      await this.relay.publish(before, after, published, frames);
       if (stretch) await this.ctx.storage.put(key, stretch);
       if (published.length > 0) await this.copySoon();
       return { revision: after.revision, pages: results };
@@ -75,6 +78,7 @@ export class ServiceObject extends DurableObject<Env> {
     return this.write(async () => {
       await deleteService(this.env.DB, this.name, conditions);
       this.relay.disconnect(undefined, CLOSE.gone, 'the service was deleted');
+      await this.fills.clear();
       await this.copySoon();
       return null;
     });
@@ -105,6 +109,7 @@ export class ServiceObject extends DurableObject<Env> {
   }
 
   private async restart(service: Service): Promise<void> {
+    await this.fills.clear();
     await this.relay.restart(service);
     await this.copySoon();
   }
@@ -124,6 +129,10 @@ export class ServiceObject extends DurableObject<Env> {
 
   override alarm(): Promise<void> {
     return this.copier.pass();
+  }
+
+  readChanges(epoch: string, revision: number): Promise<Outcome<ArrayBuffer>> {
+    return capture(this.fills.read(epoch, revision));
   }
 
   showCaption(caption: Caption): void {

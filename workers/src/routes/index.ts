@@ -5,6 +5,7 @@ import { VERSION } from '../platform/version.ts';
 import { announcementRoutes } from './announcements.ts';
 import { backupRoutes } from './backup.ts';
 import { castRoutes } from './cast.ts';
+import { changeRoutes } from './changes.ts';
 import { deviceRoutes } from './devices.ts';
 import { historyRoutes } from './history.ts';
 import { magazineRoutes } from './magazines.ts';
@@ -53,6 +54,7 @@ export const ROUTES: readonly Route[] = [
   openApi,
   ...serviceRoutes,
   ...readPageRoutes,
+  ...changeRoutes,
   ...writePageRoutes,
   ...historyRoutes,
   ...searchRoutes,

@@ -8,7 +8,6 @@ import {
   parseSize,
   SIZE_RULE,
   timeSchema,
-  withoutArguments,
 } from '@edgefax/core/internal';
 import {
   createFrame,
@@ -29,6 +28,7 @@ import { Problem } from '../platform/problem.ts';
 import { VERSION } from '../platform/version.ts';
 import { readCopy } from '../reads/kv-reader.ts';
 import { type Linked, readLinked } from '../reads/linked.ts';
+import { publicFrame } from '../store/frames.ts';
 import { frameOfPage, listPages, type PageRead, readFrame, readPage } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
@@ -66,11 +66,6 @@ function render(page: PageJson, at: number, format: string, query: Query, linked
   return format === 'json'
     ? json({ ...page, ...(linked && { linked: linkedToJson(linked.pages) }) })
     : new Response(writePage({ ...pageFromJson(page), at }, format, options), { headers });
-}
-
-/** What anyone but an editor may see of a frame. */
-function publicFrame(frame: FrameJson): FrameJson {
-  return frame.viewdata ? { ...frame, viewdata: withoutArguments(frame.viewdata) } : frame;
 }
 
 function framesFor(token: Token | undefined, service: Service, frames: FrameJson[]): FrameJson[] {

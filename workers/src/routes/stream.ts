@@ -2,7 +2,7 @@ import { linesOf } from '@edgefax/core/internal';
 import { RELAY_MODES, RELAY_PROTOCOL, type RelayMode } from '@edgefax/core/protocols';
 import * as z from 'zod';
 import { unauthorized } from '../access/rules.ts';
-import { route } from '../http/route.ts';
+import { route, switchSchema } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';
 import { isUpgrade } from '../platform/sockets.ts';
@@ -23,6 +23,7 @@ const linesQuery = {
 const socketQuery = {
   mode: z.enum(RELAY_MODES).default('carousel'),
   protocol: z.literal(String(RELAY_PROTOCOL), `this server speaks relay protocol ${RELAY_PROTOCOL}`).optional(),
+  pages: switchSchema.optional().describe('In watch mode, send small changes with their pages'),
   ...linesQuery,
 };
 
@@ -31,7 +32,7 @@ interface Connection {
   env: Env;
   service: Service;
   token: Token | undefined;
-  query: { even?: number | undefined; odd?: number | undefined };
+  query: { even?: number | undefined; odd?: number | undefined; pages?: boolean | undefined };
 }
 
 function connect({ request, env, service, token, query }: Connection, mode: RelayMode): Promise<Response> {
@@ -39,7 +40,8 @@ function connect({ request, env, service, token, query }: Connection, mode: Rela
   const lines = [query.even ?? query.odd ?? usual[0], query.odd ?? query.even ?? usual[1]] as const;
   if (lines[0] + lines[1] === 0) throw new Problem(400, 'At least one field must have a line.');
   const headers = new Headers(request.headers);
-  headers.set(TICKET_HEADER, JSON.stringify({ mode, token: token?.id, lines } satisfies Ticket));
+  const ticket: Ticket = { mode, token: token?.id, lines, isHolding: mode === 'watch' && query.pages };
+  headers.set(TICKET_HEADER, JSON.stringify(ticket));
   return serviceObject(env, service.name).fetch(request.url, { headers, signal: request.signal });
 }
 

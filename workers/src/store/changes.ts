@@ -1,44 +1,102 @@
 import { toAirPage, toAirSettings, type Update } from '@edgefax/core/air';
-import { isMagazinePage, UPDATE_EDITION } from '@edgefax/core/internal';
-import { isTeletextPage, pageFromJson } from '@edgefax/core/pages';
-import { type FrameRow, framesByPage, JOIN_FRAMES } from './frames.ts';
-import { noSuchService, type ServiceRow, selectService, serviceOfRow } from './services.ts';
+import { type Changes, isMagazinePage, toHeldFrame, UPDATE_EDITION } from '@edgefax/core/internal';
+import { type FrameJson, isTeletextPage, pageFromJson } from '@edgefax/core/pages';
+import { type FrameRow, framesByPage, JOIN_FRAMES, publicFrame } from './frames.ts';
+import { noSuchService, type Service, type ServiceRow, selectService, serviceOfRow } from './services.ts';
 
-/** An update stops at the page that passes either figure, which bounds the work of one event and the size of one message. */
-const PAGES_PER_UPDATE = 50;
-const FRAMES_PER_UPDATE = 150;
+/** A part stops at the page that passes either figure, which bounds the work of one event and the size of one message. */
+const MOST_FOR_AIR = { pages: 50, frames: 150 };
+const MOST_FOR_SCREENS = { pages: 600, frames: 600 };
 
 // A client that cannot be where it says it is starts from 0.
 const CHANGES = `
   WITH start AS (SELECT CASE WHEN epoch = ?2 AND revision >= ?3 THEN ?3 ELSE 0 END AS revision FROM services WHERE name = ?1),
-  due AS (SELECT * FROM pages WHERE service = ?1 AND revision > (SELECT revision FROM start) ORDER BY revision LIMIT ${PAGES_PER_UPDATE}),
+  due AS (SELECT * FROM pages WHERE service = ?1 AND revision > (SELECT revision FROM start) ORDER BY revision LIMIT ?4),
   counted AS (SELECT *, sum(frames) OVER (ORDER BY revision) - frames AS earlier, count(*) OVER () AS due FROM due)
   SELECT p.page, p.revision, p.due, m.key AS number, f.body FROM counted p ${JOIN_FRAMES}
-  WHERE p.earlier < ${FRAMES_PER_UPDATE} ORDER BY p.revision`;
+  WHERE p.earlier < ?5 ORDER BY p.revision`;
 
-/** The next part of what a client at some revision lacks, as ready-made packets. */
-export async function readChanges(db: D1Database, name: string, epoch: string, revision: number): Promise<Update> {
+interface Part extends Pick<Changes, 'epoch' | 'from' | 'to' | 'more'> {
+  service: Service;
+  pages: [string, FrameJson[]][];
+}
+
+/** Where a client that says it has a revision must start from. */
+export const startFor = (service: Service, epoch: string, revision: number): number =>
+  epoch === service.epoch && revision <= service.revision ? revision : 0;
+
+async function readPart(
+  db: D1Database,
+  name: string,
+  epoch: string,
+  revision: number,
+  most: typeof MOST_FOR_AIR,
+): Promise<Part> {
   const [services, changes] = await db.batch([
     selectService(db, name),
-    db.prepare(CHANGES).bind(name, epoch, revision),
+    db.prepare(CHANGES).bind(name, epoch, revision, most.pages, most.frames),
   ]);
   if (services.results.length === 0) throw noSuchService(name);
   const service = serviceOfRow(services.results[0] as ServiceRow);
   const rows = changes.results as (FrameRow & { revision: number; due: number })[];
-  const pages = framesByPage(rows);
+  const pages = [...framesByPage(rows)];
   const last = rows.at(-1);
   const more =
-    last !== undefined && (pages.size < last.due || last.due === PAGES_PER_UPDATE) && last.revision < service.revision;
+    last !== undefined && (pages.length < last.due || last.due === most.pages) && last.revision < service.revision;
+  const to = more ? last.revision : service.revision;
+  return { epoch: service.epoch, from: startFor(service, epoch, revision), to, more, service, pages };
+}
+
+/** The next part of what a transmitter at some revision lacks, as ready-made packets. */
+export async function readChanges(db: D1Database, name: string, epoch: string, revision: number): Promise<Update> {
+  const { service, pages, ...span } = await readPart(db, name, epoch, revision, MOST_FOR_AIR);
   return {
-    epoch: service.epoch,
-    from: epoch === service.epoch && revision <= service.revision ? revision : 0,
-    to: more ? last.revision : service.revision,
-    more,
+    ...span,
     edition: UPDATE_EDITION,
     settings: toAirSettings(service.settings),
     notice: service.notice,
-    pages: [...pages]
+    pages: pages
       .filter(([page]) => isTeletextPage(page) || isMagazinePage(page))
       .map(([page, frames]) => toAirPage(pageFromJson({ page, frames }), service.settings.sendBlankRows)),
   };
+}
+
+/** The same for a screen, as frames. */
+export async function readScreenChanges(
+  db: D1Database,
+  name: string,
+  epoch: string,
+  revision: number,
+): Promise<Changes> {
+  const { service, pages, ...span } = await readPart(db, name, epoch, revision, MOST_FOR_SCREENS);
+  return {
+    ...span,
+    pages: pages.map(([page, frames]) => ({ page, frames: frames.map(publicFrame).map(toHeldFrame) })),
+  };
+}
+
+/** Whether the pages that changed in a span of revisions have changed no more. One that has, has left the span. */
+export async function isStillSo(
+  db: D1Database,
+  name: string,
+  from: number,
+  to: number,
+  pages: number,
+): Promise<boolean> {
+  const row = await db
+    .prepare('SELECT count(*) AS pages FROM pages WHERE service = ? AND revision > ? AND revision <= ?')
+    .bind(name, from, to)
+    .first<{ pages: number }>();
+  return row?.pages === pages;
+}
+
+/** It stops counting at 10,000 pages. */
+export async function countFrames(db: D1Database, name: string): Promise<number> {
+  const row = await db
+    .prepare(
+      'SELECT total(frames) AS frames FROM (SELECT frames FROM pages WHERE service = ? AND frames > 0 LIMIT 10000)',
+    )
+    .bind(name)
+    .first<{ frames: number }>();
+  return row?.frames ?? 0;
 }

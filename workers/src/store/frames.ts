@@ -1,3 +1,4 @@
+import { withoutArguments } from '@edgefax/core/internal';
 import { type Frame, type FrameJson, frameToJson } from '@edgefax/core/pages';
 
 /** A frame as D1 holds it. The number is apart, so that moving a frame within its page stores nothing new. */
@@ -18,6 +19,11 @@ export function toStored(frame: Frame): StoredFrame {
 
 export function fromStored({ number, body }: StoredFrame): FrameJson {
   return { number, ...(JSON.parse(body) as Omit<FrameJson, 'number'>) };
+}
+
+/** What anyone but an editor may see of a frame. */
+export function publicFrame(frame: FrameJson): FrameJson {
+  return frame.viewdata ? { ...frame, viewdata: withoutArguments(frame.viewdata) } : frame;
 }
 
 /** SQL that joins the rows of a table named `p`, which has a manifest, to their frames: `m.key` and `f.body`. */

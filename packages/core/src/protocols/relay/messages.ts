@@ -1,6 +1,7 @@
 // The relay's text messages. `docs/relay.md` describes the protocol.
 import type { Output } from '../../air/lines.ts';
 import type { Caption, Programme } from '../../model/announcements.ts';
+import type { Changes } from '../api/changes.ts';
 
 /** The version that a client asks for with `?protocol=`. */
 export const RELAY_PROTOCOL = 1;
@@ -39,8 +40,10 @@ export type ServerMessage =
       /** That of the updates to come. */
       edition?: number;
       lines?: readonly [number, number];
+      /** For a watcher that has asked for pages. */
+      epoch?: string;
     }
-  | ({ type: 'changed'; revision: number; pages: string[] } & Programme)
+  | ({ type: 'changed'; revision: number; pages: string[]; changes?: Changes } & Programme)
   | ({ type: 'caption' } & Caption)
   | { type: 'report' };
 
