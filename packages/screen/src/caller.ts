@@ -89,20 +89,13 @@ export class Caller implements Navigator {
   hear(event: ServiceEvent): void {
     const { session } = this;
     if (event.type === 'changed') session.options.settings = event.settings;
-    const isStale = event.type === 'resumed' || (event.type === 'changed' && event.pages.includes(this.pageId));
-    if (isStale) this.run(this.refresh()).catch(() => undefined);
+    const isStale = event.type === 'changed' ? event.pages.includes(this.pageId) : event.type !== 'caption';
+    if (isStale) this.run(session.refresh(Date.now())).catch(() => undefined);
   }
 
   dispose(): void {
     this.isDisposed = true;
     clearTimeout(this.timer);
-  }
-
-  /** A frame is not drawn again over someone's typing. */
-  private *refresh(): Steps {
-    const { session } = this;
-    if (session.current && !this.isPersonal && session.entry === undefined)
-      yield* session.open(session.current.place, Date.now(), true);
   }
 
   private async run(steps: Steps): Promise<void> {

@@ -45,6 +45,8 @@ export class Session {
   private timer: 'message' | 'carousel' | undefined;
   private time = 0;
   private drawnAt = 0;
+  /** The message that has taken the place of a frame which was withdrawn. */
+  private gap: Found | undefined;
   private lastKey = '';
   private isMinitel = false;
 
@@ -63,6 +65,19 @@ export class Session {
     this.entry = undefined;
     if (!(yield* this.go(place, !again)) && !this.current)
       yield* this.show(messageFrame(place, 'There is no such page', PAGES.index), false);
+  }
+
+  /** For when the frame on show may have changed. It is not drawn again over someone's typing, but it goes if it is withdrawn. */
+  *refresh(time: number): Steps {
+    const { current } = this;
+    if (!current || (current.isPersonal && current !== this.gap)) return;
+    const found = yield* this.follow(current.place);
+    const isThere = typeof found === 'object';
+    if (isThere ? this.form || this.entry !== undefined : current === this.gap) return;
+    this.time = time;
+    this.entry = undefined;
+    if (!isThere) this.gap = messageFrame(current.place, 'This page has been withdrawn', PAGES.index);
+    yield* this.show(isThere ? found : (this.gap as Found), false);
   }
 
   /** `isEarly` says that the key came before the last one had been dealt with. */
@@ -165,12 +180,16 @@ export class Session {
   }
 
   /** Returns whether there was such a frame. */
-  private *go(place: Place, isStep = true): Steps<boolean> {
+  private follow(place: Place): Steps<Found | 'loop' | undefined> {
     const isBarred =
       this.options.settings.requireLogin &&
       this.name === undefined &&
       ![PAGES.login, PAGES.actionError].includes(place.page);
-    return yield* this.arrive(yield* this.library.follow(isBarred ? first(PAGES.login) : place), isStep);
+    return this.library.follow(isBarred ? first(PAGES.login) : place);
+  }
+
+  private *go(place: Place, isStep = true): Steps<boolean> {
+    return yield* this.arrive(yield* this.follow(place), isStep);
   }
 
   private *arrive(found: Found | 'loop' | undefined, isStep: boolean): Steps<boolean> {
