@@ -16,7 +16,7 @@ export interface ApiRequest extends CallOptions {
   token?: string | undefined;
   body?: string | undefined;
   /** `no-cache` unless given. That sends Cache-Control, which takes a request past the Worker's own brief memory. */
-  cache?: 'default' | 'no-cache';
+  cache?: 'default' | 'no-cache' | 'no-store';
 }
 
 /** Gives the answer's JSON, or throws a `Refusal` or an `Unreachable`. */

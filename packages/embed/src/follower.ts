@@ -51,9 +51,10 @@ export class Follower {
   private async start(wanted: Wanted): Promise<void> {
     try {
       const page = checkPage(wanted.page);
-      const settings = await Service.at(wanted.service, wanted.token).settings();
+      const asked = Service.at(wanted.service, wanted.token);
+      const settings = await asked.settings();
       if (this.isStopped) return;
-      const service = Service.at(wanted.service, wanted.token);
+      const service = asked.shared;
       const tuner = new (settings.viewdata ? Caller : Tuner)(service, settings, () => this.draw());
       tuner.isPaused = this.isPaused;
       this.tuner = tuner;

@@ -38,6 +38,8 @@ export interface Tuned {
 export class Screen {
   /** Called after each repaint, which for a tuned screen is at least once a second. */
   onchange: (() => void) | undefined;
+  /** Called before a service is first asked for anything, with the page that is wanted, to give it a `memory`. */
+  onservice: ((service: Service, page: string | undefined) => void) | undefined;
   /** The frame being shown, with its live header, and its cells without overlays. */
   frame: Frame | undefined;
   cells: Cells = decodeFrame(createFrame());
@@ -111,16 +113,17 @@ export class Screen {
   ): Promise<void> {
     const service = Service.at(name, token);
     const turn = ++this.turn;
+    const id = parsePageId(page ?? '');
     if (service !== this.tuned?.service) {
+      this.onservice?.(service, id);
       const settings = await service.settings();
       const Kind = settings.viewdata ? (await this.loadCaller()).Caller : Tuner;
       if (turn !== this.turn) return;
       this.leave();
-      // Another screen may have opened the same service meanwhile, and its socket is there to be shared.
-      this.join(name, Service.at(name, token), settings, Kind);
+      this.join(name, service.shared, settings, Kind);
     }
     if (this.tuned) this.tuned.navigator.at = at;
-    await this.tuned?.navigator.go(parsePageId(page ?? ''), frame);
+    await this.tuned?.navigator.go(id, frame);
     await this.drawn;
     if (this.tuned?.navigator.failure) throw this.tuned.navigator.failure;
   }

@@ -1,5 +1,5 @@
 import type { ServiceClient } from '@edgefax/client';
-import { Client, type Closing, listPageIds, openSocket, type ReconnectingSocket } from '@edgefax/client';
+import { Client, type Closing, listPageIds, openSocket, type ReconnectingSocket, sendOnce } from '@edgefax/client';
 import { comparePageIds, type LinkedJson, type Page, pageFromJson, type Settings } from '@edgefax/core/pages';
 import { RELAY_PROTOCOL, type ServerMessage, TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 
@@ -8,18 +8,39 @@ export type ServiceEvent =
   Extract<ServerMessage, { type: 'changed' | 'caption' }> | { type: 'resumed' } | { type: 'lost' };
 type Listener = (event: ServiceEvent) => void;
 
+export type LinkedPage = Page & { linked: LinkedJson };
+
+/** Pages kept in the browser, which answer in the server's place where they can. */
+export interface Memory {
+  /** Added to the socket's address. */
+  readonly query?: string;
+  readonly isOffline?: boolean;
+  /** Whether the list of pages is on its way, with the pages. */
+  readonly isFilling?: boolean;
+  settings?(): Promise<Settings>;
+  page(id: string): Promise<LinkedPage | undefined>;
+  pageIds?(): string[] | undefined;
+  /** It hears before any listener does. */
+  hear(news: ServerMessage | { type: 'down' | 'lost' }): void;
+  dispose(): void;
+}
+
 const shared = new Map<string, Service>();
 
 /** A service as a browser sees it. All who watch one share a single socket. */
 export class Service {
   readonly client: ServiceClient;
+  memory: Memory | undefined;
+  /** Whether the socket is up, so that any change would be heard of. */
+  isLive = false;
   private readonly listeners = new Set<Listener>();
   private socket: ReconnectingSocket | undefined;
-  private revision: number | undefined;
+  private hasBeenLive = false;
   private listing: Promise<string[]> | undefined;
 
   private constructor(url: string, token: string | undefined) {
-    this.client = new Client(url, token);
+    // The browser's cache would keep pages on its disk after they had been withdrawn.
+    this.client = new Client(url, token, (request) => sendOnce({ ...request, cache: 'no-store' }));
   }
 
   /** `service` is an address such as `https://example.org/v1/services/demo`, or the name of one on this page's server. */
@@ -28,21 +49,36 @@ export class Service {
       /\/+$/,
       '',
     );
-    return shared.get(`${url} ${token}`) ?? new Service(url, token);
+    return new Service(url, token).shared;
+  }
+
+  /** Itself, unless another for the same address has come to be watched, whose socket is there to be shared. */
+  get shared(): Service {
+    return shared.get(this.key) ?? this;
+  }
+
+  private get key(): string {
+    return `${this.client.url} ${this.client.token}`;
   }
 
   settings(): Promise<Settings> {
-    return this.client.call('GET', '');
+    return this.memory?.settings?.() ?? this.client.call('GET', '');
   }
 
   /** Undefined if there is no such page. `at` asks for the page as it was at a time. */
-  async page(id: string, at?: string): Promise<(Page & { linked: LinkedJson }) | undefined> {
+  page(id: string, at?: string): Promise<LinkedPage | undefined> {
+    return this.memory && !at ? this.memory.page(id) : this.fetchPage(id, at);
+  }
+
+  async fetchPage(id: string, at?: string): Promise<LinkedPage | undefined> {
     const found = await this.client.find('/pages/{page}', { page: id, at: at || undefined, linked: true });
     return found && { ...pageFromJson(found), linked: found.linked ?? {} };
   }
 
   /** In order. */
-  pageIds(): Promise<string[]> {
+  async pageIds(): Promise<string[]> {
+    const held = this.memory?.pageIds?.();
+    if (held) return held;
     this.listing ??= listPageIds(this.client).catch((error) => {
       this.listing = undefined;
       throw error;
@@ -60,15 +96,19 @@ export class Service {
   /** Returns a function that stops watching. */
   watch(listener: Listener): () => void {
     const { url, token } = this.client;
-    const key = `${url} ${token}`;
     this.listeners.add(listener);
-    shared.set(key, this);
+    shared.set(this.key, this);
     const events = {
       message: (data: string) => this.receive(JSON.parse(data)),
-      down: (closing?: Closing) => closing && closing.code > 4000 && this.tell({ type: 'lost' }),
+      down: (closing?: Closing) => {
+        const type = closing && closing.code > 4000 ? 'lost' : 'down';
+        this.isLive = false;
+        this.memory?.hear({ type });
+        if (type === 'lost') this.tell({ type });
+      },
     };
     this.socket ??= openSocket(
-      `${url}/stream?mode=watch&protocol=${RELAY_PROTOCOL}`,
+      `${url}/stream?mode=watch&protocol=${RELAY_PROTOCOL}${this.memory?.query ?? ''}`,
       events,
       token ? [TOKEN_SUBPROTOCOL, token] : undefined,
     );
@@ -77,14 +117,19 @@ export class Service {
       if (this.listeners.size > 0) return;
       this.socket?.close();
       this.socket = undefined;
-      shared.delete(key);
+      this.isLive = false;
+      this.memory?.dispose();
+      this.memory = undefined;
+      shared.delete(this.key);
     };
   }
 
   private receive(message: ServerMessage): void {
+    this.isLive = true;
+    this.memory?.hear(message);
     if (message.type === 'hello') {
-      if (this.revision !== undefined) this.listing = undefined;
-      this.revision = message.revision;
+      if (this.hasBeenLive) this.listing = undefined;
+      this.hasBeenLive = true;
       this.tell({ type: 'resumed' });
     } else if (message.type === 'changed') {
       if (message.pages.length > 0) this.listing = undefined;
@@ -92,7 +137,7 @@ export class Service {
     } else if (message.type === 'caption') this.tell(message);
   }
 
-  private tell(event: ServiceEvent): void {
+  tell(event: ServiceEvent): void {
     for (const listener of [...this.listeners]) listener(event);
   }
 }

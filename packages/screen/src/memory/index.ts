@@ -1,0 +1,27 @@
+// What a television or the viewer keeps of a service, so that pages come at once, and without the network.
+import type { Screen } from '../screen.ts';
+import { erase } from './disk.ts';
+import { WholeService } from './whole.ts';
+
+export { Nearby } from './nearby.ts';
+
+/** Most services start here, and a wrong guess costs only a request. */
+const USUAL_FIRST_PAGE = '100';
+
+/** Makes a screen hold each service that it is tuned to. `filled` is called whenever one is all to hand. */
+export function holdServices(screen: Screen, filled: () => void = () => undefined): void {
+  screen.onservice = (service, page = USUAL_FIRST_PAGE) => {
+    service.memory ??= new WholeService(service, page, filled);
+  };
+}
+
+/** Takes off the disk any of this server's services that is not among those named. */
+export function keepOnly(names: string[]): Promise<void> {
+  const prefix = `${location.origin}/v1/services/`;
+  return erase((url) => url.startsWith(prefix) && !names.includes(url.slice(prefix.length)));
+}
+
+/** Lets the app that is in a folder of the site start without the network. Only a secure page may. */
+export function keepApp(scope: string): void {
+  navigator.serviceWorker?.register('/offline.js', { scope }).catch(console.warn);
+}

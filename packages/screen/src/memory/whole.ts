@@ -1,0 +1,275 @@
+import { Client, hasStatus, type ServiceClient, sendOnce } from '@edgefax/client';
+import type { Changes } from '@edgefax/core/internal';
+import { comparePageIds, type Settings } from '@edgefax/core/pages';
+import type { ServerMessage } from '@edgefax/core/protocols';
+import type { LinkedPage, Memory, Service } from '../service.ts';
+import * as disk from './disk.ts';
+import { Holding } from './holding.ts';
+import { Nearby } from './nearby.ts';
+import { isAway, orRemembered, savesData } from './network.ts';
+
+/** After the first page has come, so that it is drawn before the filling starts. */
+const START_MS = 100;
+/** The least time between catchings-up, for changes that are too large for the socket, and while the server is away. */
+const GAP_MS = 5000;
+/** For one part of a fill, on a slow line. */
+const PART_MS = 60_000;
+const NETWORK_EVENTS = ['online', 'offline'];
+
+/** A whole service, kept current by its socket. Until it has come, and if it is too large, the nearby pages stand in. */
+export class WholeService implements Memory {
+  readonly query: string;
+  isOffline = false;
+  private readonly service: Service;
+  private readonly url: string;
+  private readonly filler: ServiceClient;
+  private readonly nearby: Nearby;
+  private readonly filled: () => void;
+  private holding = new Holding();
+  private known: Settings | undefined;
+  /** Where the service was when the socket last came up. */
+  private greeting: { epoch?: string; revision: number } | undefined;
+  /** Whether the holding has been found current since it was loaded, and since the socket last came up. */
+  private isChecked = false;
+  /** Pages whose change has been heard of but not had, each with a revision by which it will have been. */
+  private readonly stale = new Map<string, number>();
+  private isHolding = !savesData();
+  private isStarted = false;
+  private isDisposed = false;
+  private isSyncing = false;
+  private syncedAt = 0;
+  private timer: number | undefined;
+  private loading: Promise<void> | undefined;
+  private first: { id: string; page: Promise<LinkedPage | undefined> } | undefined;
+  private readonly check = (): void => this.syncIn(0);
+
+  /** `page` is asked for at once, beside the settings. `filled` is called whenever all of the service is to hand. */
+  constructor(service: Service, page: string, filled: () => void) {
+    const { url, token } = service.client;
+    this.service = service;
+    this.url = url;
+    this.filler = new Client(url, token, (request) => sendOnce(request, PART_MS));
+    this.filled = filled;
+    this.nearby = new Nearby(service);
+    this.nearby.isLookingAhead = false;
+    this.query = this.isHolding ? '&pages=1' : '';
+    this.first = { id: page, page: this.nearby.fetch(page) };
+  }
+
+  async settings(): Promise<Settings> {
+    const asked = this.service.client.call('GET', '');
+    asked.then(
+      (settings) => this.learn(settings),
+      (error) => hasStatus(error, 404) && this.erase(),
+    );
+    return orRemembered(asked, async () => ((await this.fallBack()) && this.known ? [this.known] : undefined));
+  }
+
+  async page(id: string): Promise<LinkedPage | undefined> {
+    const first = this.first?.id === id ? this.first.page : undefined;
+    this.first = undefined;
+    try {
+      const held = this.isChecked || this.isOffline ? this.held(id) : undefined;
+      if (!held)
+        return await orRemembered(first ?? this.nearby.page(id), async () =>
+          (await this.fallBack()) ? this.held(id) : undefined,
+        );
+      // Where sockets cannot get through at all, this is the only way to learn of changes.
+      if (!this.service.isLive) this.syncSoon();
+      return held[0];
+    } finally {
+      this.start();
+    }
+  }
+
+  pageIds(): string[] | undefined {
+    if (!this.holding.isWhole || !(this.isChecked || this.isOffline)) return undefined;
+    return [...new Set([...this.holding.pages.keys(), ...this.stale.keys()])].sort(comparePageIds);
+  }
+
+  get isFilling(): boolean {
+    return this.isHolding && !this.isChecked && !this.isOffline;
+  }
+
+  hear(news: Parameters<Memory['hear']>[0]): void {
+    const wasLive = this.greeting !== undefined;
+    this.nearby.hear(news);
+    if (news.type === 'changed') this.hearOfChange(news);
+    else if (news.type === 'hello') {
+      this.first = undefined;
+      this.greeting = news;
+      this.isOffline = false;
+      this.isChecked = this.isAtGreeting;
+      this.syncIn(0);
+    } else if (news.type === 'lost' || news.type === 'down') {
+      this.greeting = undefined;
+      if (news.type === 'lost') this.erase();
+      else if (wasLive || !(this.isChecked || this.isOffline)) this.syncIn(0);
+    }
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    clearTimeout(this.timer);
+    for (const type of NETWORK_EVENTS) removeEventListener(type, this.check);
+    this.nearby.dispose();
+  }
+
+  private get isAtGreeting(): boolean {
+    const { holding, greeting } = this;
+    return holding.isWhole && holding.epoch === greeting?.epoch && holding.revision >= greeting.revision;
+  }
+
+  /** Undefined if the holding cannot say. */
+  private held(id: string): [LinkedPage | undefined] | undefined {
+    if (!this.holding.isWhole || this.stale.has(id)) return undefined;
+    const page = this.holding.page(id);
+    return !this.isOffline && Object.keys(page?.linked ?? {}).some((other) => this.stale.has(other))
+      ? undefined
+      : [page];
+  }
+
+  private start(): void {
+    if (this.isStarted || this.isDisposed) return;
+    this.isStarted = true;
+    for (const type of NETWORK_EVENTS) addEventListener(type, this.check);
+    if (this.greeting || this.isOffline) this.syncIn(START_MS);
+  }
+
+  private load(): Promise<void> {
+    this.loading ??= disk.load(this.url).then((saved) => {
+      if (!saved || this.known?.private) return;
+      this.holding = saved.holding;
+      this.known ??= saved.settings;
+      for (const id of this.stale.keys()) this.holding.pages.delete(id);
+      this.isChecked = this.isAtGreeting;
+      if (this.isChecked) this.filled();
+    });
+    return this.loading;
+  }
+
+  /** For when the server has not answered. Returns whether there is a whole service to go on with. */
+  private async fallBack(): Promise<boolean> {
+    await this.load();
+    if (!this.holding.isWhole) return false;
+    this.isOffline = true;
+    this.syncSoon();
+    return true;
+  }
+
+  private learn(settings: Settings): void {
+    this.known = settings;
+    if (settings.private) disk.erase((url) => url === this.url);
+  }
+
+  private erase(): void {
+    this.loading = Promise.resolve();
+    this.holding = new Holding();
+    this.stale.clear();
+    this.nearby.dispose();
+    disk.erase((url) => url === this.url);
+  }
+
+  private hearOfChange({ revision, pages, settings, changes }: Extract<ServerMessage, { type: 'changed' }>): void {
+    const { holding } = this;
+    this.learn(settings);
+    if (
+      changes &&
+      holding.isWhole &&
+      !this.isSyncing &&
+      changes.from === holding.revision &&
+      changes.epoch === holding.epoch
+    )
+      this.apply(changes);
+    if (revision <= holding.revision || revision === this.greeting?.revision) return;
+    for (const id of pages) {
+      holding.pages.delete(id);
+      if (this.isHolding) this.stale.set(id, revision);
+    }
+    disk.withdraw(this.url, revision, pages);
+    if (this.isHolding) this.syncSoon();
+  }
+
+  private apply(changes: Changes): void {
+    const { holding, known } = this;
+    const from = holding.isWhole ? changes.from : 0;
+    if (!holding.apply(changes)) {
+      this.giveUp();
+      return;
+    }
+    for (const [id, revision] of this.stale) if (revision <= holding.revision) this.stale.delete(id);
+    if (changes.from === 0 && changes.more) disk.erase((url) => url === this.url);
+    if (holding.isWhole && known && !known.private && changes.to !== from)
+      disk.save(
+        this.url,
+        holding,
+        known,
+        from,
+        changes.pages.map(({ page }) => page),
+      );
+  }
+
+  private giveUp(): void {
+    this.erase();
+    this.isHolding = false;
+    this.nearby.isLookingAhead = !savesData();
+    this.service.tell({ type: 'resumed' });
+  }
+
+  private syncSoon(): void {
+    if (this.timer === undefined) this.syncIn(this.syncedAt + GAP_MS - Date.now());
+  }
+
+  private syncIn(milliseconds: number): void {
+    clearTimeout(this.timer);
+    this.timer = this.isStarted && !this.isDisposed ? window.setTimeout(() => this.sync(), milliseconds) : undefined;
+  }
+
+  private async sync(): Promise<void> {
+    this.timer = undefined;
+    if (this.isSyncing) return;
+    this.isSyncing = true;
+    const wasOffline = this.isOffline;
+    let isBehind: boolean;
+    try {
+      await this.catchUp();
+      this.isOffline = false;
+      isBehind = this.stale.size > 0 || (this.isHolding && this.greeting !== undefined && !this.isAtGreeting);
+    } catch (error) {
+      isBehind = isAway(error);
+      this.isOffline = isBehind;
+      if (!isBehind) {
+        this.erase();
+        this.service.tell({ type: 'lost' });
+      }
+    }
+    this.isSyncing = false;
+    if (this.isOffline !== wasOffline) this.service.tell({ type: 'resumed' });
+    if (isBehind) this.syncSoon();
+  }
+
+  private async catchUp(): Promise<void> {
+    const { client, isLive } = this.service;
+    // A server that gives no epoch is too old to fill a screen.
+    if (this.isHolding && this.greeting && !this.greeting.epoch) this.giveUp();
+    await this.load();
+    const isSettled = isLive && navigator.onLine && !this.isOffline;
+    if (isSettled && (!this.isHolding || (this.isAtGreeting && this.stale.size === 0))) return;
+    this.syncedAt = Date.now();
+    // The socket would have brought the settings. Without it, they say whether the service may still be kept.
+    if (!isLive || !this.isHolding) this.learn(await client.call('GET', ''));
+    let hasChanged = false;
+    for (let more = this.isHolding; more && !this.isDisposed; ) {
+      const { holding } = this;
+      const { epoch, revision, isWhole } = holding;
+      const changes = await (isWhole ? client : this.filler).call('GET', '/changes', { epoch, revision });
+      if (holding !== this.holding || this.isDisposed) return;
+      hasChanged ||= isWhole && (changes.pages.length > 0 || changes.from === 0);
+      this.apply(changes);
+      more = changes.more && this.isHolding;
+    }
+    this.isChecked = this.greeting ? this.isAtGreeting : this.holding.isWhole;
+    if (this.isChecked) this.filled();
+    if (hasChanged) this.service.tell({ type: 'resumed' });
+  }
+}
