@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { ASSIGNED_FIELDS, bundle, EMBED_SCRIPT } from './bundle.ts';
+import { ASSIGNED_FIELDS, bundle, EMBED_SCRIPT, smallScript } from './bundle.ts';
 
 const SDK = 'dist/public/sdk';
 const TYPES = 'dist/types';
@@ -87,10 +87,11 @@ async function buildEmbed(): Promise<void> {
       external: ['react'],
       banner: { js: "'use client';" },
     }),
-    bundle({ ...EMBED_SCRIPT, outfile: `${dist}/embed.js` }),
-    bundle({ ...common, entryPoints: [`${source}/viewdata.ts`], outfile: `${dist}/embed-viewdata.js` }),
-    bundle({ ...common, entryPoints: [`${source}/enhanced.ts`], outfile: `${dist}/embed-enhanced.js` }),
+    ...['viewdata', 'enhanced', 'nearby'].map((part) =>
+      bundle({ ...common, entryPoints: [`${source}/${part}.ts`], outfile: `${dist}/embed-${part}.js` }),
+    ),
   ]);
+  writeFileSync(`${dist}/embed.js`, await smallScript(EMBED_SCRIPT));
   for (const file of readdirSync(dist).filter((name) => name.startsWith('embed')))
     cpSync(`${dist}/${file}`, `${SDK}/${file}`);
 }

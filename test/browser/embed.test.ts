@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { pack } from '@edgefax/core';
 import { encode } from '@edgefax/embed/animation';
-import { build, buildSync } from 'esbuild';
+import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { EMBED_SCRIPT } from '../../scripts/build/bundle.ts';
+import { EMBED_SCRIPT, smallScript } from '../../scripts/build/bundle.ts';
 import { colourAt, startBrowser } from '../support/browser.ts';
 import { folder, ROOT } from '../support/files.ts';
 import { startWebServer } from '../support/local-servers.ts';
@@ -170,16 +170,8 @@ describe('<teletext-page>', () => {
       name: 'no font',
       setup: (plugin) => plugin.onResolve({ filter: /(font\.generated|bitmaps)\.ts$/ }, () => ({ external: true })),
     };
-    const options = {
-      ...EMBED_SCRIPT,
-      absWorkingDir: ROOT,
-      bundle: true,
-      write: false,
-      conditions: ['edgefax-source'],
-    };
-    expect(gzipSync((await build({ ...options, plugins: [withoutFont] })).outputFiles[0].contents).length).toBeLessThan(
-      25_000,
-    );
+    const script = await smallScript({ ...EMBED_SCRIPT, absWorkingDir: ROOT, plugins: [withoutFont] });
+    expect(gzipSync(script).length).toBeLessThan(25_000);
   });
 });
 

@@ -1,5 +1,4 @@
-import type { LoadCaller, LoadEnhanced } from '@edgefax/screen';
-import { Embedded, isOn, SWITCHES, TEXTS } from './embedded.ts';
+import { Embedded, isOn, type Loaders, SWITCHES, TEXTS } from './embedded.ts';
 
 const TAG = 'teletext-page';
 
@@ -10,7 +9,7 @@ div{--wide:1;--left:0;--screen:none;overflow:clip}canvas{box-shadow:0 0 0 50vw v
 pre{position:absolute;width:1px;height:1px;margin:0;overflow:hidden;clip-path:inset(50%)}`;
 
 /** Does nothing on a server, or if the element is defined already. */
-export function defineElement(loadCaller: LoadCaller, loadEnhanced: LoadEnhanced): void {
+export function defineElement(...loaders: Loaders): void {
   if (typeof customElements === 'undefined' || customElements.get(TAG)) return;
   // Unlike a style element, this needs nothing of the page's content security policy.
   const sheet = new CSSStyleSheet();
@@ -29,7 +28,7 @@ export function defineElement(loadCaller: LoadCaller, loadEnhanced: LoadEnhanced
         Reflect.deleteProperty(this, name);
         Reflect.set(this, name, value);
       }
-      this.embedded = new Embedded(this, this.root, loadCaller, loadEnhanced);
+      this.embedded = new Embedded(this, this.root, loaders);
       this.embedded.update(this.resumed);
     }
 

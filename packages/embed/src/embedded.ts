@@ -13,25 +13,31 @@ export const SWITCHES = ['smooth', 'reveal', 'interactive'] as const;
 
 export const isOn = (element: Element, name: string): boolean => (element.getAttribute(name) ?? 'false') !== 'false';
 
+/** The code that an element fetches only when it is needed. */
+export type Loaders = [LoadCaller, LoadEnhanced, () => Promise<typeof import('./nearby.ts')>];
+
 /** All that an element has while it is in a document. */
 export class Embedded {
   readonly screen: Screen;
   private readonly host: HTMLElement;
   private readonly layer: PageLayer;
+  private readonly loadNearby: Loaders[2];
   private readonly stopping = new AbortController();
   /** The source and the page as last shown, to tell what is news. */
   private source = '';
   private announced = '';
   private hasTabStop = false;
+  private nearby: Promise<Awaited<ReturnType<Loaders[2]>> | undefined> | undefined;
   private retry: number | undefined;
 
-  constructor(host: HTMLElement, root: ShadowRoot, loadCaller: LoadCaller, loadEnhanced: LoadEnhanced) {
+  constructor(host: HTMLElement, root: ShadowRoot, [loadCaller, loadEnhanced, loadNearby]: Loaders) {
     const [glass, canvas, links, text] = (['div', 'canvas', 'nav', 'pre'] as const).map((tag) =>
       document.createElement(tag),
     );
     glass.append(canvas, links);
     root.replaceChildren(glass, text);
     this.host = host;
+    this.loadNearby = loadNearby;
     this.screen = new Screen(canvas as HTMLCanvasElement, loadCaller, loadEnhanced);
     this.layer = new PageLayer(links, text, (page) => `#${page}`);
     this.screen.onchange = () => this.changed();
@@ -123,6 +129,8 @@ export class Embedded {
     const { screen, host } = this;
     this.layer.update(screen, isOn(host, 'interactive'));
     const { service, page, frame } = screen.state;
+    if (frame && isOn(host, 'interactive')) this.nearby ??= this.loadNearby().catch(() => undefined);
+    this.nearby?.then((loaded) => loaded?.keepNearby(screen));
     const place = `${service} ${page}`;
     if (frame === undefined || screen.tuned?.navigator.page?.id !== page || place === this.announced) return;
     this.announced = place;

@@ -6,4 +6,5 @@ export type { TeletextPageElement } from './element-types.ts';
 defineElement(
   () => import('./viewdata.ts'),
   () => import('./enhanced.ts'),
+  () => import('./nearby.ts'),
 );

@@ -7,4 +7,5 @@ const load = <T>(file: string): Promise<T> => import(here ? new URL(file, here).
 defineElement(
   () => load('./embed-viewdata.js'),
   () => load('./embed-enhanced.js'),
+  () => load('./embed-nearby.js'),
 );
