@@ -2,6 +2,7 @@ import './polyfills.ts';
 import type { ScreenReply } from '@edgefax/core/protocols';
 import { Display, keyOf, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
+import { holdServices, keepApp } from '@edgefax/screen/memory';
 import { isCastDevice, startCast, stayOpen } from './cast.ts';
 import { Controller } from './controller.ts';
 import { idleCells } from './idle.ts';
@@ -12,7 +13,7 @@ import { Pairing } from './pairing.ts';
 /** How long an invited screen waits for its sender's page, before it shows a code like any other. */
 const SENDER_MS = 15_000;
 
-/** Levels 2.5 and 3.5, which a Chromecast need not fetch until a page has them. */
+/** Levels 2.5 and 3.5, which a Chromecast need not fetch until a page has them, or it holds a service. */
 const ENHANCED = new URL('enhanced.js', location.href).href;
 
 const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
@@ -29,6 +30,10 @@ const screen = new Screen(
   async () => ({ Caller }),
   () => import(ENHANCED),
 );
+holdServices(screen, () => {
+  import(ENHANCED).catch(console.warn);
+  keepApp('/receiver/');
+});
 const idle = new Display(element('idle'));
 let send = (_reply: ScreenReply): void => undefined;
 const controller = new Controller(screen, (reply) => send(reply));
@@ -50,6 +55,7 @@ function showIdle(): void {
 let shown = '';
 screen.onchange = () => {
   controller.report();
+  element('offline').hidden = !screen.tuned?.service.memory?.isOffline;
   const { mode, service, page } = screen.state;
   if (pairing && mode !== 'idle') rememberShowing(screen, controller.carousel);
   if (shown === `${mode} ${service} ${page} ${controller.shows}`) return;

@@ -1,5 +1,5 @@
 import { cpSync, writeFileSync } from 'node:fs';
-import { ASSIGNED_FIELDS, bundle } from './bundle.ts';
+import { bundle, smallScript } from './bundle.ts';
 
 const PUBLIC = 'dist/public';
 
@@ -19,10 +19,12 @@ export async function buildBrowserCode(font: Buffer): Promise<void> {
       minify: true,
     }),
     // The first Chromecast stopped at Chromium 70.
+    smallScript({ entryPoints: ['receiver/src/main.ts'], target: 'chrome70' }).then((script) =>
+      writeFileSync(`${PUBLIC}/receiver/receiver.js`, script),
+    ),
     bundle({
-      ...ASSIGNED_FIELDS,
-      entryPoints: ['receiver/src/main.ts'],
-      outfile: `${PUBLIC}/receiver/receiver.js`,
+      entryPoints: ['packages/web/src/offline/worker.ts'],
+      outfile: `${PUBLIC}/offline.js`,
       format: 'iife',
       target: 'chrome70',
       minify: true,

@@ -122,7 +122,7 @@ test.each(['receiver/', ''])(
   },
 );
 
-test('a television gives panels its spare width, colours its margins, and fetches the code only when it must', async () => {
+test('a television gives panels its spare width, colours its margins, and shows a plain page before it fetches the code', async () => {
   const { name } = await api.service(PAGES);
   const requests = [];
   const page = await browser.open(`${api.url}/receiver/?service=${name}&page=200`, {
@@ -132,7 +132,12 @@ test('a television gives panels its spare width, colours its margins, and fetche
   await expect.poll(() => page.locator('#idle').isVisible()).toBe(false);
   await expect.poll(() => requests.some((url) => url.includes('/pages/200'))).toBe(true);
   const plain = await canvas.boundingBox();
-  expect(requests.filter((url) => /enhanced|pages\/2F/.test(url))).toEqual([]);
+  await expect.poll(() => requests.some((url) => url.includes('enhanced'))).toBe(true);
+  expect(
+    requests
+      .flatMap((url) => /enhanced|pages\/\w+|changes/.exec(url) ?? [])
+      .filter((each, at, all) => all.indexOf(each) === at),
+  ).toEqual(['pages/200', 'changes', 'enhanced']);
   await page.keyboard.type('100');
   await showsEverything(canvas);
   const wide = await canvas.boundingBox();

@@ -193,7 +193,7 @@ test('tries again if the service could not be reached at first', async () => {
 
 test('searches, and goes to the subpage found', async () => {
   const { page, shows } = await view();
-  expect([await page.isVisible('#typing'), await page.isVisible('#timeline')]).toEqual([false, false]);
+  expect(await page.isVisible('#typing')).toBe(false);
   await page.fill('#query', 'THIRD');
   await page.keyboard.press('Enter');
   await page.click('#results mark');
@@ -202,6 +202,9 @@ test('searches, and goes to the subpage found', async () => {
 
 test('slides back in time, browses there, and returns', async () => {
   const { page, path, shows } = await view();
+  await page.hover('#time');
+  await expect.poll(() => page.textContent('#when')).toBe('No earlier versions');
+  await page.mouse.move(0, 0);
   for (const id of ['150', '100']) await api.must('PUT', `${path}/pages/${id}`, ttiOf(id, `New ${id}`));
   await shows(/^New 100/);
   await page.locator('#time').fill('0');

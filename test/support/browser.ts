@@ -12,7 +12,9 @@ export async function startBrowser() {
   afterAll(() => browser.close());
   return {
     async open(url, { prepare, ...options } = {}) {
-      const page = await (await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options })).newPage();
+      const page = await (
+        await browser.newContext({ viewport: { width: 1280, height: 720 }, serviceWorkers: 'block', ...options })
+      ).newPage();
       page.on('pageerror', (error) => errors.push(error.message));
       page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
       await prepare?.(page);

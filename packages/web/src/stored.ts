@@ -33,3 +33,4 @@ export const storedWindow = stored('edgefax.window', () => sessionStorage);
 export const storedScreen = stored('edgefax.paired', () => localStorage);
 export const storedLevel = stored('edgefax.level', () => localStorage);
 export const storedSmooth = stored('edgefax.smooth', () => localStorage);
+export const storedService = stored('edgefax.first-service', () => localStorage);

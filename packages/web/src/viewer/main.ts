@@ -4,9 +4,10 @@ import { editorUrl } from '@edgefax/core/formats';
 import { messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
 import * as enhanced from '@edgefax/screen/enhanced';
+import { holdServices, keepApp, keepOnly } from '@edgefax/screen/memory';
 import { create, element } from '../dom.ts';
 import { editorAddress } from '../page-number.ts';
-import { storedLevel, storedSmooth, storedToken } from '../stored.ts';
+import { storedLevel, storedService, storedSmooth, storedToken } from '../stored.ts';
 import { addressOf, currentPlace, type Place, recordPlace } from './address.ts';
 import { startCasting } from './casting/index.ts';
 import { Mirror } from './casting/mirror.ts';
@@ -22,6 +23,7 @@ const screen = new Screen(
   async () => ({ Caller }),
   async () => enhanced,
 );
+holdServices(screen, () => keepApp('/'));
 const layer = new PageLayer(element('links'), element('text'), (page) =>
   addressOf({ service: screen.state.service, page, at: screen.tuned?.navigator.at }),
 );
@@ -36,9 +38,8 @@ async function open(place: Place): Promise<void> {
   clearTimeout(retry);
   opening++;
   try {
-    if (services.options.length === 0) await listServices();
-    const { service = services.value, page, frame, at } = place;
-    if (service) await screen.tune(service, page, { frame, at, token: storedToken.get() });
+    const { service = await firstService(), page, frame, at } = place;
+    if (service) await asVisitor((token) => screen.tune(service, page, { frame, at, token }));
     else screen.show(messageFrame('No services yet', 'Add one with: edgefax import FOLDER --service NAME'));
   } catch (error) {
     // A tuner tries again by itself.
@@ -49,6 +50,7 @@ async function open(place: Place): Promise<void> {
   }
   opening--;
   show();
+  if (services.options.length === 0) listServices().catch(() => undefined);
 }
 
 function show(): void {
@@ -56,6 +58,7 @@ function show(): void {
   layer.update(screen);
   showControls(screen);
   showTyping(screen);
+  element('offline').hidden = !tuned?.service.memory?.isOffline;
   if (!tuned || opening > 0) return;
   const { frame, pageId, at } = tuned.navigator;
   recordPlace({ service: tuned.name, page: pageId, frame: state.hold ? state.frame : undefined, at });
@@ -80,15 +83,30 @@ function setLevel(wanted: string | null | undefined): void {
   screen.set({ level: LEVELS.find((level) => level === wanted) });
 }
 
-async function listServices(): Promise<void> {
-  const fetchList = () => new Client(location.origin, storedToken.get()).call('GET', '/v1/services');
-  const list = await fetchList().catch((error) => {
+/** A token that has been revoked is dropped, and the visitor goes on without it. */
+function asVisitor<T>(ask: (token: string | undefined) => Promise<T>): Promise<T> {
+  return ask(storedToken.get()).catch((error) => {
     if (!hasStatus(error, 401)) throw error;
     storedToken.set(undefined);
-    return fetchList();
+    return ask(storedToken.get());
   });
+}
+
+async function listServices(): Promise<void> {
+  const list = await asVisitor((token) => new Client(location.origin, token).call('GET', '/v1/services'));
   services.replaceChildren(...list.services.map(({ service, title }) => create('option', { value: service }, title)));
   services.hidden = list.services.length === 0;
+  if (screen.tuned) services.value = screen.tuned.name;
+  const names = list.services.filter((each) => !each.private).map(({ service }) => service);
+  storedService.set(names[0]);
+  keepOnly(names);
+}
+
+/** Without the network, it is the one that was first the last time. */
+async function firstService(): Promise<string | undefined> {
+  if (services.options.length === 0)
+    await listServices().catch((error) => storedService.get() ?? Promise.reject(error));
+  return services.options.length > 0 ? services.value : storedService.get();
 }
 
 screen.set({ smooth: storedSmooth.get() !== 'false' });

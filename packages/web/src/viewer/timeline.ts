@@ -3,52 +3,60 @@ import type { Screen } from '@edgefax/screen';
 import { element } from '../dom.ts';
 
 const slider = element<HTMLInputElement>('time');
-/** Oldest first. */
-let times: string[] = [];
-let shown: unknown;
-/** Whether the visitor has shown an interest. Until then two versions are enough, and a long history costs nothing. */
-let isWanted = false;
+/** Oldest first. They are fetched only when the visitor shows an interest, so that a change of page needs no request. */
+let times: string[] | undefined;
+let subject: unknown;
+let fetching: Promise<void> | undefined;
 
 function label(at: string | undefined): void {
-  const text = at ? new Date(at).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' }) : 'Now';
+  const now = times && times.length < 2 ? 'No earlier versions' : 'Now';
+  const text = at ? new Date(at).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' }) : now;
   element('when').textContent = slider.ariaValueText = text;
   element('now').hidden = at === undefined;
 }
 
-export function listenToTimeline(screen: Screen, travel: (at: string | undefined) => void): void {
-  const chosen = (): string | undefined => (slider.value === slider.max ? undefined : times[slider.valueAsNumber]);
-  slider.addEventListener('input', () => {
-    label(chosen());
-    travel(chosen());
-  });
-  for (const name of ['pointerenter', 'focus']) {
-    slider.addEventListener(name, () => {
-      if (isWanted) return;
-      [isWanted, shown] = [true, undefined];
+function fetchTimes(screen: Screen): Promise<void> | undefined {
+  const { tuned } = screen;
+  const wanted = subject;
+  fetching ??= tuned?.service.client
+    .call('GET', '/pages/{page}/history', { page: tuned.navigator.pageId, limit: 1000 })
+    .catch(() => undefined)
+    .then((found) => {
+      if (wanted !== subject) return;
+      times = found?.versions.map(({ at }) => at).reverse() ?? [];
       showTimeline(screen);
     });
-  }
+  return fetching;
+}
+
+export function listenToTimeline(screen: Screen, travel: (at: string | undefined) => void): void {
+  slider.addEventListener('input', async () => {
+    // A touch may move it before its stops are known.
+    const share = slider.valueAsNumber / Number(slider.max);
+    await fetchTimes(screen);
+    const at = share === 1 || !times || times.length < 2 ? undefined : times[Math.round(share * (times.length - 1))];
+    label(at);
+    travel(at);
+  });
+  for (const name of ['pointerenter', 'focus']) slider.addEventListener(name, () => fetchTimes(screen));
   element('now').addEventListener('click', () => travel(undefined));
 }
 
-export async function showTimeline({ tuned }: Screen): Promise<void> {
-  if (!tuned) return;
-  const { service, navigator } = tuned;
+export function showTimeline(screen: Screen): void {
+  if (!screen.tuned) return;
+  const { service, navigator } = screen.tuned;
+  const { at, page, pageId } = navigator;
   // In the past, moving the slider changes the page but not its list of versions.
-  const subject = navigator.at || !navigator.page ? `${service.client.url} ${navigator.pageId}` : navigator.page;
-  if (subject !== shown) {
-    shown = subject;
-    const limit = isWanted || navigator.at ? 1000 : 2;
-    const found = await service.client
-      .call('GET', '/pages/{page}/history', { page: navigator.pageId, limit })
-      .catch(() => undefined);
-    if (subject !== shown) return;
-    times = found?.versions.map(({ at }) => at).reverse() ?? [];
+  const shown = at || !page ? `${service.client.url} ${pageId}` : page;
+  if (shown !== subject) {
+    subject = shown;
+    fetching = undefined;
+    if (at || slider.matches(':hover, :focus')) fetchTimes(screen);
+    else times = undefined;
   }
-  const { at } = navigator;
-  element('timeline').hidden = times.length < 2 && at === undefined;
-  slider.max = String(Math.max(1, times.length - 1));
+  element('timeline').hidden = false;
+  slider.max = String(Math.max(1, (times?.length ?? 0) - 1));
   if (!slider.matches(':active'))
-    slider.value = at ? String(Math.max(0, times.filter((time) => time <= at).length - 1)) : slider.max;
+    slider.value = at && times ? String(Math.max(0, times.filter((time) => time <= at).length - 1)) : slider.max;
   label(at);
 }
