@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 
 /** CPU seconds so far, and resident megabytes now. Linux only. */
 export function usageOf(pid: number): { cpu: number; memory: number } {
@@ -9,6 +9,14 @@ export function usageOf(pid: number): { cpu: number; memory: number } {
   };
 }
 
+/** Milliseconds of CPU so far, on all of a process's threads, to the microsecond. */
+export function cpuOf(pid: number): number {
+  const onThread = (thread: string): number =>
+    Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10);
+  return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + onThread(thread), 0) / 1e6;
+}
+
+/** The one that was started last. */
 export function childOf(pid: number): number {
-  return Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8'), 10);
+  return Number(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ').at(-1));
 }

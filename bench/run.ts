@@ -1,6 +1,7 @@
 // `npm run bench [-- NAME...]` prints one table. `docs/performance.md` has the method.
 import { cpus } from 'node:os';
 import { air } from './air.ts';
+import { cold } from './cold/index.ts';
 import { content } from './content.ts';
 import { editor } from './editor.ts';
 import type { Figure } from './figure.ts';
@@ -13,6 +14,7 @@ import { FOLDER, PAGES } from './setting.ts';
 
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   reads,
+  cold,
   content,
   recordings,
   runs: longRuns,

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@edgefax/core/pages';
 import { readFolders } from '../packages/cli/src/files/read-folders.ts';
+import { startRuntime } from '../packages/cli/src/server/runtime.ts';
 
 const SAMPLES = process.env.EDGEFAX_SAMPLES ?? '../shared/data';
 const teefax = join(SAMPLES, 'teefax');
@@ -59,6 +60,28 @@ export async function withServer<T>(
   } finally {
     server.kill();
     await once(server, 'close');
+  }
+}
+
+/** Runs some work against the sample pages on workerd, under a wrapper. `direct` leads straight to the Worker. */
+export async function withFilledRuntime<T>(
+  script: string,
+  work: (addresses: { url: string; direct: string }) => Promise<T>,
+): Promise<T> {
+  const options = {
+    built: 'dist',
+    host: '127.0.0.1',
+    port: 0,
+    state: scratchFolder(),
+    variables: { ADMIN_TOKEN: TOKEN },
+  };
+  const { runtime, port } = await startRuntime({ ...options, script, isDirect: true });
+  try {
+    const url = `http://127.0.0.1:${port}`;
+    await outputOf(edgefax(['import', FOLDER, '--service', 'bench', '--url', url]));
+    return await work({ url, direct: (await runtime.unsafeGetDirectURL()).origin });
+  } finally {
+    await runtime.dispose();
   }
 }
 

@@ -14,6 +14,8 @@ export interface RuntimeOptions {
   variables: Record<string, string>;
   /** Another entry module, for a Worker that wraps ours. */
   script?: string | undefined;
+  /** A further port on loopback, which leads straight to the Worker, past the stand-ins for Cloudflare's routing. */
+  isDirect?: boolean;
   log?: (message: string) => void;
   /** Without it the Worker is as if deployed, and finds no Cast devices. */
   cast?: LocalCast;
@@ -40,6 +42,7 @@ export async function startRuntime({
   state,
   variables,
   script,
+  isDirect,
   log = console.error,
   cast,
 }: RuntimeOptions): Promise<{ runtime: Miniflare; port: number }> {
@@ -62,6 +65,7 @@ export async function startRuntime({
         ...(script ? [{ type: 'ESModule' as const, path: join(modulesRoot, 'wrapper.js'), contents: script }] : []),
         { type: 'ESModule', path: join(modulesRoot, 'index.js') },
       ],
+      ...(isDirect && { unsafeDirectSockets: [{ host: '127.0.0.1' }] }),
       bindings: variables,
       serviceBindings: {
         PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } },

@@ -1,0 +1,106 @@
+// What the screens, the editor, a Pi and `import` ask of the Worker. No two requests of one kind can share an answer.
+import { once } from 'node:events';
+import { WRITABLE } from '@edgefax/core/formats';
+import { batchesOf } from '@edgefax/core/internal';
+import { type Page, pageToJson } from '@edgefax/core/pages';
+import WebSocket from 'ws';
+import { PAGES } from '../setting.ts';
+
+/** Makes the request of a number, from 0, at a server's address. */
+export type Ask = (url: string, index: number) => Promise<void>;
+
+const SERVICE = '/v1/services/bench';
+const SHOWN = PAGES.filter(({ id }) => /^\d+$/.test(id));
+const LONGEST = PAGES.reduce((a, b) => (b.frames.length > a.frames.length ? b : a));
+const BATCHES = batchesOf(PAGES);
+
+const pageAt = (index: number): Page => SHOWN[(13 * index) % SHOWN.length];
+
+let edits = 0;
+const edited = ({ id, frames }: Page): unknown =>
+  pageToJson({ id, frames: frames.map((frame) => ({ ...frame, description: `Edit ${++edits}` })) });
+
+export function asking(pathOf: (index: number) => string, init: (index: number) => RequestInit = () => ({})): Ask {
+  return async (url, index) => {
+    const path = pathOf(index);
+    const response = await fetch(`${url}${path}${path.includes('?') ? '&' : '?'}turn=${index}`, {
+      cache: 'no-store',
+      ...init(index),
+    });
+    const text = await response.text();
+    if (!response.ok) throw new Error(`${path}: ${text}`);
+  };
+}
+
+const connecting =
+  (path: string, headers: Record<string, string> = {}): Ask =>
+  async (url) => {
+    const socket = new WebSocket(url.replace('http', 'ws') + path, { headers });
+    await once(socket, 'message');
+    socket.terminate();
+  };
+
+const frameAs = (format: string): Ask =>
+  asking((index) => `${SERVICE}/pages/${pageAt(index).id}/${pageAt(index).frames[0].number}.${format}`);
+
+/** In groups, each of which is a row of the table. `tokens` are stored ones, which cost a lookup. */
+export function requestsWith(tokens: { editor: string; device: string }): Record<string, Record<string, Ask>> {
+  const headers = { Authorization: `Bearer ${tokens.editor}` };
+  const writing = (method: string, body: unknown): RequestInit => ({ method, headers, body: JSON.stringify(body) });
+  const pictures = ['png?smooth', 'svg?smooth', 'png?smooth&live&level=3.5&size=1920x1080', 'cells?level=2.5'];
+  return {
+    'a smooth PNG': { 'png?smooth': frameAs('png?smooth') },
+    '/openapi.json': { openapi: asking(() => '/openapi.json') },
+    'an import batch': {
+      batch: asking(
+        () => `${SERVICE}/pages?format=json`,
+        (index) => writing('POST', BATCHES[index % BATCHES.length].map(edited)),
+      ),
+      settings: asking(
+        () => SERVICE,
+        () => writing('PUT', {}),
+      ),
+    },
+    'magazine 1 as JSON': { magazine: asking(() => `${SERVICE}/magazines/1.json`) },
+    'a page as JSON': {
+      page: asking((index) => `${SERVICE}/pages/${pageAt(index).id}?linked=true`),
+      'the longest': asking(() => `${SERVICE}/pages/${LONGEST.id}?linked=true`),
+    },
+    'what else screens ask': {
+      services: asking(() => '/v1/services'),
+      settings: asking(() => SERVICE),
+      fill: asking(() => `${SERVICE}/changes`),
+      socket: connecting(`${SERVICE}/stream?mode=watch&pages=1`),
+      list: asking(() => `${SERVICE}/pages?limit=1000`),
+      history: asking((index) => `${SERVICE}/pages/${pageAt(index).id}/history?limit=1000`),
+      search: asking(() => `${SERVICE}/search?q=news&limit=50`),
+      pairing: connecting(`/v1/screen?key=${'0'.repeat(32)}`),
+    },
+    'what else the editor and a Pi ask': {
+      token: asking(
+        () => '/v1/token',
+        () => ({ headers }),
+      ),
+      read: asking(
+        (index) => `${SERVICE}/pages/${pageAt(index).id}`,
+        () => ({ headers }),
+      ),
+      invisible: asking(
+        () => `${SERVICE}/unpublished`,
+        () => ({ headers }),
+      ),
+      'live write': asking(
+        (index) => `${SERVICE}/pages/${pageAt(index).id}?format=json&mode=chosen&live=true`,
+        (index) => writing('PUT', edited({ id: pageAt(index).id, frames: pageAt(index).frames.slice(0, 1) })),
+      ),
+      'longest write': asking(
+        () => `${SERVICE}/pages/${LONGEST.id}?format=json&mode=whole`,
+        () => writing('PUT', edited(LONGEST)),
+      ),
+      Pi: connecting('/v1/device/stream', { Authorization: `Bearer ${tokens.device}` }),
+    },
+    'every format of a frame': Object.fromEntries(
+      [...WRITABLE, ...pictures.slice(1)].map((format) => [format, frameAs(format)]),
+    ),
+  };
+}
