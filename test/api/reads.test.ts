@@ -81,3 +81,53 @@ describe.each(Object.entries(workers))('reading from %s', (_, api) => {
     });
   });
 });
+
+describe('what is remembered', () => {
+  const api = workers.d1;
+  const fresh = { headers: { 'Cache-Control': 'no-cache' } };
+
+  test('costs a fresh read one query and no object, and is not given out once anything has changed', async () => {
+    const { name, path } = await api.service(TTI, { private: true });
+    const { id, token } = await api.token('reader', name);
+    const read = (options) => api.call('GET', `${path}/pages/101/1.txt`, options);
+    const first = await read({ token });
+    await api.usage();
+    const again = await read({ token });
+    expect([again.text, again.headers.get('Cache-Control'), await api.usage()]).toMatchObject([
+      first.text,
+      'private, no-store',
+      { queries: 1, objectEvents: 0 },
+    ]);
+    expect(
+      [first, again].flatMap(({ headers }) => [...headers.keys()].filter((key) => key.startsWith('x-edgefax'))),
+    ).toEqual([]);
+    expect((await read({ token: null, ...fresh })).status).toBe(404);
+
+    // As if through another isolate, of which this one hears nothing.
+    const db = await api.runtime.getD1Database('DB');
+    await db.prepare("UPDATE tokens SET service = 'other' WHERE id = ?").bind(id).run();
+    expect((await read({ token })).status).toBe(404);
+    await db.prepare('DELETE FROM tokens WHERE id = ?').bind(id).run();
+    expect([(await read({ token })).status, (await read()).status]).toEqual([401, 200]);
+    await db.batch([
+      db.prepare("UPDATE pages SET frames = 0 WHERE service = ? AND page = '101'").bind(name),
+      db.prepare('UPDATE services SET revision = revision + 1 WHERE name = ?').bind(name),
+    ]);
+    expect((await read()).status).toBe(404);
+  });
+
+  test('with no objects to be had, the Worker reads by itself, and a write says why it cannot be made', async () => {
+    const { path } = await api.service(TTI);
+    await api.fail({ objects: 'Exceeded allowed volume of requests in Durable Objects free tier.' });
+    const [text, written] = [
+      await api.row(path, '101'),
+      await api.call('PUT', `${path}/pages/101`, { body: 'OL,1,New' }),
+    ];
+    await api.fail({});
+    expect([text, written.status, written.json.detail]).toEqual([
+      '101',
+      503,
+      expect.stringMatching(/Durable Objects’ daily limit/),
+    ]);
+  });
+});

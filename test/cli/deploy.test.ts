@@ -48,7 +48,11 @@ describe('with no terminal', () => {
     const { url, token } = JSON.parse((await deploy(cloudflare, ['--json'], named)).stdout);
     expect(home.workers.edgefax.metadata).toMatchObject(SETTINGS);
     expect([url, token]).toEqual(['https://edgefax.mine.workers.dev', expect.stringMatching(/^efx_/)]);
-    const again = await deploy(cloudflare, ['--json', '--page-reads', 'kv', '--cast-app-id', 'ABCD1234'], named);
+    const again = await deploy(
+      cloudflare,
+      ['--json', '--page-reads', 'kv', '--work-in', 'worker', '--cast-app-id', 'ABCD1234'],
+      named,
+    );
     expect(JSON.parse(again.stdout)).toEqual({ url, token: null });
     expect(home).toMatchObject({
       databases: [{ name: 'other' }, { name: 'edgefax', migrations: readdirSync(join(ROOT, 'workers/migrations')) }],
@@ -64,6 +68,7 @@ describe('with no terminal', () => {
           { name: 'DB', type: 'd1', database_id: home.databases[1].uuid },
           { name: 'PAGES', type: 'kv_namespace', namespace_id: home.namespaces[0].id },
           { name: 'PAGE_READS', type: 'plain_text', text: 'kv' },
+          { name: 'WORK_IN', type: 'plain_text', text: 'worker' },
           { name: 'CAST_APP_ID', type: 'plain_text', text: 'ABCD1234' },
         ]),
       },

@@ -1,5 +1,5 @@
 // Wraps the built Worker. Local workerd enforces none of the free plan's limits, so this does: a request or Durable
-// Object event that exceeds one fails, and is listed at /__test/usage. It can also make D1 or KV fail on demand.
+// Object event that exceeds one fails, and is listed at /__test/usage. It can also make D1, KV or objects fail on demand.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import * as worker from './index.js';
 
@@ -91,6 +91,7 @@ function meterObject(Base) {
   }
   for (const name of Object.getOwnPropertyNames(Base.prototype).filter((each) => each !== 'constructor')) {
     Metered.prototype[name] = function (...args) {
+      if (faults.objects) throw new Error(faults.objects);
       const call = () => Base.prototype[name].apply(this, args);
       if (event.getStore()?.object === this) return call();
       usage.objectEvents++;
@@ -103,6 +104,7 @@ function meterObject(Base) {
 export const ServiceObject = meterObject(worker.ServiceObject);
 export const TerminalObject = meterObject(worker.TerminalObject);
 export const SourceObject = meterObject(worker.SourceObject);
+export const WorkObject = meterObject(worker.WorkObject);
 
 export * from './index.js';
 

@@ -2,8 +2,8 @@ import { Hono } from 'hono';
 import { discardBody } from './http/body.ts';
 import { mount } from './http/mount.ts';
 import type { Env } from './platform/env.ts';
-import { problemResponse, telstarProblem } from './platform/problem.ts';
-import { forgetRecent } from './reads/recent.ts';
+import { failureResponse } from './platform/problem.ts';
+import { forgetRecent, mayWrite } from './reads/recent.ts';
 import { ROUTES } from './routes/index.ts';
 import { ensureSchema } from './store/schema.ts';
 
@@ -13,10 +13,10 @@ app.use(async ({ req, env }, next) => {
   try {
     await ensureSchema(env.DB);
     await next();
-    if (req.method !== 'GET' || req.path.startsWith('/telstar/')) forgetRecent();
+    if (mayWrite(req.raw)) forgetRecent();
   } finally {
     await discardBody(req.raw);
   }
 });
 mount(app, ROUTES);
-app.onError((error, { req }) => (req.path.startsWith('/telstar/') ? telstarProblem(error) : problemResponse(error)));
+app.onError((error, { req }) => failureResponse(error, req.raw));

@@ -10,7 +10,7 @@ import { dueSources } from './store/sources.ts';
 /** Of each kind. What is left over is first in line a minute later. */
 const JOBS_PER_TICK = 20;
 
-/** The cron trigger has 10 ms of CPU, so it only finds what is due. Durable Objects do the work. */
+/** It only finds what is due. Each service's or source's own object does the work. */
 export async function tick(env: Env): Promise<void> {
   await ensureSchema(env.DB);
   const jobs = [

@@ -3,7 +3,7 @@ import { TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 import type { Env } from '../platform/env.ts';
 import { sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
-import { cacheableService, findRecentService } from '../reads/recent.ts';
+import { cacheableService, findRecentService, mustBeFresh } from '../reads/recent.ts';
 import { findService, noSuchService, requireService, type Service } from '../store/services.ts';
 import { findToken, type Token } from '../store/tokens.ts';
 import { type Rights, telstarRights } from './telstar.ts';
@@ -42,7 +42,7 @@ export function unauthorized(detail: string): Problem {
   return new Problem(401, detail, { 'WWW-Authenticate': 'Bearer' });
 }
 
-function presented({ headers }: Request): string | undefined {
+export function presented({ headers }: Request): string | undefined {
   const authorization = headers.get('Authorization');
   if (authorization !== null) return /^Bearer +(\S+) *$/i.exec(authorization)?.[1] ?? '';
   const [protocol, secret] = headers.get('Sec-WebSocket-Protocol')?.split(/ *, */) ?? [];
@@ -115,7 +115,8 @@ export async function admit(access: Access, request: Request, env: Env, name = '
   if (access !== 'open' && access !== 'read') checkRole(access, token, name);
   if (access === 'open' || access === 'configure' || access === 'admin') return { token, service: undefined };
   const wanted = access === 'device' ? (token?.service ?? '') : name;
-  const service = await (cacheableService(request) ? findRecentService(env, wanted) : findService(env.DB, wanted));
+  const mayBeRecent = cacheableService(request) && !mustBeFresh(request);
+  const service = await (mayBeRecent ? findRecentService(env, wanted) : findService(env.DB, wanted));
   if (!service || !mayRead(token, service)) throw noSuchService(wanted);
   return { token, service };
 }

@@ -6,7 +6,9 @@ import { admit } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem, problemResponse } from '../platform/problem.ts';
 import { readBody } from '../platform/read-body.ts';
+import { cacheableService } from '../reads/recent.ts';
 import { check, JSON_BODY_BYTES, jsonOf } from './body.ts';
+import { VERSION_HEADER, versionOf } from './recent-answers.ts';
 import { FILE, json, type Route } from './route.ts';
 
 type App = Hono<{ Bindings: Env }>;
@@ -52,7 +54,8 @@ function handlerOf(
     const query = check(querySchema, rawQuery, 400);
     const result = await route.handle({ ...admitted, request, env, params, query, body: await bodyOf(route, request) });
     const response = result instanceof Response ? result : json(result);
-    if (response.status === 101) return response;
+    if (admitted.service && cacheableService(request))
+      response.headers.set(VERSION_HEADER, versionOf(admitted.service, admitted.token));
     // `no-cache` makes a cache ask every time, so an edit shows at once, as does making the service private.
     if (!response.headers.has('Cache-Control'))
       response.headers.set('Cache-Control', admitted.token || 'rights' in admitted ? 'private, no-store' : 'no-cache');

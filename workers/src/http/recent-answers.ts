@@ -1,42 +1,102 @@
-// An isolate keeps the pages that it has served, and serves them again for as long as their service is unchanged.
+// An isolate keeps the pages that it has served, and serves them again for as long as their service is unchanged. A
+// request that must be fresh has that checked, with its token, by one query.
+import { presented } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
-import { cacheableService, findRecentService } from '../reads/recent.ts';
+import { sha256 } from '../platform/hash.ts';
+import { cacheableService, findRecentService, mustBeFresh, rememberedService } from '../reads/recent.ts';
+import type { Service } from '../store/services.ts';
+import type { Token } from '../store/tokens.ts';
 import { holds } from './conditional.ts';
 
-const KEPT_MS = 60_000;
+/** How a route says what its answer was made from. It does not leave the Worker. */
+export const VERSION_HEADER = 'X-Edgefax-Version';
+
+const KEPT_MS = 600_000;
 const MAX_BYTES = 16 << 20;
 /** What an answer is taken to weigh beside its body. */
 const OVERHEAD_BYTES = 2000;
 
-const answers = new Map<string, { version: string; until: number; body: ArrayBuffer; headers: Headers }>();
+/** The same text as `versionOf` gives, without a token and with one. */
+const VERSION = "SELECT epoch || ' ' || revision || ' ' || updated_at AS version FROM services WHERE name = ?";
+const VERSION_WITH_TOKEN = `SELECT epoch || ' ' || revision || ' ' || updated_at || ' ' || role || ' ' || ifnull(service, '') AS version
+  FROM services, tokens WHERE services.name = ? AND hash = ?`;
+
+interface Answer {
+  service: string;
+  /** That of the stored token which it was given to. */
+  tokenHash: string | undefined;
+  version: string;
+  /** What the isolate remembered of the service, when that was last found to have this version. */
+  goodFor?: Service | undefined;
+  until: number;
+  tag: string;
+  body: ArrayBuffer;
+  init: { headers: Headers };
+}
+
+type Answering = () => Promise<Response>;
+
+/** By token and address. */
+const answers = new Map<string, Answer>();
 let bytes = 0;
 
-export async function withRecentAnswers(
-  request: Request,
-  env: Env,
-  answer: () => Response | Promise<Response>,
-): Promise<Response> {
-  const name = cacheableService(request);
-  // Whatever is wrong with the service or the database, the route knows how to say it.
-  const service = name && (await findRecentService(env, name).catch(() => undefined));
-  if (!service) return answer();
-  const version = `${service.epoch} ${service.revision}`;
-  const known = answers.get(request.url);
-  if (known?.version === version && known.until > Date.now() && !service.settings.private) {
-    const { body, headers } = known;
-    return holds(request, headers.get('ETag')?.slice(1, -1) ?? '')
-      ? new Response(null, { status: 304, headers })
-      : new Response(body, { headers });
+/** All that an answer, and the right to it, depend on. The admin's own token is not stored, and changes only with a deploy. */
+export function versionOf({ epoch, revision, updatedAt }: Service, token?: Token): string {
+  const rights = token && token.id !== 'root' ? ` ${token.role} ${token.service ?? ''}` : '';
+  return `${epoch} ${revision} ${updatedAt}${rights}`;
+}
+
+function replay(request: Request, { tag, body, init }: Answer): Response {
+  return holds(request, tag) ? new Response(null, { ...init, status: 304 }) : new Response(body, init);
+}
+
+async function isCurrent(env: Env, known: Answer, isFresh: boolean): Promise<boolean> {
+  const { service, tokenHash, version } = known;
+  if (isFresh) {
+    const query = tokenHash
+      ? env.DB.prepare(VERSION_WITH_TOKEN).bind(service, tokenHash)
+      : env.DB.prepare(VERSION).bind(service);
+    return (await query.first<{ version: string }>())?.version === version;
   }
+  const recent = await findRecentService(env, service);
+  known.goodFor = recent && versionOf(recent) === version ? recent : undefined;
+  return known.goodFor !== undefined;
+}
+
+async function answerAndKeep(request: Request, env: Env, key: string, answer: Answering): Promise<Response> {
   const response = await answer();
-  if (response.status !== 200) return response;
+  const service = cacheableService(request);
+  const version = response.headers.get(VERSION_HEADER);
+  if (!service || version === null) return response;
+  const init = { headers: new Headers(response.headers) };
+  init.headers.delete(VERSION_HEADER);
+  if (response.status !== 200) return new Response(null, { ...init, status: response.status });
   const body = await response.arrayBuffer();
-  const headers = new Headers(response.headers);
-  bytes += body.byteLength + request.url.length + OVERHEAD_BYTES;
-  answers.set(request.url, { version, until: Date.now() + KEPT_MS, body, headers });
+  const secret = presented(request);
+  const tokenHash = secret === undefined || secret === env.ADMIN_TOKEN ? undefined : await sha256(secret);
+  const tag = init.headers.get('ETag')?.slice(1, -1) ?? '';
+  bytes += body.byteLength + key.length + OVERHEAD_BYTES;
+  answers.set(key, { service, tokenHash, version, until: Date.now() + KEPT_MS, tag, body, init });
   if (bytes > MAX_BYTES) {
     answers.clear();
     bytes = 0;
   }
-  return new Response(body, { headers });
+  return new Response(body, init);
+}
+
+/** The commonest request of all is answered without a promise. */
+export function withRecentAnswers(request: Request, env: Env, answer: Answering): Response | Promise<Response> {
+  if (request.method !== 'GET') return answer();
+  const isFresh = mustBeFresh(request);
+  const secret = isFresh ? presented(request) : undefined;
+  const key = secret === undefined ? request.url : `${secret}\n${request.url}`;
+  const known = answers.get(key);
+  const now = Date.now();
+  if (!known || known.until <= now) return answerAndKeep(request, env, key, answer);
+  if (!isFresh && known.goodFor && known.goodFor === rememberedService(known.service, now))
+    return replay(request, known);
+  // Whatever is wrong with the service or the database, the route knows how to say it.
+  return isCurrent(env, known, isFresh)
+    .catch(() => false)
+    .then((isGood) => (isGood ? replay(request, known) : answerAndKeep(request, env, key, answer)));
 }

@@ -8,6 +8,7 @@ export interface Env {
   GUARD: DurableObjectNamespace;
   TERMINALS: DurableObjectNamespace;
   SOURCES: DurableObjectNamespace;
+  WORK: DurableObjectNamespace;
   /** Under `edgefax serve`, a way out that will not connect to a private address, whatever name leads there. */
   PUBLIC_NETWORK?: Fetcher;
   /** Under `edgefax serve`, its own process, which can find Cast devices and speak to them. */
@@ -22,4 +23,6 @@ export interface Env {
   /** `kv` serves published pages from a copy in KV. */
   PAGE_READS?: string;
   KV_COPY_SECONDS?: string;
+  /** `worker` runs the routes in the Worker itself, where its CPU is not rationed. */
+  WORK_IN?: string;
 }

@@ -65,11 +65,16 @@ export function problemResponse(error: unknown): Response {
 }
 
 /** The same, in the shape that Telstar's clients expect. */
-export async function telstarProblem(error: unknown): Promise<Response> {
+async function telstarProblem(error: unknown): Promise<Response> {
   const response = problemResponse(error);
   const { title, detail } = await response.json<z.infer<typeof problemSchema>>();
   response.headers.set('Content-Type', 'application/json');
   return new Response(JSON.stringify({ status: title, error: detail }), response);
+}
+
+/** In whichever shape the request's route answers. */
+export async function failureResponse(error: unknown, { url }: Request): Promise<Response> {
+  return new URL(url).pathname.startsWith('/telstar/') ? telstarProblem(error) : problemResponse(error);
 }
 
 /** A result from a Durable Object. An error thrown across that boundary would lose its class and status. */

@@ -25,28 +25,34 @@ export function forgetRecent(): void {
   services = new Map();
 }
 
-/**
- * The service whose page a request reads, if an answer that is a moment old will do. It will not for editors, nor for
- * screens that have just heard of a change.
- */
-export function cacheableService({ method, url, headers }: Request): string | undefined {
-  if (
-    method !== 'GET' ||
-    ['Authorization', 'Sec-WebSocket-Protocol', 'Cache-Control'].some((name) => headers.has(name))
-  )
-    return undefined;
+/** Some of Telstar's routes write on a GET. */
+export const mayWrite = ({ method, url }: Request): boolean => method !== 'GET' || url.includes('/telstar/');
+
+/** An answer that is a moment old will not do for editors, nor for screens that have just heard of a change. */
+export const mustBeFresh = ({ headers }: Request): boolean =>
+  headers.has('Cache-Control') || headers.has('Authorization') || headers.has('Sec-WebSocket-Protocol');
+
+/** The service whose page a request reads, if only a change to that service could change the answer. */
+export function cacheableService({ method, url }: Request): string | undefined {
   const [, service, query = ''] =
     /^\w+:\/\/[^/]+\/v1\/services\/([\w-]+)\/pages\/\w+(?:\/\d+\.\w+)?(\?.*)?$/.exec(url) ?? [];
   // The past can change without the revision doing so, and a clock does.
-  return /[?&](at|revision|live)\b|%/.test(query) ? undefined : service;
+  if (method !== 'GET' || !service || /[?&](at|revision|live)\b|%/.test(query)) return undefined;
+  return service;
+}
+
+/** Undefined if D1 would have to be asked. */
+export function rememberedService(name: string, now: number): RecentService | undefined {
+  const known = services.get(name);
+  return known && known.until > now ? known.service : undefined;
 }
 
 export async function findRecentService(env: Env, name: string): Promise<RecentService | undefined> {
   // If there is a write while D1 is being asked, the answer goes into a map that has been dropped.
   const memory = services;
   const now = Date.now();
-  const known = memory.get(name);
-  if (known && known.until > now) return known.service;
+  const known = rememberedService(name, now);
+  if (known) return known;
   const row = await env.DB.prepare(usesKv(env) ? WITH_COPY : PLAIN)
     .bind(name)
     .first<ServiceRow & { id: string | null; unsettled: string }>();

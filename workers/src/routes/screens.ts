@@ -6,6 +6,7 @@ import { route } from '../http/route.ts';
 import { INVITATION_SECONDS } from '../pairing/invitations.ts';
 import { ROLE_HEADER } from '../pairing/screen-object.ts';
 import type { Env } from '../platform/env.ts';
+import { handOver } from '../platform/hand-over.ts';
 import { randomHex, sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
 import { isUpgrade } from '../platform/sockets.ts';
@@ -13,12 +14,9 @@ import { isUpgrade } from '../platform/sockets.ts';
 const secret = z.string().regex(/^[0-9a-f]{32}$/, 'must be 32 hex digits');
 const idOf = async (key: string): Promise<string> => (await sha256(`screen ${key}`)).slice(0, 32);
 
-async function connect(request: Request, env: Env, id: string, role: 'screen' | 'sender'): Promise<Response> {
+function connect(request: Request, id: string, role: 'screen' | 'sender'): Response {
   if (!isUpgrade(request)) throw new Problem(426, 'This address is a WebSocket.', { Upgrade: 'websocket' });
-  const response = await env.SCREENS.getByName(id).fetch(request.url, {
-    headers: { Upgrade: 'websocket', [ROLE_HEADER]: role },
-  });
-  return response.status === 101 ? response : new Response(response.body, response);
+  return handOver({ binding: 'SCREENS', name: id, header: [ROLE_HEADER, role] });
 }
 
 const codeSchema = z.object({ code: z.string(), seconds: z.number() });
@@ -35,7 +33,7 @@ export const screenRoutes = [
     access: 'open',
     query: { key: secret },
     returns: 'A WebSocket',
-    handle: async ({ request, env, query }) => connect(request, env, await idOf(query.key), 'screen'),
+    handle: async ({ request, query }) => connect(request, await idOf(query.key), 'screen'),
   }),
   route({
     method: 'POST',
@@ -101,6 +99,6 @@ export const screenRoutes = [
     access: 'open',
     params: { id: secret },
     returns: 'A WebSocket',
-    handle: ({ request, env, params }) => connect(request, env, params.id, 'sender'),
+    handle: async ({ request, params }) => connect(request, params.id, 'sender'),
   }),
 ];

@@ -3,7 +3,7 @@ import { RELAY_MODES, RELAY_PROTOCOL, type RelayMode } from '@edgefax/core/proto
 import * as z from 'zod';
 import { unauthorized } from '../access/rules.ts';
 import { route, switchSchema } from '../http/route.ts';
-import type { Env } from '../platform/env.ts';
+import { handOver } from '../platform/hand-over.ts';
 import { Problem } from '../platform/problem.ts';
 import { isUpgrade } from '../platform/sockets.ts';
 import type { Ticket } from '../relay/relay.ts';
@@ -29,20 +29,17 @@ const socketQuery = {
 
 interface Connection {
   request: Request;
-  env: Env;
   service: Service;
   token: Token | undefined;
   query: { even?: number | undefined; odd?: number | undefined; pages?: boolean | undefined };
 }
 
-function connect({ request, env, service, token, query }: Connection, mode: RelayMode): Promise<Response> {
+function connect({ service, token, query }: Connection, mode: RelayMode): Response {
   const usual = linesOf(token?.output ?? {}) ?? [service.settings.linesPerField, service.settings.linesPerField];
   const lines = [query.even ?? query.odd ?? usual[0], query.odd ?? query.even ?? usual[1]] as const;
   if (lines[0] + lines[1] === 0) throw new Problem(400, 'At least one field must have a line.');
-  const headers = new Headers(request.headers);
   const ticket: Ticket = { mode, token: token?.id, lines, isHolding: mode === 'watch' && query.pages };
-  headers.set(TICKET_HEADER, JSON.stringify(ticket));
-  return serviceObject(env, service.name).fetch(request.url, { headers, signal: request.signal });
+  return handOver({ binding: 'SERVICES', name: service.name, header: [TICKET_HEADER, JSON.stringify(ticket)] });
 }
 
 async function connectSocket(connection: Connection & { query: { mode: RelayMode } }): Promise<Response> {
@@ -54,8 +51,7 @@ async function connectSocket(connection: Connection & { query: { mode: RelayMode
   }
   if (!isUpgrade(request))
     throw new Problem(426, 'This address is a WebSocket. For plain HTTP, use stream.t42.', { Upgrade: 'websocket' });
-  const response = await connect(connection, query.mode);
-  return response.status === 101 ? response : new Response(response.body, response);
+  return connect(connection, query.mode);
 }
 
 export const streamRoutes = [
@@ -89,8 +85,7 @@ export const streamRoutes = [
     async handle(connection) {
       if (connection.request.method === 'HEAD')
         return new Response(null, { headers: { 'Content-Type': 'application/octet-stream' } });
-      const response = await connect(connection, 'live');
-      return response.status === 101 ? response : new Response(response.body, response);
+      return connect(connection, 'live');
     },
   }),
   route({

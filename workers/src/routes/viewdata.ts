@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { allowed, callerOf, guard } from '../access/guard.ts';
 import { userOfSession } from '../access/login.ts';
 import { json, noContent, route } from '../http/route.ts';
+import { handOver } from '../platform/hand-over.ts';
 import { hmac, sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
 import { isUpgrade } from '../platform/sockets.ts';
@@ -54,9 +55,7 @@ export const viewdataRoutes = [
         caller,
         baud: query.baud,
       };
-      const headers = new Headers(request.headers);
-      headers.set(CALL_HEADER, JSON.stringify(call));
-      return env.TERMINALS.get(env.TERMINALS.newUniqueId()).fetch(request.url, { headers });
+      return handOver({ binding: 'TERMINALS', header: [CALL_HEADER, JSON.stringify(call)] });
     },
   }),
   route({

@@ -16,6 +16,7 @@ interface Flags {
   name: string;
   account?: string;
   pageReads?: string;
+  workIn?: string;
   castAppId?: string;
   newToken?: boolean;
   dryRun?: boolean;
@@ -29,7 +30,7 @@ function workerName(text: string): string {
 }
 
 /** wrangler.toml, for a Worker that is already built. A variable that is not given keeps its deployed value. */
-function configOf({ name, pageReads, castAppId }: Flags, database?: string, namespace?: string): string {
+function configOf({ name, pageReads, workIn, castAppId }: Flags, database?: string, namespace?: string): string {
   const { build, ...config } = (
     JSON.parse(readFileSync(installed('dist/worker/manifest.json'), 'utf8')) as WorkerManifest
   ).config;
@@ -43,7 +44,7 @@ function configOf({ name, pageReads, castAppId }: Flags, database?: string, name
       { binding: 'DB', database_name: name, database_id: database, migrations_dir: installed('workers/migrations') },
     ],
     kv_namespaces: [{ binding: 'PAGES', id: namespace }],
-    vars: { PAGE_READS: pageReads, CAST_APP_ID: castAppId },
+    vars: { PAGE_READS: pageReads, WORK_IN: workIn, CAST_APP_ID: castAppId },
   });
 }
 
@@ -150,6 +151,12 @@ export function deployCommand(): Command {
     .option('--name <NAME>', 'of the Worker and its database', workerName, 'edgefax')
     .addOption(new Option('--account <ID>', 'if you have several Cloudflare accounts').env('CLOUDFLARE_ACCOUNT_ID'))
     .addOption(new Option('--page-reads <FROM>', 'd1 at first; otherwise as it was').choices(['d1', 'kv']))
+    .addOption(
+      new Option('--work-in <PLACE>', 'object at first, to fit the free plan; worker suits a paid one').choices([
+        'object',
+        'worker',
+      ]),
+    )
     .option('--cast-app-id <ID>', 'of the receiver, if you have registered it as a Cast app')
     .option('--new-token', 'replace the admin token')
     .option('--dry-run', 'check the Worker with Wrangler, and upload nothing')

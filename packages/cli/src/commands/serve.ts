@@ -63,7 +63,12 @@ async function serve(flags: Flags): Promise<void> {
     host,
     port,
     state: folder.state,
-    variables: { ...variablesOf(process.env), ADMIN_TOKEN: token, HOUSEHOLD_CAST: flags.householdCast ? '1' : '' },
+    variables: {
+      ...variablesOf(process.env),
+      WORK_IN: 'worker',
+      ADMIN_TOKEN: token,
+      HOUSEHOLD_CAST: flags.householdCast ? '1' : '',
+    },
   });
   const household = new Household(clientAt(url, token));
   onCast((call) => household.answer(call));
