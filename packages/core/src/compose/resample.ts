@@ -30,19 +30,21 @@ export function fitToBlocks(
     const [y0, y1] = [((row - top) * height) / down, ((row - top + 1) * height) / down];
     for (let column = Math.max(margin, left); column < Math.min(columns, left + across); column++) {
       const [x0, x1] = [((column - left) * width) / across, ((column - left + 1) * width) / across];
-      const sums = [0, 0, 0];
+      let red = 0;
+      let green = 0;
+      let blue = 0;
       for (let y = Math.floor(y0); y < y1; y++) {
+        const tall = Math.min(y + 1, y1) - Math.max(y, y0);
         for (let x = Math.floor(x0); x < x1; x++) {
           const at = 4 * (y * width + x);
-          const weight =
-            ((Math.min(x + 1, x1) - Math.max(x, x0)) * (Math.min(y + 1, y1) - Math.max(y, y0)) * data[at + 3]) / 255;
-          for (let channel = 0; channel < 3; channel++) sums[channel] += weight * data[at + channel];
+          const weight = ((Math.min(x + 1, x1) - Math.max(x, x0)) * tall * data[at + 3]) / 255;
+          red += weight * data[at];
+          green += weight * data[at + 1];
+          blue += weight * data[at + 2];
         }
       }
-      rgb.set(
-        sums.map((sum) => sum / ((x1 - x0) * (y1 - y0))),
-        3 * (row * columns + column),
-      );
+      const area = (x1 - x0) * (y1 - y0);
+      rgb.set([red / area, green / area, blue / area], 3 * (row * columns + column));
     }
   }
   return rgb;

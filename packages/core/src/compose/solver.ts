@@ -37,6 +37,11 @@ export interface RowProblem {
   endCost?(state: PenState): number;
 }
 
+type Letter = ReturnType<NonNullable<RowProblem['letter']>>;
+
+/** More than any sum of costs. */
+const NEVER = 0x7fffffff;
+
 let scratch = new Int32Array(0);
 
 /** Without a branch: nearly all the time goes on these choices, and a processor cannot predict them. */
@@ -47,6 +52,19 @@ function least(a: number, b: number): number {
 
 /** The offset that turns a switch of the pen's state off if it is on, and on if it is off. */
 const toggle = (isOn: number, stride: number): number => (isOn ? -stride : stride);
+
+// The loops that take nearly all the time are functions of their own, which are small enough to be compiled early.
+
+/** Lowers each of `costs` to the one in its place in `rest`, counting from `at`. */
+function lowerTo(costs: Int32Array, rest: Int32Array, at: number): void {
+  for (let kind = 0; kind < costs.length; kind++) costs[kind] = least(costs[kind], rest[(at + kind) | 0]);
+}
+
+function leastSum(shown: Int32Array, look: number, rest: Int32Array, next: number, count: number): number {
+  let best = NEVER;
+  for (let kind = 0; kind < count; kind++) best = least(best, (shown[(look + kind) | 0] + rest[(next + kind) | 0]) | 0);
+  return best;
+}
 
 class Solver {
   private readonly problem: RowProblem;
@@ -63,7 +81,8 @@ class Solver {
   private readonly shown: Int32Array;
   private readonly shownViews: Int32Array[];
   private readonly recoloured: Int32Array;
-  private readonly black: number;
+  /** For each [fg][kind], the least cost of a change of background, which is the same from any. */
+  private readonly repapered: Int32Array;
 
   constructor(problem: RowProblem) {
     const { foregrounds, backgrounds, mosaics, columns } = problem;
@@ -82,7 +101,7 @@ class Solver {
     this.shown = new Int32Array(hold);
     this.shownViews = Array.from({ length: hold / fg }, (_, pair) => this.shown.subarray(pair * fg, (pair + 1) * fg));
     this.recoloured = new Int32Array(fg);
-    this.black = backgrounds.indexOf(0);
+    this.repapered = new Int32Array(bg);
   }
 
   solve(): { codes: Uint8Array; cost: number } {
@@ -90,9 +109,14 @@ class Solver {
     this.setEnd();
     for (let column = columns - 1; column >= 0; column--) {
       this.load(column);
+      const letter = this.problem.letter?.(column);
       for (let separated = 0; separated < this.separations; separated++) {
-        for (let hold = 0; hold < this.holds; hold++)
-          for (let bg = 0; bg < this.problem.backgrounds.length; bg++) this.relax(column, separated, hold, bg);
+        for (let hold = 0; hold < this.holds; hold++) {
+          const plane =
+            (column + 1) * this.strides.column + separated * this.strides.separated + hold * this.strides.hold;
+          this.repaper(plane, hold);
+          for (let bg = 0; bg < this.problem.backgrounds.length; bg++) this.relax(plane, separated, hold, bg, letter);
+        }
       }
     }
     const codes = new Uint8Array(columns);
@@ -140,47 +164,75 @@ class Solver {
     }
   }
 
+  /** `plane` is where the next column's states start, for a separation and a hold. */
+  private repaper(plane: number, hold: number): void {
+    const { rest, shown, repapered, strides } = this;
+    const { foregrounds, backgrounds } = this.problem;
+    repapered.fill(NEVER);
+    for (let fg = 0; fg < foregrounds.length; fg++) {
+      const from = fg * strides.fg;
+      for (let move = 0; move < 2; move++) {
+        const look = backgrounds.indexOf(move * foregrounds[fg]) * strides.bg + from;
+        for (let kind = 0; look >= 0 && kind < strides.fg; kind++)
+          repapered[from + kind] = least(
+            repapered[from + kind],
+            (shown[look + hold * kind] + rest[plane + look + kind]) | 0,
+          );
+      }
+    }
+  }
+
   /** Fills in `rest` for the states of one column with a given separation, hold and background. */
-  private relax(column: number, separated: number, hold: number, bg: number): void {
+  private relax(plane: number, separated: number, hold: number, bg: number, letter: Letter): void {
     const { rest, shown, recoloured, text, joined, strides } = this;
     const { foregrounds, backgrounds } = this.problem;
-    const stride = strides.column;
-    const plane = (column + 1) * strides.column + separated * strides.separated + hold * strides.hold;
-    const letter = this.problem.letter?.(column);
 
     // After a colour code, any foreground and either mode may follow. A change of mode forgets the held mosaic.
-    recoloured.fill(0x7fffffff);
-    for (let fg = 0, at = plane + bg * strides.bg; fg < foregrounds.length; fg++) {
-      for (let kind = 0; kind <= text; kind++, at++) recoloured[kind] = least(recoloured[kind], rest[at]);
-    }
+    recoloured.fill(NEVER);
+    for (let fg = 0; fg < foregrounds.length; fg++)
+      lowerTo(recoloured, rest, plane + bg * strides.bg + fg * strides.fg);
     const toText = recoloured[text];
     for (let kind = 0; kind < text; kind++) recoloured[kind] = least(recoloured[kind], toText);
     recoloured[text] = recoloured[0];
 
-    // Where there is no such move, these offsets are 0: the move is then one that changes nothing, which is allowed.
-    const toOtherHold = this.holds === 1 ? 0 : toggle(hold, strides.hold);
-    const toOtherSeparation = this.separations === 1 ? 0 : toggle(separated, strides.separated);
-    const toBlack = this.black < 0 ? 0 : (this.black - bg) * strides.bg;
-    const isHeldShown = this.holds === 2;
+    const first = separated ? joined : 1;
+    const count = (separated ? text : joined) - first;
     for (let fg = 0; fg < foregrounds.length; fg++) {
       const look = bg * strides.bg + fg * strides.fg;
       const next = plane + look;
-      const asBackground = backgrounds.indexOf(foregrounds[fg]);
-      const toNew = asBackground < 0 ? 0 : (asBackground - bg) * strides.bg;
-      const letterCost = letter ? letter.cost(foregrounds[fg], backgrounds[bg]) : FORBIDDEN;
-      const mosaicLetterCost = letter && letter.code >= 0x40 && letter.code < 0x60 ? letterCost : FORBIDDEN;
-      let drawn = shown[look] + rest[next];
-      for (let kind = separated ? joined : 1, end = separated ? text : joined; kind < end; kind++)
-        drawn = least(drawn, shown[look + kind] + rest[next + kind]);
-      for (let kind = 0; kind <= text; kind++) {
-        const at = next + kind;
-        const seen = look + hold * kind;
-        let best = shown[seen] + least(recoloured[kind], rest[at + toOtherSeparation]);
-        best = least(best, least(shown[seen + toNew] + rest[at + toNew], shown[seen + toBlack] + rest[at + toBlack]));
-        if (isHeldShown) best = least(best, shown[look + kind] + rest[at + toOtherHold]);
-        if (letter) best = least(best, (kind === text ? letterCost : mosaicLetterCost) + rest[at]);
-        rest[at - stride] = kind === text ? best : least(best, drawn);
-      }
+      const here = next - strides.column;
+      const drawn = least((shown[look] + rest[next]) | 0, leastSum(shown, look + first, rest, next + first, count));
+      this.settle(look, next, fg * strides.fg, separated, hold, drawn);
+      if (!letter) continue;
+      const cost = letter.cost(foregrounds[fg], backgrounds[bg]);
+      for (let kind = letter.code >= 0x40 && letter.code < 0x60 ? 0 : text; kind <= text; kind++)
+        rest[here + kind] = least(rest[here + kind], (cost + rest[next + kind]) | 0);
+    }
+  }
+
+  /** The least of a control code's costs and `drawn`, that of a mosaic, for each kind of one pair of colours. */
+  private settle(
+    look: number,
+    next: number,
+    repaperedAt: number,
+    separated: number,
+    hold: number,
+    drawn: number,
+  ): void {
+    const { rest, shown, recoloured, repapered, text, strides } = this;
+    // Where there is no such move, the offset is 0: the move is then one that changes nothing, which is allowed.
+    const otherHold = next + (this.holds - 1) * toggle(hold, strides.hold);
+    const otherSeparation = next + (this.separations - 1) * toggle(separated, strides.separated);
+    const here = next - strides.column;
+    // These masks choose between the held mosaic and a blank.
+    const ifHolding = -hold | 0;
+    const ifAllowed = (1 - this.holds) | 0;
+    for (let kind = 0; kind <= text; kind++) {
+      const coded =
+        (shown[(look + (kind & ifHolding)) | 0] + least(recoloured[kind], rest[(otherSeparation + kind) | 0])) | 0;
+      const held = (shown[(look + (kind & ifAllowed)) | 0] + rest[(otherHold + kind) | 0]) | 0;
+      const best = least(least(coded, held), repapered[(repaperedAt + kind) | 0]);
+      rest[(here + kind) | 0] = kind === text ? best : least(best, drawn);
     }
   }
 
@@ -200,22 +252,32 @@ class Solver {
     const isLetterAllowed = letter && (held === undefined || (letter.code >= 0x40 && letter.code < 0x60));
     if (isLetterAllowed && letter.cost(fg, bg) + this.rest[this.indexOf(column + 1, state)] === goal)
       return [letter.code, state];
-    const moves: [code: number, change: Partial<PenState>][] = held === undefined ? [[SPACE, {}]] : [];
+    const moves: [code: number, next: PenState][] = held === undefined ? [[SPACE, state]] : [];
+    const add = (
+      code: number,
+      ink: number,
+      mosaic: number | undefined,
+      paper = bg,
+      holds = hold,
+      gaps = separated,
+    ): unknown => moves.push([code, { fg: ink, bg: paper, held: mosaic, hold: holds, separated: gaps }]);
     for (const mosaic of held === undefined ? [] : mosaics)
-      if (mosaic === 0 || mosaic >= SEPARATED === separated) moves.push([codeOfBlocks(mosaic & 63), { held: mosaic }]);
-    for (const colour of foregrounds) moves.push([ATTRIBUTE.textColour + colour, { fg: colour, held: undefined }]);
-    for (const colour of foregrounds) moves.push([ATTRIBUTE.mosaicColour + colour, { fg: colour, held: held ?? 0 }]);
-    if (backgrounds.includes(fg)) moves.push([ATTRIBUTE.newBackground, { bg: fg }]);
-    if (this.black >= 0) moves.push([ATTRIBUTE.blackBackground, { bg: 0 }]);
-    if (allowHold) moves.push([hold ? ATTRIBUTE.release : ATTRIBUTE.hold, { hold: !hold }]);
+      if (mosaic === 0 || mosaic >= SEPARATED === separated) add(codeOfBlocks(mosaic & 63), fg, mosaic);
+    for (const colour of foregrounds) add(ATTRIBUTE.textColour + colour, colour, undefined);
+    for (const colour of foregrounds) add(ATTRIBUTE.mosaicColour + colour, colour, held ?? 0);
+    if (backgrounds.includes(fg)) add(ATTRIBUTE.newBackground, fg, held, fg);
+    if (backgrounds.includes(0)) add(ATTRIBUTE.blackBackground, fg, held, 0);
+    if (allowHold) add(hold ? ATTRIBUTE.release : ATTRIBUTE.hold, fg, held, bg, !hold);
     if (this.separations === 2)
-      moves.push([separated ? ATTRIBUTE.contiguous : ATTRIBUTE.separated, { separated: !separated }]);
+      add(separated ? ATTRIBUTE.contiguous : ATTRIBUTE.separated, fg, held, bg, hold, !separated);
     const preferred = this.problem.preferred?.(column);
-    for (const [code, change] of [...moves.filter(([each]) => each === preferred), ...moves]) {
-      const next = { ...state, ...change };
+    const isBest = (move: (typeof moves)[number]): boolean => {
+      const next = move[1];
       const heldOnShow = hold || next.hold ? held : 0;
-      if (keepsTo(next, code >= SPACE ? next.held : heldOnShow)) return [code, next];
-    }
+      return keepsTo(next, move[0] >= SPACE ? next.held : heldOnShow);
+    };
+    const best = moves.find((move) => move[0] === preferred && isBest(move)) ?? moves.find(isBest);
+    if (best) return best;
     throw new Error('the solver lost its way');
   }
 }
