@@ -41,9 +41,11 @@ let pairing: Pairing | undefined;
 let isAwaitingSender = false;
 /** Whether the viewer has asked for the pairing code while a page is up. */
 let isCodeAsked = false;
+/** While the page that the address names is on its way, the idle picture and its code would only hold it up. */
+let isTuning = Boolean(query.get('service'));
 
 function showIdle(): void {
-  const isIdle = screen.state.mode === 'idle' || isCodeAsked;
+  const isIdle = (screen.state.mode === 'idle' && !isTuning) || isCodeAsked;
   const view = isAwaitingSender && !isCodeAsked ? undefined : pairing?.view;
   pairing?.showCode(isIdle && view !== undefined);
   element('idle').style.visibility = isIdle ? '' : 'hidden';
@@ -57,6 +59,7 @@ screen.onchange = () => {
   controller.report();
   element('offline').hidden = !screen.tuned?.service.memory?.isOffline;
   const { mode, service, page } = screen.state;
+  if (isTuning && (mode !== 'idle' || screen.hasOverlay)) [isTuning, shown] = [false, ''];
   if (pairing && mode !== 'idle') rememberShowing(screen, controller.carousel);
   if (shown === `${mode} ${service} ${page} ${controller.shows}`) return;
   shown = `${mode} ${service} ${page} ${controller.shows}`;
@@ -97,9 +100,9 @@ function pairWithSender(key: string): void {
   pair(key);
 }
 
-showIdle();
 const invitation = query.get('invitation');
 const service = query.get('service');
+showIdle();
 // The page can be seen without the framework, so its failure is no news to the viewer.
 if (isInvited(query)) stayOpen().catch(console.warn);
 if (invitation !== null)

@@ -1,11 +1,23 @@
-import { cpSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { bundle, smallScript } from './bundle.ts';
 
 const PUBLIC = 'dist/public';
 
+/** A screen's first picture then waits for one file, its script, which can have the connection that the page came by. */
+function inlineStyles(page: string): void {
+  const html = readFileSync(page, 'utf8').replace(/<link rel="stylesheet" href="(.*?)">/g, (_, href: string) => {
+    const css = readFileSync(join(href.startsWith('/') ? PUBLIC : dirname(page), href), 'utf8');
+    return `<style>${transformSync(css, { loader: 'css', minifyWhitespace: true }).code}</style>`;
+  });
+  writeFileSync(page, html);
+}
+
 export async function buildBrowserCode(font: Buffer): Promise<void> {
   cpSync('packages/web/public', PUBLIC, { recursive: true });
   cpSync('receiver/public', `${PUBLIC}/receiver`, { recursive: true });
+  for (const page of ['index.html', 'receiver/index.html']) inlineStyles(join(PUBLIC, page));
   writeFileSync(`${PUBLIC}/font.woff`, font);
   await Promise.all([
     bundle({

@@ -8,10 +8,14 @@ export { Nearby } from './nearby.ts';
 /** Most services start here, and a wrong guess costs only a request. */
 const USUAL_FIRST_PAGE = '100';
 
+/** A browser takes a tenth of a second to load its time zones. That can be while the first page is on its way. */
+const warmUp = (): unknown => new Intl.DateTimeFormat('en-US', { timeZone: 'UTC', hour: 'numeric' }).format();
+
 /** Makes a screen hold each service that it is tuned to. `filled` is called whenever one is all to hand. */
 export function holdServices(screen: Screen, filled: () => void = () => undefined): void {
   screen.onservice = (service, page = USUAL_FIRST_PAGE) => {
     service.memory ??= new WholeService(service, page, filled);
+    if (!screen.frame) setTimeout(warmUp);
   };
 }
 

@@ -8,8 +8,8 @@ const PATIENCE_MS = 3000;
 
 /** By the scope under which each registers this. */
 const APPS: Record<string, string[]> = {
-  '/': ['/', '/viewer.js', '/site.css', '/viewer.css', '/font.woff', '/icon.svg'],
-  '/receiver/': ['/receiver/', '/receiver/receiver.js', '/receiver/receiver.css', '/receiver/enhanced.js', '/icon.svg'],
+  '/': ['/', '/viewer.js', '/font.woff', '/icon.svg'],
+  '/receiver/': ['/receiver/', '/receiver/receiver.js', '/receiver/enhanced.js', '/icon.svg'],
 };
 const files = APPS[new URL(self.registration.scope).pathname] ?? [];
 

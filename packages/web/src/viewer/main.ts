@@ -33,6 +33,7 @@ const services = element<HTMLSelectElement>('services');
 let opening = 0;
 
 let retry: number | undefined;
+let isShowDue = false;
 
 async function open(place: Place): Promise<void> {
   clearTimeout(retry);
@@ -54,6 +55,7 @@ async function open(place: Place): Promise<void> {
 }
 
 function show(): void {
+  isShowDue = false;
   const { state, tuned } = screen;
   layer.update(screen);
   showControls(screen);
@@ -109,9 +111,18 @@ async function firstService(): Promise<string | undefined> {
   return services.options.length > 0 ? services.value : storedService.get();
 }
 
+const first = currentPlace();
+const offeredCode = new URLSearchParams(location.search).get('pair');
+// Its requests go out before anything is drawn.
+const opened = open(first);
+
 screen.set({ smooth: storedSmooth.get() !== 'false' });
 setLevel(new URLSearchParams(location.search).get('level') ?? storedLevel.get());
-screen.onchange = show;
+screen.onchange = () => {
+  // The picture is not kept waiting for the address, the links and the controls.
+  if (!isShowDue) setTimeout(show);
+  isShowDue = true;
+};
 element('level').addEventListener('change', () => {
   const choice = element<HTMLSelectElement>('level');
   setLevel(choice.value);
@@ -129,7 +140,5 @@ services.addEventListener('change', () => {
 });
 window.addEventListener('popstate', () => open(currentPlace()));
 
-const first = currentPlace();
-const offeredCode = new URLSearchParams(location.search).get('pair');
-await open(first);
+await opened;
 startCasting(mirror, offeredCode, first.service === undefined);
