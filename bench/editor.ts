@@ -6,15 +6,12 @@ import type { Browser, Page as Tab } from 'playwright-core';
 import { withParity } from '../packages/core/src/packets/hamming.ts';
 import { launchChromium } from '../scripts/tools/chromium.ts';
 import { mainThreadClock } from './browser.ts';
-import { type Figure, median, timed } from './figure.ts';
+import { type Figure, median, percentile, timed } from './figure.ts';
 import { edgefax, FOLDER, outputOf, PAGES, put, TOKEN, until, withServer } from './setting.ts';
 
 const FRAME_MS = 16;
 const LIVE_MS = 500;
 const VIEWPORT = { width: 1366, height: 768 };
-
-const percentile = (times: number[], share: number): number =>
-  [...times].sort((a, b) => a - b)[Math.floor(share * (times.length - 1))];
 
 const spreadOf = (times: number[]): string =>
   `${median(times).toFixed(1)} ms; 95% within ${percentile(times, 0.95).toFixed(1)}, slowest ${Math.max(...times).toFixed(0)}`;
