@@ -1,33 +1,45 @@
+import { execFileSync } from 'node:child_process';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { drawPicture, ImageToSextants } from '@edgefax/core/compose';
+import type { PictureOptions } from '@edgefax/core/compose';
 import { writePage } from '@edgefax/core/formats';
-import { createFrame } from '@edgefax/core/pages';
 import { encode } from '@edgefax/embed/animation';
+import sharp from 'sharp';
 import { ANIMATIONS, plainSize } from './animations.ts';
 import { type Figure, median, timed } from './figure.ts';
 import { edgefax, outputOf, PAGES, scratchFolder, withServer } from './setting.ts';
 
-async function medianTime(work: () => unknown): Promise<number> {
+async function medianOf(measure: () => number | Promise<number>): Promise<number> {
   const times: number[] = [];
-  for (let run = 0; run < 7; run++) times.push(await timed(work));
+  for (let run = 0; run < 7; run++) times.push(await measure());
   return median(times);
 }
 
-async function picture(): Promise<Figure> {
+async function pictures(): Promise<Figure[]> {
   const { colors, columns: width, rows: height } = ANIMATIONS['grainy video'](640, 480, 1).frames[0];
-  const data = Uint8Array.from(Array.from(colors).flatMap((color) => [color >> 16, color >> 8, color, 255]));
-  const plain = await medianTime(() => drawPicture(createFrame(), { data, width, height }, { dither: true }));
-  const separated = await medianTime(() => drawPicture(createFrame(), { data, width, height }, { separated: true }));
-  const own = await medianTime(() => drawPicture(createFrame(), { data, width, height }, { level: '2.5' }));
-  const threshold = await medianTime(() => new ImageToSextants(data.subarray(0, 80 * 72), 80).getTeletextG1Rows());
-  return {
-    name: 'A picture into a full page',
-    ours: `${plain.toFixed(0)} ms; with separated mosaics ${separated.toFixed(0)} ms; at Level 2.5, ${own.toFixed(0)} ms`,
-    beside: `one colour by threshold: ${threshold.toFixed(1)} ms`,
-    target: '< 300 ms at Level 1',
-    met: Math.max(plain, separated) < 300,
-  };
+  const input = Uint8Array.from(Array.from(colors).flatMap((color) => [color >> 16, color >> 8, color, 255]));
+  const converting = (options: PictureOptions | null): Promise<number> =>
+    medianOf(() => Number(execFileSync(process.execPath, ['bench/picture.ts', JSON.stringify(options)], { input })));
+  const plain = await converting({ dither: true });
+  const separated = await converting({ separated: true });
+  const own = await converting({ level: '2.5' });
+  const file = join(scratchFolder(), 'picture.png');
+  await sharp(input, { raw: { width, height, channels: 4 } }).toFile(file);
+  const command = (...args: string[]): Promise<number> => medianOf(() => timed(() => outputOf(edgefax(args))));
+  return [
+    {
+      name: 'A picture into a full page, the first time',
+      ours: `${plain.toFixed(0)} ms; with separated mosaics ${separated.toFixed(0)} ms; at Level 2.5, ${own.toFixed(0)} ms`,
+      beside: `one colour by threshold: ${(await converting(null)).toFixed(1)} ms`,
+      target: '< 300 ms at Level 1',
+      met: Math.max(plain, separated) < 300,
+    },
+    {
+      name: '`edgefax image --separated`, from its start to its exit',
+      ours: `${(await command('image', file, '--separated')).toFixed(0)} ms`,
+      beside: `\`edgefax --version\`: ${(await command('--version')).toFixed(0)} ms`,
+    },
+  ];
 }
 
 /** Left alone, Node lets rubbish pile up for as long as there is room, which hides what a program needs. */
@@ -60,7 +72,7 @@ function importArchive(subpages: number): Promise<[number, number]> {
 }
 
 export async function content(): Promise<Figure[]> {
-  const figures = [await picture()];
+  const figures = await pictures();
   const small = await importArchive(2000);
   const large = await importArchive(20_000);
   const describe = ([seconds, megabytes]: number[]): string => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;

@@ -10,6 +10,8 @@ import { edgefax, FOLDER, outputOf, put, until, withServer } from './setting.ts'
 
 const NODE_18 = 'test/node18/node_modules/node/bin/node';
 const TRANSMITTER = 'packages/transmitter/dist/transmitter.cjs';
+/** vbit2 is not packaged, so these are quoted: f669a59 with Teefax, medians of 7. */
+const VBIT2 = 'From another run, vbit2: 4,500 ms from a saved file, and 140 ms for a one-shot page over TCP';
 const SOAK_SECONDS = Number(process.env.SOAK_SECONDS ?? 60);
 
 async function latency(url: string): Promise<Figure> {
@@ -33,7 +35,7 @@ async function latency(url: string): Promise<Figure> {
   return {
     name: 'From PUT to the page’s last row leaving the transmitter, median',
     ours: `${median(times).toFixed(0)} ms`,
-    beside: `the PUT alone: ${median(saves).toFixed(0)} ms`,
+    beside: `the PUT alone: ${median(saves).toFixed(0)} ms. ${VBIT2}`,
     target: '≤ 250 ms',
     met: median(times) <= 250,
   };

@@ -10,15 +10,19 @@ import { paint } from './paint.ts';
 import { reads } from './reads.ts';
 import { recordings } from './recordings.ts';
 import { relay } from './relay.ts';
+import { scale } from './scale.ts';
+import { screens } from './screens.ts';
 import { FOLDER, PAGES } from './setting.ts';
 
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   reads,
   cold,
+  scale,
   content,
   recordings,
   runs: longRuns,
   paint,
+  screens,
   editor,
   air,
   relay,

@@ -63,9 +63,9 @@ export async function withServer<T>(
   }
 }
 
-/** Runs some work against the sample pages on workerd, under a wrapper. `direct` leads straight to the Worker. */
+/** Runs some work against the sample pages on workerd, as it is deployed. Under a wrapping `script` it has no static files, and `direct` leads straight to it. */
 export async function withFilledRuntime<T>(
-  script: string,
+  script: string | undefined,
   work: (addresses: { url: string; direct: string }) => Promise<T>,
 ): Promise<T> {
   const options = {
@@ -75,11 +75,11 @@ export async function withFilledRuntime<T>(
     state: scratchFolder(),
     variables: { ADMIN_TOKEN: TOKEN },
   };
-  const { runtime, port } = await startRuntime({ ...options, script, isDirect: true });
+  const { runtime, port } = await startRuntime({ ...options, script, isDirect: script !== undefined });
   try {
     const url = `http://127.0.0.1:${port}`;
     await outputOf(edgefax(['import', FOLDER, '--service', 'bench', '--url', url]));
-    return await work({ url, direct: (await runtime.unsafeGetDirectURL()).origin });
+    return await work({ url, direct: script ? (await runtime.unsafeGetDirectURL()).origin : url });
   } finally {
     await runtime.dispose();
   }

@@ -18,7 +18,7 @@ export interface Front {
   stop(): Promise<unknown>;
 }
 
-function configFor(back: string): string {
+function configFor(back: string, workIn: string): string {
   const { compatibilityDate, compatibilityFlags, objects } = JSON.parse(
     readFileSync('dist/worker/manifest.json', 'utf8'),
   ) as WorkerManifest;
@@ -31,7 +31,7 @@ function configFor(back: string): string {
           modules = [(name = "front.js", esModule = embed "front.js"), (name = "index.js", esModule = embed "index.js")],
           compatibilityDate = "${compatibilityDate}", compatibilityFlags = ${JSON.stringify(compatibilityFlags)},
           bindings = [
-            (name = "ADMIN_TOKEN", text = "${TOKEN}"), (name = "BACK", service = "back"),
+            (name = "ADMIN_TOKEN", text = "${TOKEN}"), (name = "WORK_IN", text = "${workIn}"), (name = "BACK", service = "back"),
             (name = "OBJECTS", json = ${JSON.stringify(JSON.stringify(Object.keys(objects)))}),
             (name = "DB", wrapped = (moduleName = "cloudflare-internal:d1-api", innerBindings = [(name = "fetcher", service = "back")]))
           ]))
@@ -39,11 +39,11 @@ function configFor(back: string): string {
 }
 
 /** Gives a function that starts one. `back` is the host and port of the far side. The Worker is ours, unless a `script` is given. */
-export function frontsFor(back: string, script?: string): () => Promise<Front> {
+export function frontsFor(back: string, { script = '', workIn = 'object' } = {}): () => Promise<Front> {
   const folder = scratchFolder();
   cpSync('bench/cold/front.js', join(folder, 'front.js'));
-  writeFileSync(join(folder, 'index.js'), script ?? readFileSync('dist/worker/index.js'));
-  writeFileSync(join(folder, 'config.capnp'), configFor(back));
+  writeFileSync(join(folder, 'index.js'), script || readFileSync('dist/worker/index.js'));
+  writeFileSync(join(folder, 'config.capnp'), configFor(back, workIn));
   return async () => {
     const child = spawn(WORKERD, ['serve', 'config.capnp', '--control-fd=3'], {
       cwd: folder,

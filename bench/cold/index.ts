@@ -8,7 +8,7 @@ import { type Front, frontsFor } from './front.ts';
 import { type Ask, asking, requestsWith } from './requests.ts';
 
 const MOST_MS = { first: 10, later: 5 };
-const STARTS = Number(process.env.STARTS ?? 5);
+const STARTS = 3;
 const LATER = 10;
 /** For whatever a request leaves running, which is counted with it. */
 const SETTLE_MS = 15;
@@ -49,7 +49,7 @@ export function cold(): Promise<Figure[]> {
     const groups = requestsWith({ editor: await tokenOf('editor'), device: await tokenOf('device') });
     const { host } = new URL(direct);
     const bare = await costOf(
-      frontsFor(host, BARE),
+      frontsFor(host, { script: BARE }),
       asking(() => '/'),
     );
     const figures: Figure[] = [];
@@ -68,10 +68,11 @@ export function cold(): Promise<Figure[]> {
           isMet: cost[part] <= MOST_MS[part],
         };
       });
+      const unaided = await costOf(frontsFor(host, { workIn: 'worker' }), Object.values(asks)[0]);
       figures.push({
         name: `CPU for ${group}${costs.length > 1 ? `, the dearest of ${costs.length}` : ''}`,
         ours: `first ${first.text}, later ${later.text}`,
-        beside: `a bare Worker with one query: ${bare.first.toFixed(1)} ms, later ${bare.later.toFixed(1)}`,
+        beside: `${costs[0][0]}, done in the Worker itself: ${unaided.first.toFixed(1)} ms, later ${unaided.later.toFixed(1)}`,
         target: `≤ ${MOST_MS.first} ms, later ≤ ${MOST_MS.later}`,
         met: first.isMet && later.isMet,
       });
@@ -79,6 +80,11 @@ export function cold(): Promise<Figure[]> {
     const start = median(starts);
     return [
       ...figures,
+      {
+        name: 'CPU for a bare Worker with one query',
+        ours: '',
+        beside: `first ${bare.first.toFixed(1)} ms, later ${bare.later.toFixed(1)}`,
+      },
       {
         name: 'CPU for starting the Worker, with workerd',
         ours: `${start.toFixed(0)} ms`,

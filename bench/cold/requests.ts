@@ -64,6 +64,7 @@ export function requestsWith(tokens: { editor: string; device: string }): Record
     'magazine 1 as JSON': { magazine: asking(() => `${SERVICE}/magazines/1.json`) },
     'a page as JSON': {
       page: asking((index) => `${SERVICE}/pages/${pageAt(index).id}?linked=true`),
+      'from memory': (url) => asking(() => `${SERVICE}/pages/${SHOWN[0].id}?linked=true`)(url, 0),
       'the longest': asking(() => `${SERVICE}/pages/${LONGEST.id}?linked=true`),
     },
     'what else screens ask': {

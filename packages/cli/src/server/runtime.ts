@@ -14,7 +14,7 @@ export interface RuntimeOptions {
   variables: Record<string, string>;
   /** Another entry module, for a Worker that wraps ours. */
   script?: string | undefined;
-  /** A further port on loopback, which leads straight to the Worker, past the stand-ins for Cloudflare's routing. */
+  /** In place of the static files and their router, a further port on loopback that leads straight to the Worker. */
   isDirect?: boolean;
   log?: (message: string) => void;
   /** Without it the Worker is as if deployed, and finds no Cast devices. */
@@ -65,7 +65,6 @@ export async function startRuntime({
         ...(script ? [{ type: 'ESModule' as const, path: join(modulesRoot, 'wrapper.js'), contents: script }] : []),
         { type: 'ESModule', path: join(modulesRoot, 'index.js') },
       ],
-      ...(isDirect && { unsafeDirectSockets: [{ host: '127.0.0.1' }] }),
       bindings: variables,
       serviceBindings: {
         PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } },
@@ -78,7 +77,9 @@ export async function startRuntime({
       durableObjects: Object.fromEntries(
         Object.entries(manifest.objects).map(([name, className]) => [name, { className, useSQLite: true }]),
       ),
-      assets: { directory: join(built, 'public'), routerConfig: { has_user_worker: true } },
+      ...(isDirect
+        ? { unsafeDirectSockets: [{ host: '127.0.0.1' }] }
+        : { assets: { directory: join(built, 'public'), routerConfig: { has_user_worker: true } } }),
     }),
   );
   try {
