@@ -81,6 +81,34 @@ test('pages need no request, follow edits, and leave at once when they are delet
   expect(requests).toEqual([]);
 });
 
+test('after a new epoch it fills again, and then needs no request', async () => {
+  const service = await api.service(PAGES);
+  const { page, requests, go, keeps } = await watch(service);
+  await keeps(IDS);
+  const refilled = page.waitForResponse(/changes/);
+  await api.must('PUT', service.path, { sendBlankRows: true });
+  expect((await (await refilled).json()).from).toBe(0);
+  await api.must('DELETE', `${service.path}/pages/101`);
+  await keeps(IDS.filter((id) => id !== '101'));
+  requests.length = 0;
+  await go('400', 'Last');
+  expect(requests).toEqual([]);
+});
+
+test('where sockets cannot get through, it still fills, and finds that a service has become private', async () => {
+  const service = await api.service(PAGES);
+  const prepare = (page) => page.clock.install().then(() => page.routeWebSocket(/stream/, (socket) => socket.close()));
+  const { page, go, keeps, isOffline } = await watch(service, { prepare });
+  await keeps(IDS);
+  await go('400', 'Last');
+  await isOffline(false);
+  await api.must('PUT', service.path, { private: true });
+  await expect
+    .poll(() => page.clock.fastForward(30_000).then(() => page.textContent('#text')))
+    .toMatch(/not in this service/);
+  await keeps([]);
+});
+
 test('a return visit fetches only what has changed', async () => {
   const service = await api.service(PAGES);
   const { page, requests, shows, go, keeps } = await watch(service);

@@ -1,7 +1,7 @@
 import type { ServiceClient } from '@edgefax/client';
 import { Client, type Closing, listPageIds, openSocket, type ReconnectingSocket, sendOnce } from '@edgefax/client';
 import { comparePageIds, type LinkedJson, type Page, pageFromJson, type Settings } from '@edgefax/core/pages';
-import { RELAY_PROTOCOL, type ServerMessage, TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
+import { CLOSE, RELAY_PROTOCOL, type ServerMessage, TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 
 /** `resumed` means that changes may have been missed. `lost` means that the service has been deleted or closed to us. */
 export type ServiceEvent =
@@ -101,7 +101,7 @@ export class Service {
     const events = {
       message: (data: string) => this.receive(JSON.parse(data)),
       down: (closing?: Closing) => {
-        const type = closing && closing.code > 4000 ? 'lost' : 'down';
+        const type = closing?.code === CLOSE.refused || closing?.code === CLOSE.gone ? 'lost' : 'down';
         this.isLive = false;
         this.memory?.hear({ type });
         if (type === 'lost') this.tell({ type });

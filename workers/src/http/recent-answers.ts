@@ -17,9 +17,10 @@ const MAX_BYTES = 16 << 20;
 const OVERHEAD_BYTES = 2000;
 
 /** The same text as `versionOf` gives, without a token and with one. */
-const VERSION = "SELECT epoch || ' ' || revision || ' ' || updated_at AS version FROM services WHERE name = ?";
-const VERSION_WITH_TOKEN = `SELECT epoch || ' ' || revision || ' ' || updated_at || ' ' || role || ' ' || ifnull(service, '') AS version
-  FROM services, tokens WHERE services.name = ? AND hash = ?`;
+const OF_SERVICE = "epoch || ' ' || revision || ' ' || updated_at || ' ' || ifnull(settings ->> 'private', 0)";
+const VERSION = `SELECT ${OF_SERVICE} AS version FROM services WHERE name = ?`;
+const VERSION_WITH_TOKEN = `SELECT ${OF_SERVICE} || (SELECT ' ' || role || ' ' || ifnull(service, '') FROM tokens WHERE hash = ?2)
+  AS version FROM services WHERE name = ?1`;
 
 interface Answer {
   service: string;
@@ -41,9 +42,9 @@ const answers = new Map<string, Answer>();
 let bytes = 0;
 
 /** All that an answer, and the right to it, depend on. The admin's own token is not stored, and changes only with a deploy. */
-export function versionOf({ epoch, revision, updatedAt }: Service, token?: Token): string {
+export function versionOf({ epoch, revision, updatedAt, settings }: Service, token?: Token): string {
   const rights = token && token.id !== 'root' ? ` ${token.role} ${token.service ?? ''}` : '';
-  return `${epoch} ${revision} ${updatedAt}${rights}`;
+  return `${epoch} ${revision} ${updatedAt} ${Number(settings.private)}${rights}`;
 }
 
 function replay(request: Request, { tag, body, init }: Answer): Response {

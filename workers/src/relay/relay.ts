@@ -139,7 +139,8 @@ export class Relay {
       }
       const isPushed = holders.size > 0 && before.epoch === after.epoch && frames <= MOST_FRAMES_PUSHED;
       const changes = isPushed ? await readScreenChanges(this.db, this.name, before.epoch, before.revision) : undefined;
-      this.sockets.broadcast(HOLDING, changed(after, pages, changes));
+      this.sockets.broadcast(HOLDING, changed(after, pages, changes?.more ? undefined : changes));
+      if (before.epoch !== after.epoch) this.sockets.closeAll(HOLDING, CLOSE.retuned, 'the service has a new epoch');
       await this.live.refresh();
     } catch (error) {
       // The write stands. Clients that reconnect ask for what they lack.

@@ -3,7 +3,7 @@ import type { WriteMode } from '../model/write-mode.ts';
 
 type Outgoing = Page & { mode?: WriteMode };
 
-/** Small enough for the free plan's 10 ms of CPU a request. A longer page goes alone. */
+/** Small, in case the server has only the free plan's 10 ms of CPU for it. A longer page goes alone. */
 const FRAMES_PER_BATCH = 50;
 
 /** Gathers pages into requests. One request has a page once, and one mode for all. */

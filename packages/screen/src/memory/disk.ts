@@ -89,11 +89,11 @@ export function save(
   });
 }
 
-/** Removes pages that changed at a revision, unless the disk has got that far. Catching up brings back those that remain. */
+/** Removes pages that have changed since a revision, unless the disk is past that. Catching up brings back those that remain. */
 export function withdraw(url: string, revision: number, ids: string[]): Promise<void> {
   return transact(async (heads, pages) => {
     const head = await resultOf<Head | undefined>(heads.get(url));
-    if (head && head.revision < revision) for (const id of ids) pages.delete([url, id]);
+    if (head && head.revision <= revision) for (const id of ids) pages.delete([url, id]);
   });
 }
 

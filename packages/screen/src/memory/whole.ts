@@ -10,9 +10,9 @@ import { isAway, orRemembered, savesData } from './network.ts';
 
 /** After the first page has come, so that it is drawn before the filling starts. */
 const START_MS = 100;
-/** The least time between catchings-up, for changes that are too large for the socket, and while the server is away. */
-const GAP_MS = 5000;
-/** For one part of a fill, on a slow line. */
+/** Between catchings-up. It doubles for as long as they fail or the socket is down, since each request counts against a plan. */
+const GAP_MS = { least: 5000, most: 120_000 };
+/** For one part of the changes, on a slow line. */
 const PART_MS = 60_000;
 const NETWORK_EVENTS = ['online', 'offline'];
 
@@ -29,19 +29,25 @@ export class WholeService implements Memory {
   private known: Settings | undefined;
   /** Where the service was when the socket last came up. */
   private greeting: { epoch?: string; revision: number } | undefined;
+  /** The last that was heard of it, which outlasts the socket. */
+  private heard: { epoch?: string; revision: number } = { revision: 0 };
   /** Whether the holding has been found current since it was loaded, and since the socket last came up. */
   private isChecked = false;
-  /** Pages whose change has been heard of but not had, each with a revision by which it will have been. */
+  /** Pages whose change has been heard of but not had, each with a revision by which it will have been. None is shown. */
   private readonly stale = new Map<string, number>();
   private isHolding = !savesData();
   private isStarted = false;
   private isDisposed = false;
   private isSyncing = false;
   private syncedAt = 0;
+  private gap = GAP_MS.least;
   private timer: number | undefined;
   private loading: Promise<void> | undefined;
   private first: { id: string; page: Promise<LinkedPage | undefined> } | undefined;
-  private readonly check = (): void => this.syncIn(0);
+  private readonly check = (): void => {
+    this.gap = GAP_MS.least;
+    this.syncIn(0);
+  };
 
   /** `page` is asked for at once, beside the settings. `filled` is called whenever all of the service is to hand. */
   constructor(service: Service, page: string, filled: () => void) {
@@ -74,8 +80,6 @@ export class WholeService implements Memory {
         return await orRemembered(first ?? this.nearby.page(id), async () =>
           (await this.fallBack()) ? this.held(id) : undefined,
         );
-      // Where sockets cannot get through at all, this is the only way to learn of changes.
-      if (!this.service.isLive) this.syncSoon();
       return held[0];
     } finally {
       this.start();
@@ -97,14 +101,17 @@ export class WholeService implements Memory {
     if (news.type === 'changed') this.hearOfChange(news);
     else if (news.type === 'hello') {
       this.first = undefined;
-      this.greeting = news;
+      if (news.epoch !== this.heard.epoch) this.stale.clear();
+      this.greeting = this.heard = news;
       this.isOffline = false;
       this.isChecked = this.isAtGreeting;
-      this.syncIn(0);
+      this.check();
     } else if (news.type === 'lost' || news.type === 'down') {
       this.greeting = undefined;
       if (news.type === 'lost') this.erase();
-      else if (wasLive || !(this.isChecked || this.isOffline)) this.syncIn(0);
+      else if (wasLive) this.syncIn(0);
+      // A socket that is refused looks like one that cannot get through, so only a request can tell that the service has gone.
+      else this.syncSoon();
     }
   }
 
@@ -141,7 +148,6 @@ export class WholeService implements Memory {
       if (!saved || this.known?.private) return;
       this.holding = saved.holding;
       this.known ??= saved.settings;
-      for (const id of this.stale.keys()) this.holding.pages.delete(id);
       this.isChecked = this.isAtGreeting;
       if (this.isChecked) this.filled();
     });
@@ -181,13 +187,13 @@ export class WholeService implements Memory {
       changes.epoch === holding.epoch
     )
       this.apply(changes);
-    if (revision <= holding.revision || revision === this.greeting?.revision) return;
-    for (const id of pages) {
-      holding.pages.delete(id);
-      if (this.isHolding) this.stale.set(id, revision);
-    }
-    disk.withdraw(this.url, revision, pages);
-    if (this.isHolding) this.syncSoon();
+    const before = this.heard;
+    this.heard = { epoch: before.epoch, revision };
+    const isHad = holding.epoch === before.epoch && revision <= holding.revision;
+    if (isHad || revision === before.revision || !this.isHolding) return;
+    for (const id of pages) this.stale.set(id, revision);
+    disk.withdraw(this.url, before.revision, pages);
+    this.syncSoon();
   }
 
   private apply(changes: Changes): void {
@@ -217,7 +223,7 @@ export class WholeService implements Memory {
   }
 
   private syncSoon(): void {
-    if (this.timer === undefined) this.syncIn(this.syncedAt + GAP_MS - Date.now());
+    if (this.timer === undefined) this.syncIn(this.syncedAt + this.gap - Date.now());
   }
 
   private syncIn(milliseconds: number): void {
@@ -244,6 +250,7 @@ export class WholeService implements Memory {
       }
     }
     this.isSyncing = false;
+    this.gap = this.greeting && !this.isOffline ? GAP_MS.least : Math.min(2 * this.gap, GAP_MS.most);
     if (this.isOffline !== wasOffline) this.service.tell({ type: 'resumed' });
     if (isBehind) this.syncSoon();
   }
@@ -262,7 +269,7 @@ export class WholeService implements Memory {
     for (let more = this.isHolding; more && !this.isDisposed; ) {
       const { holding } = this;
       const { epoch, revision, isWhole } = holding;
-      const changes = await (isWhole ? client : this.filler).call('GET', '/changes', { epoch, revision });
+      const changes = await this.filler.call('GET', '/changes', { epoch, revision });
       if (holding !== this.holding || this.isDisposed) return;
       hasChanged ||= isWhole && (changes.pages.length > 0 || changes.from === 0);
       this.apply(changes);
