@@ -1,6 +1,6 @@
 // Installs Edgefax as a stranger would, into empty folders, and uses it. The git install is of the last commit.
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -13,29 +13,40 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline', '--loglevel=error'];
 
 /** A stranger has none of this checkout's tools, and only the one Node. */
-function environment(node: string): NodeJS.ProcessEnv {
+function environment(folder: string, node: string): NodeJS.ProcessEnv {
   const kept = Object.entries(process.env).filter(
     ([name]) => !/^(EDGEFAX_|npm_(?!config_(registry|cache|userconfig)))/.test(name),
   );
   const path = (process.env.PATH ?? '').split(delimiter).filter((folder) => !folder.includes('node_modules'));
-  return { ...Object.fromEntries(kept), PATH: [dirname(node), ...path].join(delimiter), XDG_STATE_HOME: scratch };
+  return {
+    ...Object.fromEntries(kept),
+    PATH: [dirname(node), ...path].join(delimiter),
+    XDG_STATE_HOME: join(folder, 'state'),
+  };
 }
 
-function run(cwd: string, node: string, program: string, ...args: string[]): Buffer {
-  return execFileSync(program, args, { cwd, env: environment(node), stdio: ['ignore', 'pipe', 'inherit'] });
+async function run(cwd: string, node: string, program: string, ...args: string[]): Promise<Buffer> {
+  const child = spawn(program, args, {
+    cwd,
+    env: environment(cwd.startsWith(scratch) ? cwd : scratch, node),
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const [output, [code]] = await Promise.all([child.stdout.toArray(), once(child, 'close')]);
+  assert.equal(code, 0, `${program} ${args.join(' ')} failed in ${cwd}`);
+  return Buffer.concat(output);
 }
 
-function installInto(name: string, node: string, ...packages: string[]): string {
+async function installInto(name: string, node: string, ...packages: string[]): Promise<string> {
   console.error(`Installing: ${name}`);
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{"private":true,"type":"module","allowScripts":{"node":true}}');
-  run(folder, node, 'npm', ...INSTALL, ...packages);
+  await run(folder, node, 'npm', ...INSTALL, ...packages);
   return folder;
 }
 
-function pack(folder: string): string {
-  const output = run(folder, process.execPath, 'npm', 'pack', '--loglevel=error', '--pack-destination', scratch);
+async function pack(folder: string): Promise<string> {
+  const output = await run(folder, process.execPath, 'npm', 'pack', '--loglevel=error', '--pack-destination', scratch);
   return join(scratch, output.toString().trim().replace(/.*\n/s, ''));
 }
 
@@ -43,7 +54,7 @@ async function useCommand(folder: string, node: string, isOld: boolean): Promise
   writeFileSync(join(folder, 'P100.tti'), 'PN,10000\r\nOL,1,Hello\r\n');
   const server = spawn('npx', ['edgefax', 'serve', '--port', '0'], {
     cwd: folder,
-    env: environment(node),
+    env: environment(folder, node),
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe'],
   });
@@ -60,16 +71,16 @@ async function useCommand(folder: string, node: string, isOld: boolean): Promise
     const url = /(http:\S+)\/$/m.exec(said)?.[1];
     assert.ok(url, said);
     assert.equal(/too old .* through npm/.test(said), isOld, said);
-    const edgefax = (...args: string[]): Buffer => run(folder, node, 'npx', 'edgefax', ...args);
+    const edgefax = (...args: string[]): Promise<Buffer> => run(folder, node, 'npx', 'edgefax', ...args);
     const text = async (path: string): Promise<string> => (await fetch(url + path)).text();
-    edgefax('import', 'P100.tti', '--service', 'mine');
+    await edgefax('import', 'P100.tti', '--service', 'mine');
     assert.match(await text('/v1/services/mine/pages/100/1.txt'), /^\nHello\n/);
     assert.match(await text('/'), /viewer\.js/);
     assert.match(await text('/viewer.js'), /pairing/);
-    assert.equal(edgefax('transmit', '--service', 'mine', '--seconds', '1').length, 800 * 42);
-    writeFileSync(join(folder, 'page.png'), edgefax('convert', 'P100.tti', '--to', 'png'));
-    assert.match(edgefax('image', 'page.png').toString(), /^PN,100/m);
-    edgefax('deploy', '--dry-run');
+    assert.equal((await edgefax('transmit', '--service', 'mine', '--seconds', '1')).length, 800 * 42);
+    writeFileSync(join(folder, 'page.png'), await edgefax('convert', 'P100.tti', '--to', 'png'));
+    assert.match(String(await edgefax('image', 'page.png')), /^PN,100/m);
+    await edgefax('deploy', '--dry-run');
   } finally {
     if (server.exitCode === null) process.kill(-(server.pid as number));
     await ended;
@@ -93,13 +104,15 @@ export const wrong = () => ttxcaster.display(readPages(1));
 console.log(writePage(readPages('PN,100\\nOL,1,Hi\\n').pages[0], 'txt').toString().trim(), (await decode(bytes)).fps, typeof TeletextEmbed, typeof transmit, ttxcaster.getCastState());
 `;
 
-function useLibraries(node: string): void {
-  const tarballs = ['packages/core', 'packages/embed', 'packages/transmitter', 'sender-sdk'].map(pack);
-  const folder = installInto('libraries', node, ...tarballs, 'react@18', '@types/react@18', '@types/node@20');
+async function useLibraries(node: string): Promise<void> {
+  const tarballs = await Promise.all(
+    ['packages/core', 'packages/embed', 'packages/transmitter', 'sender-sdk'].map(pack),
+  );
+  const folder = await installInto('libraries', node, ...tarballs, 'react@18', '@types/react@18', '@types/node@20');
   for (const heavy of ['workerd', 'miniflare', 'wrangler'])
     assert.ok(!existsSync(join(folder, 'node_modules', heavy)), heavy);
   writeFileSync(join(folder, 'uses.ts'), USES);
-  run(
+  await run(
     folder,
     process.execPath,
     resolve('node_modules/.bin/tsc'),
@@ -112,18 +125,26 @@ function useLibraries(node: string): void {
     'node',
     'uses.ts',
   );
-  assert.equal(run(folder, node, 'node', 'uses.js').toString(), 'Hi 2 function function NO_DEVICES_AVAILABLE\n');
-  assert.match(run(folder, node, 'npx', 'edgefax-transmitter', '--help').toString(), /--service/);
+  assert.equal(String(await run(folder, node, 'node', 'uses.js')), 'Hi 2 function function NO_DEVICES_AVAILABLE\n');
+  assert.match(String(await run(folder, node, 'npx', 'edgefax-transmitter', '--help')), /--service/);
 }
 
-const node20 = join(installInto('node 20', process.execPath, 'node@20'), 'node_modules/node/bin/node');
-const tarball = pack('.');
-useLibraries(node20);
-for (const [kind, wanted] of Object.entries({ packed: tarball, git: `git+${pathToFileURL(resolve('.'))}` })) {
-  for (const [version, node] of Object.entries({ 20: node20, 24: process.execPath })) {
-    // These two have each way and each Node once, and the build that a git install makes on an old one.
-    if (!process.argv.includes('--all') && (kind === 'git') !== (node === node20)) continue;
-    await useCommand(installInto(`${kind} on Node ${version}`, node, wanted), node, node === node20);
-  }
+const node20 = join(await installInto('node 20', process.execPath, 'node@20'), 'node_modules/node/bin/node');
+
+/** The usual one of the two has each way and each Node once, and the build that a git install makes on an old one. */
+async function useWay(kind: string, wanted: string, usual: string): Promise<void> {
+  for (const [version, node] of Object.entries({ 20: node20, 24: process.execPath }))
+    if (node === usual || process.argv.includes('--all'))
+      await useCommand(await installInto(`${kind} on Node ${version}`, node, wanted), node, node === node20);
 }
+
+async function usePacked(): Promise<void> {
+  const tarball = await pack('.');
+  await useLibraries(node20);
+  await useWay('packed', tarball, process.execPath);
+}
+
+// Each is left to finish, so that a failure of one leaves no server of the other's running.
+const outcomes = await Promise.allSettled([usePacked(), useWay('git', `git+${pathToFileURL(resolve('.'))}`, node20)]);
+for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
 console.error('Each way of installing works.');
