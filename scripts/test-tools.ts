@@ -1,14 +1,22 @@
 // Makes sure of the outside programs that the tests check against. A missing one is an error, never a skipped test.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { findChromium } from './tools/chromium.ts';
+import { findChromium, HEADLESS_SHELL } from './tools/chromium.ts';
 import { findPython } from './tools/python.ts';
 
 const succeeds = (program: string, args: string[], input = ''): boolean =>
   spawnSync(program, args, { input, stdio: ['pipe', 'ignore', 'ignore'] }).status === 0;
 
+const canInstall = process.getuid?.() === 0 && existsSync('/etc/debian_version');
+
+/** Any Chromium will do, but where the quick one can be had, it is. */
+const hasChromium = (): boolean =>
+  canInstall && !process.env.CHROMIUM
+    ? Boolean(findChromium()?.endsWith(HEADLESS_SHELL))
+    : findChromium() !== undefined;
+
 const TOOLS = [
-  { name: 'Chromium', debian: ['chromium'], isThere: () => findChromium() !== undefined },
+  { name: 'Chromium', debian: ['chromium', HEADLESS_SHELL], isThere: hasChromium },
   {
     name: 'libzvbi and a C compiler',
     debian: ['libzvbi-dev', 'gcc', 'libc6-dev'],
@@ -38,7 +46,7 @@ function run(program: string, args: string[], cwd = '.'): void {
 
 const missing = (): typeof TOOLS => TOOLS.filter(({ isThere }) => !isThere());
 
-if (missing().length > 0 && process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
+if (missing().length > 0 && canInstall) {
   run('apt-get', ['update', '-qq']);
   run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing().flatMap(({ debian }) => debian)]);
 }

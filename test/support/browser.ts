@@ -15,6 +15,10 @@ export async function startBrowser() {
       const page = await (
         await browser.newContext({ viewport: { width: 1280, height: 720 }, serviceWorkers: 'block', ...options })
       ).newPage();
+      // Chrome has this, and its headless shell does not.
+      await page.context().addInitScript(() => {
+        window.chrome ??= {};
+      });
       page.on('pageerror', (error) => errors.push(error.message));
       page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
       await prepare?.(page);
