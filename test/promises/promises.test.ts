@@ -3,13 +3,15 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Drafts } from '@edgefax/editor';
 import { decode } from '@edgefax/embed/animation';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { ADMIN, apiAt } from '../support/api.ts';
+import { editorOf, press, shelfOf, textIn } from '../support/editing.ts';
 import { folder } from '../support/files.ts';
 import { transmissions } from '../support/packets.ts';
-import { snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
+import { pageOf, snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
 import { edgefax, NODE_18, serve, start, TRANSMITTER } from '../support/processes.ts';
 import { surfaceOf } from './surface.ts';
 
@@ -31,6 +33,23 @@ const started = async (data) => {
   return { ...apiAt(server.url), ...server };
 };
 
+/** The editor's unpublished work, on a page of one subpage and on a long carousel. */
+function draftsOnAShelf() {
+  const shelf = shelfOf();
+  for (const count of [1, 6]) {
+    const base = {
+      frames: pageOf('100', ...Array.from({ length: count }, (_, at) => ({ 2: `Old ${at}` }))).frames,
+      tag: '"a"',
+    };
+    new Drafts(shelf, `kept/${count}`, 'w').save({
+      page: '100',
+      frames: press(editorOf(...base.frames), 'Café').frames,
+      base,
+    });
+  }
+  return Array.from({ length: shelf.length }, (_, index) => [shelf.key(index), shelf.getItem(shelf.key(index))]);
+}
+
 async function record(into) {
   const api = await started(folder());
   await api.service(
@@ -50,6 +69,9 @@ async function record(into) {
   await edgefax(['animate', '--out', join(into, 'carousel.ttxa'), ...flags]);
   writeFileSync(join(into, 'answers.txt'), JSON.stringify({ token, answers: await answersOf(api) }));
   writeFileSync(join(into, 'surface.txt'), `${surfaceOf(await api.must('GET', '/openapi.json')).join('\n')}\n`);
+  // So that the service's object has stored its parts.
+  await api.must('GET', `${PATH}/changes`);
+  writeFileSync(join(into, 'drafts.txt'), JSON.stringify(draftsOnAShelf()));
   await api.process.stop();
   execFileSync('tar', ['-czf', join(into, 'data.tar.gz'), '--owner=0', '--group=0', '-C', api.data, '.']);
 }
@@ -84,7 +106,11 @@ describe.each(readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name)
         })
       ).status,
     ).toBe(200);
+    const filled = async () =>
+      (await api.must('GET', `${PATH}/changes`)).pages.find(({ page }) => page === '101').frames[0].codes.trim();
+    expect(await filled()).toBe('Now');
     await api.must('PUT', `${PATH}/pages/101`, ttiOf('101', 'Later'));
+    expect(await filled()).toBe('Later');
     expect((await api.must('GET', `${PATH}/pages/101/history`)).versions).toHaveLength(3);
   });
 
@@ -118,6 +144,19 @@ describe.each(readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name)
         .body[0].text.trim(),
     ).toBe('Now');
   });
+
+  // The first release had no editor.
+  if (version !== '0.1.0')
+    test.each([1, 6])('its editor’s draft of %i subpages opens', (count) => {
+      const shelf = shelfOf();
+      for (const [key, text] of JSON.parse(readFileSync(file('drafts.txt'), 'utf8'))) shelf.setItem(key, text);
+      const { frames, base } = new Drafts(shelf, `kept/${count}`, 'new').open();
+      expect([textIn(frames[0], 1), textIn(frames.at(-1), 2), textIn(base.frames[0], 1)]).toEqual([
+        'Café',
+        `Old ${count - 1}`,
+        '',
+      ]);
+    });
 
   test('its animation plays', async () => {
     const { frames } = await decode(readFileSync(file('carousel.ttxa')));
