@@ -27,8 +27,6 @@ interface Answer {
   /** That of the stored token which it was given to. */
   tokenHash: string | undefined;
   version: string;
-  /** What the isolate remembered of the service, when that was last found to have this version. */
-  goodFor?: Service | undefined;
   until: number;
   tag: string;
   body: ArrayBuffer;
@@ -40,11 +38,14 @@ type Answering = () => Promise<Response>;
 /** By token and address. */
 const answers = new Map<string, Answer>();
 let bytes = 0;
+const versions = new WeakMap<Service, string>();
 
 /** All that an answer, and the right to it, depend on. The admin's own token is not stored, and changes only with a deploy. */
-export function versionOf({ epoch, revision, updatedAt, settings }: Service, token?: Token): string {
-  const rights = token && token.id !== 'root' ? ` ${token.role} ${token.service ?? ''}` : '';
-  return `${epoch} ${revision} ${updatedAt} ${Number(settings.private)}${rights}`;
+export function versionOf(service: Service, token?: Token): string {
+  const { epoch, revision, updatedAt, settings } = service;
+  const version = versions.get(service) ?? `${epoch} ${revision} ${updatedAt} ${Number(settings.private)}`;
+  versions.set(service, version);
+  return token && token.id !== 'root' ? `${version} ${token.role} ${token.service ?? ''}` : version;
 }
 
 function replay(request: Request, { tag, body, init }: Answer): Response {
@@ -60,8 +61,7 @@ async function isCurrent(env: Env, known: Answer, isFresh: boolean): Promise<boo
     return (await query.first<{ version: string }>())?.version === version;
   }
   const recent = await findRecentService(env, service);
-  known.goodFor = recent && versionOf(recent) === version ? recent : undefined;
-  return known.goodFor !== undefined;
+  return recent !== undefined && versionOf(recent) === version;
 }
 
 async function answerAndKeep(request: Request, env: Env, key: string, answer: Answering): Promise<Response> {
@@ -94,8 +94,8 @@ export function withRecentAnswers(request: Request, env: Env, answer: Answering)
   const known = answers.get(key);
   const now = Date.now();
   if (!known || known.until <= now) return answerAndKeep(request, env, key, answer);
-  if (!isFresh && known.goodFor && known.goodFor === rememberedService(known.service, now))
-    return replay(request, known);
+  const recent = isFresh ? undefined : rememberedService(known.service, now);
+  if (recent && versionOf(recent) === known.version) return replay(request, known);
   // Whatever is wrong with the service or the database, the route knows how to say it.
   return isCurrent(env, known, isFresh)
     .catch(() => false)

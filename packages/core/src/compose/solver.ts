@@ -224,15 +224,24 @@ class Solver {
     const otherHold = next + (this.holds - 1) * toggle(hold, strides.hold);
     const otherSeparation = next + (this.separations - 1) * toggle(separated, strides.separated);
     const here = next - strides.column;
-    // These masks choose between the held mosaic and a blank.
-    const ifHolding = -hold | 0;
-    const ifAllowed = (1 - this.holds) | 0;
+    // Without hold, a code shows a blank.
+    if (hold === 0) {
+      const blank = shown[look];
+      const ifAllowed = (1 - this.holds) | 0;
+      for (let kind = 0; kind <= text; kind++) {
+        const coded = (blank + least(recoloured[kind], rest[(otherSeparation + kind) | 0])) | 0;
+        const held = (shown[(look + (kind & ifAllowed)) | 0] + rest[(otherHold + kind) | 0]) | 0;
+        rest[(here + kind) | 0] = least(
+          least(coded, held),
+          least(repapered[(repaperedAt + kind) | 0], kind < text ? drawn : NEVER),
+        );
+      }
+      return;
+    }
     for (let kind = 0; kind <= text; kind++) {
-      const coded =
-        (shown[(look + (kind & ifHolding)) | 0] + least(recoloured[kind], rest[(otherSeparation + kind) | 0])) | 0;
-      const held = (shown[(look + (kind & ifAllowed)) | 0] + rest[(otherHold + kind) | 0]) | 0;
-      const best = least(least(coded, held), repapered[(repaperedAt + kind) | 0]);
-      rest[(here + kind) | 0] = kind === text ? best : least(best, drawn);
+      const after = least(recoloured[kind], least(rest[(otherSeparation + kind) | 0], rest[(otherHold + kind) | 0]));
+      const coded = (shown[(look + kind) | 0] + after) | 0;
+      rest[(here + kind) | 0] = least(coded, least(repapered[(repaperedAt + kind) | 0], kind < text ? drawn : NEVER));
     }
   }
 
@@ -252,32 +261,43 @@ class Solver {
     const isLetterAllowed = letter && (held === undefined || (letter.code >= 0x40 && letter.code < 0x60));
     if (isLetterAllowed && letter.cost(fg, bg) + this.rest[this.indexOf(column + 1, state)] === goal)
       return [letter.code, state];
-    const moves: [code: number, next: PenState][] = held === undefined ? [[SPACE, state]] : [];
-    const add = (
+    const next = { fg, bg, held, hold, separated };
+    let only = this.problem.preferred?.(column);
+    let chosen = 0;
+    /** It leaves the move's state in `next`. */
+    const fits = (
       code: number,
       ink: number,
       mosaic: number | undefined,
       paper = bg,
       holds = hold,
       gaps = separated,
-    ): unknown => moves.push([code, { fg: ink, bg: paper, held: mosaic, hold: holds, separated: gaps }]);
-    for (const mosaic of held === undefined ? [] : mosaics)
-      if (mosaic === 0 || mosaic >= SEPARATED === separated) add(codeOfBlocks(mosaic & 63), fg, mosaic);
-    for (const colour of foregrounds) add(ATTRIBUTE.textColour + colour, colour, undefined);
-    for (const colour of foregrounds) add(ATTRIBUTE.mosaicColour + colour, colour, held ?? 0);
-    if (backgrounds.includes(fg)) add(ATTRIBUTE.newBackground, fg, held, fg);
-    if (backgrounds.includes(0)) add(ATTRIBUTE.blackBackground, fg, held, 0);
-    if (allowHold) add(hold ? ATTRIBUTE.release : ATTRIBUTE.hold, fg, held, bg, !hold);
-    if (this.separations === 2)
-      add(separated ? ATTRIBUTE.contiguous : ATTRIBUTE.separated, fg, held, bg, hold, !separated);
-    const preferred = this.problem.preferred?.(column);
-    const isBest = (move: (typeof moves)[number]): boolean => {
-      const next = move[1];
-      const heldOnShow = hold || next.hold ? held : 0;
-      return keepsTo(next, move[0] >= SPACE ? next.held : heldOnShow);
+    ): boolean => {
+      if (only !== undefined && code !== only) return false;
+      chosen = code;
+      next.fg = ink;
+      next.bg = paper;
+      next.held = mosaic;
+      next.hold = holds;
+      next.separated = gaps;
+      const heldOnShow = hold || holds ? held : 0;
+      return keepsTo(next, code >= SPACE ? mosaic : heldOnShow);
     };
-    const best = moves.find((move) => move[0] === preferred && isBest(move)) ?? moves.find(isBest);
-    if (best) return best;
+    const canDraw = (mosaic: number): boolean => mosaic === 0 || mosaic >= SEPARATED === separated;
+    const anyFits = (): boolean =>
+      (held === undefined
+        ? fits(SPACE, fg, held)
+        : mosaics.some((mosaic) => canDraw(mosaic) && fits(codeOfBlocks(mosaic & 63), fg, mosaic))) ||
+      foregrounds.some((colour) => fits(ATTRIBUTE.textColour + colour, colour, undefined)) ||
+      foregrounds.some((colour) => fits(ATTRIBUTE.mosaicColour + colour, colour, held ?? 0)) ||
+      (backgrounds.includes(fg) && fits(ATTRIBUTE.newBackground, fg, held, fg)) ||
+      (backgrounds.includes(0) && fits(ATTRIBUTE.blackBackground, fg, held, 0)) ||
+      (allowHold && fits(hold ? ATTRIBUTE.release : ATTRIBUTE.hold, fg, held, bg, !hold)) ||
+      (this.separations === 2 &&
+        fits(separated ? ATTRIBUTE.contiguous : ATTRIBUTE.separated, fg, held, bg, hold, !separated));
+    if (anyFits()) return [chosen, next];
+    only = undefined;
+    if (anyFits()) return [chosen, next];
     throw new Error('the solver lost its way');
   }
 }

@@ -25,7 +25,9 @@ function toe(lightness: number): number {
 }
 
 export function pointOf(rgb: Rgb): Point {
-  const [red, green, blue] = rgb.map((value) => (value / 255) ** GAMMA);
+  const red = (rgb[0] / 255) ** GAMMA;
+  const green = (rgb[1] / 255) ** GAMMA;
+  const blue = (rgb[2] / 255) ** GAMMA;
   const long = Math.cbrt(0.4122214708 * red + 0.5363325363 * green + 0.0514459929 * blue);
   const medium = Math.cbrt(0.2119034982 * red + 0.6806995451 * green + 0.1073969566 * blue);
   const short = Math.cbrt(0.0883024619 * red + 0.2817188376 * green + 0.6299787005 * blue);
