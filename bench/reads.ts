@@ -5,8 +5,8 @@ import { rateOf } from './load.ts';
 import { childOf, cpuOf } from './processes.ts';
 import { PAGES, TOKEN, withFilledRuntime } from './setting.ts';
 
-const ROUND_MS = 200;
-const ROUNDS = 41;
+const ROUND_MS = 500;
+const ROUNDS = 19;
 const SHARE = 0.9;
 
 const PATHS = PAGES.map(({ id, frames }) => `/v1/services/bench/pages/${id}/${frames[0].number}.packed`);
@@ -23,7 +23,7 @@ const SCRIPT = `import worker from './index.js';
       if (url.endsWith('/bare')) return new Response(body);
       if (url.endsWith('/dressed') && init) return new Response(body, init);
       if (url.endsWith('/dressed'))
-        return worker.fetch(new Request(new URL('${PATHS[0]}', url)), env, context).then((ours) => {
+        return Promise.resolve(worker.fetch(new Request(new URL('${PATHS[0]}', url)), env, context)).then((ours) => {
           init = { headers: new Headers(ours.headers) };
           return ours;
         });
