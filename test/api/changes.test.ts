@@ -1,4 +1,6 @@
 // What a screen is filled from, and kept current by.
+import { once } from 'node:events';
+import { get } from 'node:http';
 import { pageToJson } from '@edgefax/core';
 import { fromHeldFrame } from '@edgefax/core/internal';
 import { expect, test } from 'vitest';
@@ -42,6 +44,12 @@ test('a fill has every page as the API has it, is read once, and never has one t
   expect([idsIn(since), idsIn(await fill(path, since[0]))]).toEqual([['113', '-101'], []]);
   const plain = await api.get(`${path}/changes?epoch=other&revision=3`, { headers: { 'Accept-Encoding': 'identity' } });
   expect([plain.json.from, plain.headers.get('Cache-Control')]).toEqual([0, 'no-store']);
+});
+
+test('a client that names no encoding is sent none', async () => {
+  const { path } = await api.service(ttiOf('100', 'Plain'));
+  const [response] = await once(get(`${api.url}${path}/changes`), 'response');
+  expect(String(Buffer.concat(await response.toArray()))).toContain('Plain');
 });
 
 test('a new service of the same name is not given the old one’s pages', async () => {

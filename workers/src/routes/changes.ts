@@ -27,7 +27,9 @@ export const changeRoutes = [
           headers: HEADERS,
         });
       const gzipped = unwrap<ArrayBuffer>(await serviceObject(env, service.name).readChanges(epoch, revision));
-      if (/\bgzip\b/.test(request.headers.get('Accept-Encoding') ?? ''))
+      // The runtime may have put its own wishes in the header.
+      const accepted = request.cf?.clientAcceptEncoding ?? request.headers.get('Accept-Encoding');
+      if (/\bgzip\b/.test(String(accepted)))
         return new Response(gzipped, { headers: { ...HEADERS, 'Content-Encoding': 'gzip' }, encodeBody: 'manual' });
       return new Response(new Blob([gzipped]).stream().pipeThrough(new DecompressionStream('gzip')), {
         headers: HEADERS,
