@@ -19,12 +19,14 @@ function fetchTimes(screen: Screen): Promise<void> | undefined {
   const { tuned } = screen;
   const wanted = subject;
   fetching ??= tuned?.service.client
-    .call('GET', '/pages/{page}/history', { page: tuned.navigator.pageId, limit: 1000 })
-    .catch(() => undefined)
+    .find('/pages/{page}/history', { page: tuned.navigator.pageId, limit: 1000 })
     .then((found) => {
       if (wanted !== subject) return;
       times = found?.versions.map(({ at }) => at).reverse() ?? [];
       showTimeline(screen);
+    })
+    .catch(() => {
+      if (wanted === subject) fetching = undefined;
     });
   return fetching;
 }
