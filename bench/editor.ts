@@ -7,7 +7,7 @@ import { withParity } from '../packages/core/src/packets/hamming.ts';
 import { launchChromium } from '../scripts/tools/chromium.ts';
 import { mainThreadClock } from './browser.ts';
 import { type Figure, median, percentile, timed } from './figure.ts';
-import { edgefax, FOLDER, outputOf, PAGES, put, TOKEN, until, withServer } from './setting.ts';
+import { edgefax, importInto, LONGEST, PAGES, put, TOKEN, until, withServer } from './setting.ts';
 
 const FRAME_MS = 16;
 const LIVE_MS = 500;
@@ -59,10 +59,9 @@ async function drawing(tab: Tab): Promise<number[][]> {
 
 /** The page with the longest carousel, and the one whose first subpage has the most changes of colour. */
 function hardPages(): Page[] {
-  const most = (measure: (page: Page) => number): Page => PAGES.reduce((a, b) => (measure(b) > measure(a) ? b : a));
   const colours = ({ frames: [frame] }: Page): number =>
     frame.function === 0 && frame.coding === 0 ? frame.codes.filter((code) => code >= 0x11 && code <= 0x17).length : 0;
-  return [PAGES[0], most(({ frames }) => frames.length), most(colours)];
+  return [PAGES[0], LONGEST, PAGES.reduce((a, b) => (colours(b) > colours(a) ? b : a))];
 }
 
 /** From each key of a line that is typed at a steady pace, to a screen and to the transmitter's output. */
@@ -117,7 +116,7 @@ async function live(browser: Browser, url: string): Promise<Figure> {
 
 export function editor(): Promise<Figure[]> {
   return withServer(async (url) => {
-    await outputOf(edgefax(['import', FOLDER, '--service', 'bench', '--url', url]));
+    await importInto(url);
     const browser = await launchChromium();
     const runs: number[][][] = [];
     for (const { id } of hardPages()) runs.push(await drawing(await openEditor(browser, url, id)));

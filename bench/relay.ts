@@ -6,7 +6,7 @@ import WebSocket from 'ws';
 import { withParity } from '../packages/core/src/packets/hamming.ts';
 import { type Figure, median, timed } from './figure.ts';
 import { usageOf } from './processes.ts';
-import { edgefax, FOLDER, outputOf, put, until, withServer } from './setting.ts';
+import { importInto, put, until, withServer } from './setting.ts';
 
 const NODE_18 = 'test/node18/node_modules/node/bin/node';
 const TRANSMITTER = 'packages/transmitter/dist/transmitter.cjs';
@@ -97,7 +97,7 @@ async function fanOut(url: string, clients: number): Promise<number> {
 
 export function relay(): Promise<Figure[]> {
   return withServer(async (url) => {
-    await outputOf(edgefax(['import', FOLDER, '--service', 'bench', '--url', url]));
+    await importInto(url);
     const figures = [await latency(url), ...(await footprint(url))];
     const one = await fanOut(url, 1);
     const many = await fanOut(url, 500);

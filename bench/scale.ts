@@ -3,10 +3,9 @@ import { join } from 'node:path';
 import { LIMITS, type Page, pageToJson } from '@edgefax/core/pages';
 import { type Figure, median, timed } from './figure.ts';
 import { rateOf } from './load.ts';
-import { edgefax, FOLDER, outputOf, PAGES, scratchFolder, withServer } from './setting.ts';
+import { edgefax, FOLDER, importInto, outputOf, PAGES, scratchFolder, withServer } from './setting.ts';
 
-const importInto = (url: string, folder: string): Promise<number> =>
-  timed(() => outputOf(edgefax(['import', folder, '--service', 'bench', '--url', url])));
+const importTime = (url: string, folder: string): Promise<number> => timed(() => importInto(url, folder));
 
 /** Each page with its subpages over and over, so that all of them are broadcast. */
 function multiplied(times: number): Page[] {
@@ -33,7 +32,7 @@ function measure(pages: Page[]): Promise<Measures> {
   const folder = scratchFolder();
   for (const page of pages) writeFileSync(join(folder, `P${page.id}.json`), JSON.stringify(pageToJson(page)));
   return withServer(async (url) => {
-    const importing = await importInto(url, folder);
+    const importing = await importTime(url, folder);
     const sync = await timed(() =>
       outputOf(edgefax(['transmit', '--service', 'bench', '--seconds', '0.04', '--url', url])),
     );
@@ -56,8 +55,8 @@ const seconds = (milliseconds: number): string => `${(milliseconds / 1000).toFix
 
 export async function scale(): Promise<Figure[]> {
   const [first, again] = await withServer(async (url) => [
-    await importInto(url, FOLDER),
-    await importInto(url, FOLDER),
+    await importTime(url, FOLDER),
+    await importTime(url, FOLDER),
   ]);
   const small = await measure(multiplied(1));
   const large = await measure(multiplied(10));

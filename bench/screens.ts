@@ -4,7 +4,7 @@ import type { Browser, Page as Tab } from 'playwright-core';
 import { launchChromium } from '../scripts/tools/chromium.ts';
 import { startDistance } from './distance.ts';
 import { type Figure, median, percentile } from './figure.ts';
-import { PAGES, withFilledRuntime } from './setting.ts';
+import { LONGEST, PAGES, withFilledRuntime } from './setting.ts';
 
 const ROUND_TRIP_MS = 100;
 const FAR_MS = 500;
@@ -69,7 +69,7 @@ async function visit(
 
 /** From the last digit of each of some pages that do not look alike. */
 async function changes(tab: Tab, count: number): Promise<number[]> {
-  const longest = PAGES.reduce((a, b) => (b.frames.length > a.frames.length ? b : a)).id;
+  const longest = LONGEST.id;
   const times: number[] = [];
   for (const id of [
     longest,

@@ -13,6 +13,7 @@ const SAMPLES = process.env.EDGEFAX_SAMPLES ?? '../shared/data';
 const teefax = join(SAMPLES, 'teefax');
 export const FOLDER = existsSync(teefax) ? teefax : 'demo';
 export const PAGES: Page[] = readFolders([FOLDER]).pages;
+export const LONGEST: Page = PAGES.reduce((a, b) => (b.frames.length > a.frames.length ? b : a));
 /** Services with pages of Level 2.5 and 3.5. */
 export const LEVEL_SETS: Page[][] = ['demo', join(SAMPLES, 'level-2.5'), join(SAMPLES, 'level-3.5')]
   .filter((folder) => existsSync(folder))
@@ -38,6 +39,9 @@ export async function outputOf(child: ChildProcessWithoutNullStreams): Promise<B
   if (code !== 0) throw new Error(errors.join(''));
   return Buffer.concat(output);
 }
+
+export const importInto = (url: string, folder = FOLDER): Promise<Buffer> =>
+  outputOf(edgefax(['import', folder, '--service', 'bench', '--url', url]));
 
 export async function until(isDone: () => boolean): Promise<void> {
   for (const deadline = Date.now() + 120_000; !isDone(); await sleep(2))
@@ -78,7 +82,7 @@ export async function withFilledRuntime<T>(
   const { runtime, port } = await startRuntime({ ...options, script, isDirect: script !== undefined });
   try {
     const url = `http://127.0.0.1:${port}`;
-    await outputOf(edgefax(['import', FOLDER, '--service', 'bench', '--url', url]));
+    await importInto(url);
     return await work({ url, direct: script ? (await runtime.unsafeGetDirectURL()).origin : url });
   } finally {
     await runtime.dispose();

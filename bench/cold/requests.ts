@@ -4,14 +4,13 @@ import { WRITABLE } from '@edgefax/core/formats';
 import { batchesOf } from '@edgefax/core/internal';
 import { type Page, pageToJson } from '@edgefax/core/pages';
 import WebSocket from 'ws';
-import { PAGES } from '../setting.ts';
+import { LONGEST, PAGES } from '../setting.ts';
 
 /** Makes the request of a number, from 0, at a server's address. */
 export type Ask = (url: string, index: number) => Promise<void>;
 
 const SERVICE = '/v1/services/bench';
 const SHOWN = PAGES.filter(({ id }) => /^\d+$/.test(id));
-const LONGEST = PAGES.reduce((a, b) => (b.frames.length > a.frames.length ? b : a));
 const BATCHES = batchesOf(PAGES);
 
 const pageAt = (index: number): Page => SHOWN[(13 * index) % SHOWN.length];
@@ -47,7 +46,7 @@ const frameAs = (format: string): Ask =>
 export function requestsWith(tokens: { editor: string; device: string }): Record<string, Record<string, Ask>> {
   const headers = { Authorization: `Bearer ${tokens.editor}` };
   const writing = (method: string, body: unknown): RequestInit => ({ method, headers, body: JSON.stringify(body) });
-  const pictures = ['png?smooth', 'svg?smooth', 'png?smooth&live&level=3.5&size=1920x1080', 'cells?level=2.5'];
+  const pictures = ['svg?smooth', 'png?smooth&live&level=3.5&size=1920x1080', 'cells?level=2.5'];
   return {
     'a smooth PNG': { 'png?smooth': frameAs('png?smooth') },
     '/openapi.json': { openapi: asking(() => '/openapi.json') },
@@ -101,7 +100,7 @@ export function requestsWith(tokens: { editor: string; device: string }): Record
       Pi: connecting('/v1/device/stream', { Authorization: `Bearer ${tokens.device}` }),
     },
     'every format of a frame': Object.fromEntries(
-      [...WRITABLE, ...pictures.slice(1)].map((format) => [format, frameAs(format)]),
+      [...WRITABLE, ...pictures].map((format) => [format, frameAs(format)]),
     ),
   };
 }
