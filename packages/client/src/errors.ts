@@ -23,6 +23,10 @@ export function hasStatus(error: unknown, status: number): error is Refusal {
 /** Whether a status means "not now", as against "no". */
 export const isBusy = (status: number): boolean => status >= 500 || status === 429;
 
+/** Whether an error says nothing of the service, but only that it cannot be had just now. */
+export const isAway = (error: unknown): boolean =>
+  error instanceof Unreachable || (error instanceof Refusal && isBusy(error.status));
+
 /** The server's own explanation in an error's body. Telstar's routes call it `error`. */
 export function detailIn(body: string): string | undefined {
   try {

@@ -1,6 +1,6 @@
 export { Client, type ServiceClient } from './client.ts';
 export { cloudflareCause, cloudflareCode } from './cloudflare.ts';
-export { detailIn, hasStatus, isBusy, Refusal, Unreachable } from './errors.ts';
+export { detailIn, hasStatus, isAway, isBusy, Refusal, Unreachable } from './errors.ts';
 export { fetchLinked } from './linked.ts';
 export { listPageIds, listVersions, type PageVersion } from './lists.ts';
 export { explainRefusal, inHalves, isBrokenConnection, isFinal, isTooMuch, withRetries } from './retries.ts';

@@ -66,6 +66,7 @@ export { namedIn } from './import/source.ts';
 export { isZip } from './import/zip.ts';
 export { isColourCode, isMosaicCode } from './model/attributes.ts';
 export { parseTime } from './model/clock/parse.ts';
+export { isSameCodes } from './model/codes.ts';
 export { causeOf, Failure } from './model/failure.ts';
 export { cycleSeconds, designationOf, findPacket, SPACE, setPacket, withoutSubcode } from './model/frame.ts';
 export { linkedToJson, MAX_LINKED_FRAMES } from './model/linked-json.ts';

@@ -1,8 +1,8 @@
 import type { Rectangle } from '@edgefax/core/compose';
 import type { FindPage } from '@edgefax/core/display';
-import { withCodesKept } from '@edgefax/core/internal';
+import { isSameCodes, withCodesKept } from '@edgefax/core/internal';
 import type { Frame, Page } from '@edgefax/core/pages';
-import { isSameCodes, keptInFrame, type Position, rectangleBetween } from './frame/area.ts';
+import { keptInFrame, type Position, rectangleBetween } from './frame/area.ts';
 import type { Surroundings } from './frame/extension.ts';
 import { isSameFrames } from './frame/identity.ts';
 import { History, type Snapshot } from './history.ts';

@@ -16,7 +16,7 @@ export { pasteText, putCode, typeText } from './actions/typing.ts';
 export { CODES } from './codes.ts';
 export { Editor, TOOLS, type Tool } from './editor.ts';
 export { explainCell, warningsFor } from './explain.ts';
-export { isSameCodes, positionOf } from './frame/area.ts';
+export { positionOf } from './frame/area.ts';
 export { extensionOf, withCharset, withExtension } from './frame/extension.ts';
 export { contentOf } from './frame/identity.ts';
 export { cellsOf } from './frame/remembered.ts';

@@ -7,7 +7,7 @@ import {
   smoothPatches,
   type View,
 } from '@edgefax/core/display';
-import { cellsUnder, columnsOf } from '@edgefax/core/internal';
+import { cellsUnder, columnsOf, isSameCodes } from '@edgefax/core/internal';
 import { ROWS } from '@edgefax/core/pages';
 
 /** Their sum is different for each part of each size of character. */
@@ -29,11 +29,6 @@ interface Smoothed {
 /** With both side panels. */
 const MAX_CELLS = ROWS * 56;
 const UNSMOOTHED = { patches: [], marks: new Float64Array(MAX_CELLS) };
-
-function isSame(a: Uint8Array, b: Uint8Array): boolean {
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return a.length === b.length;
-}
 
 function smooth(picture: Picture): Smoothed {
   const patches = smoothPatches(picture);
@@ -116,7 +111,7 @@ export class Painter {
 
   private smoothed(picture: Picture): Smoothed {
     let found = this.recent.find(
-      (other) => isSame(other.picture.colours, picture.colours) && isSame(other.picture.kinds, picture.kinds),
+      (other) => isSameCodes(other.picture.colours, picture.colours) && isSameCodes(other.picture.kinds, picture.kinds),
     );
     if (!found) {
       found = smooth(picture);

@@ -11,3 +11,8 @@ export function codesOfText(text: string): Uint8Array {
   for (let index = 0; index < text.length; index++) codes[index] = text.charCodeAt(index) & 0x7f;
   return codes;
 }
+
+export function isSameCodes(a: Uint8Array, b: Uint8Array): boolean {
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return a.length === b.length;
+}

@@ -37,7 +37,3 @@ export function positionsIn({ row, column, width, height }: Rectangle): Position
     column: column + (index % width),
   }));
 }
-
-export function isSameCodes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((code, index) => code === b[index]);
-}

@@ -65,8 +65,10 @@ class CellMerger {
       (this.marks ? 'theirs' : this.judge({ name: `${this.name}, accents and objects`, mine, theirs, cells: [] }));
     const host = { ...fields, packets: [...fields.packets, ...enhancements[side]].sort((a, b) => a.row - b.row) };
 
-    const spoilt = this.spoiltRows(this.recoloured(this.assembled(host)));
-    if (spoilt.length > 0 && mine.charset !== theirs.charset) return undefined;
+    const merged = this.recoloured(this.assembled(host));
+    const spoilt = this.spoiltRows(merged);
+    if (spoilt.length === 0) return merged;
+    if (mine.charset !== theirs.charset) return undefined;
     for (const row of spoilt) {
       // What spoils a row may be double height in the one above.
       const rows = [row - 1, row].filter((each) => each === row || (each >= 0 && this.isTall(each)));

@@ -1,8 +1,8 @@
 // Typing one character: as a bare code, or in paint mode with whatever codes give it its colour.
 import { blocksOf } from '@edgefax/core/display';
-import { SPACE } from '@edgefax/core/internal';
+import { isSameCodes, SPACE } from '@edgefax/core/internal';
 import { ATTRIBUTE, COLUMNS, type Frame, rowOf } from '@edgefax/core/pages';
-import { cellAt, isSameCodes, type Position } from '../frame/area.ts';
+import { cellAt, type Position } from '../frame/area.ts';
 import { pensOf, withCode } from '../frame/codes.ts';
 import type { Surroundings } from '../frame/extension.ts';
 import { type Spelt, spell, spellAnyhow } from '../frame/letters.ts';

@@ -1,4 +1,4 @@
-import { isBusy, Refusal, Unreachable } from '@edgefax/client';
+import { isAway } from '@edgefax/client';
 import { createFrame, type Frame } from '@edgefax/core/pages';
 import type { Editor } from '../editor.ts';
 import { isSameFrames } from '../frame/identity.ts';
@@ -17,8 +17,7 @@ const BLANK = [createFrame()];
 /** A page that is not there is edited as a blank one. */
 const editable = ({ frames }: Version): readonly Frame[] => (frames.length > 0 ? frames : BLANK);
 
-const isPassing = (error: unknown): boolean =>
-  error instanceof Unreachable || error instanceof TypeError || (error instanceof Refusal && isBusy(error.status));
+const isPassing = (error: unknown): boolean => isAway(error) || error instanceof TypeError;
 
 /** Keeps an editor and the server's page in step: it merges what others publish, and publishes when it is told to. */
 export class Publisher {

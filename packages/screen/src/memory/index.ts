@@ -12,7 +12,7 @@ const USUAL_FIRST_PAGE = '100';
 const warmUp = (): unknown => new Intl.DateTimeFormat('en-US', { timeZone: 'UTC', hour: 'numeric' }).format();
 
 /** Makes a screen hold each service that it is tuned to. `filled` is called whenever one is all to hand. */
-export function holdServices(screen: Screen, filled: () => void = () => undefined): void {
+export function holdServices(screen: Screen, filled: () => void): void {
   screen.onservice = (service, page = USUAL_FIRST_PAGE) => {
     service.memory ??= new WholeService(service, page, filled);
     if (!screen.frame) setTimeout(warmUp);

@@ -29,7 +29,7 @@ export class Nearby implements Memory {
     return page;
   }
 
-  async lookAhead({ id, frames }: Page): Promise<void> {
+  private async lookAhead({ id, frames }: Page): Promise<void> {
     const { service } = this;
     if (!this.isLookingAhead || !service.isLive) return;
     const linked = [...new Set(frames.flatMap(({ links }) => links))].filter((link) => link !== null);

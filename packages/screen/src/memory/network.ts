@@ -1,11 +1,7 @@
-import { isBusy, Refusal, Unreachable } from '@edgefax/client';
+import { isAway } from '@edgefax/client';
 
 /** How long the server is waited for, when there is something to show instead. */
 const PATIENCE_MS = 2000;
-
-/** Whether an error says nothing of the service, but only that it cannot be had just now. */
-export const isAway = (error: unknown): boolean =>
-  error instanceof Unreachable || (error instanceof Refusal && isBusy(error.status));
 
 export const savesData = (): boolean =>
   (navigator as { connection?: { saveData?: boolean } }).connection?.saveData === true;

@@ -1,4 +1,4 @@
-import { Client, hasStatus, type ServiceClient, sendOnce } from '@edgefax/client';
+import { Client, hasStatus, isAway, type ServiceClient, sendOnce } from '@edgefax/client';
 import type { Changes } from '@edgefax/core/internal';
 import { comparePageIds, type Settings } from '@edgefax/core/pages';
 import type { ServerMessage } from '@edgefax/core/protocols';
@@ -6,7 +6,7 @@ import type { LinkedPage, Memory, Service } from '../service.ts';
 import * as disk from './disk.ts';
 import { Holding } from './holding.ts';
 import { Nearby } from './nearby.ts';
-import { isAway, orRemembered, savesData } from './network.ts';
+import { orRemembered, savesData } from './network.ts';
 
 /** After the first page has come, so that it is drawn before the filling starts. */
 const START_MS = 100;

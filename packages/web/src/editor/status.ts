@@ -1,6 +1,7 @@
 import type { PageDisplay } from '@edgefax/core/display';
+import { isSameCodes } from '@edgefax/core/internal';
 import { rowOf } from '@edgefax/core/pages';
-import { explainCell, isSameCodes, warningsFor } from '@edgefax/editor';
+import { explainCell, warningsFor } from '@edgefax/editor';
 import { create, element } from '../dom.ts';
 import type { Session } from './session.ts';
 
