@@ -117,8 +117,10 @@ export class Raster {
     const mask = maskOf(glyph, across, down);
     const ink = this.inks[glyph.fg];
     for (let index = 0; index < mask.length; index += 3) {
-      const at = origin + mask[index + 1] * width + mask[index];
-      pixels[at] = mask[index + 2] === 256 ? ink : blend(pixels[at], ink, mask[index + 2]);
+      const cover = mask[index + 2];
+      let at = origin + mask[index + 1] * width + mask[index];
+      if (cover < 256) pixels[at] = blend(pixels[at], ink, cover);
+      else for (const end = at + cover - 255; at < end; at++) pixels[at] = ink;
     }
   }
 

@@ -8,7 +8,7 @@ const MAX_BYTES = 8 * 1024 * 1024;
 
 const coverage = new Coverage();
 
-/** Each inked pixel as its x, y and cover from 1 to 256. */
+/** Each inked pixel as its x, y and cover from 1 to 255. A run of solid pixels has its first, with 255 plus its length. */
 export type Mask = Uint16Array;
 
 function render({ char, separated, height: part, width: side, style }: Glyph, width: number, height: number): Mask {
@@ -29,9 +29,12 @@ function render({ char, separated, height: part, width: side, style }: Glyph, wi
   coverage.finish();
   const pixels: number[] = [];
   for (let y = 0; y < height; y++) {
+    let isInRun = false;
     for (let x = 0; x < width; x++) {
       const cover = Math.round(256 * coverage.values[y * (wholeWidth + 2) + left + x]);
-      if (cover > 0) pixels.push(x, y, cover);
+      if (cover === 256 && isInRun) pixels[pixels.length - 1]++;
+      else if (cover > 0) pixels.push(x, y, cover);
+      isInRun = cover === 256;
     }
   }
   return Uint16Array.from(pixels);

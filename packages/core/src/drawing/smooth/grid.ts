@@ -109,17 +109,11 @@ export function gridOf(picture: Picture): Grid {
   }
   for (let y = 1; y < GRID_HEIGHT; y++) {
     for (let vertex = indexAt(1, y), end = indexAt(width, y); vertex < end; vertex++) {
+      const colour = colours[vertex];
+      if (colour === colours[vertex - 1] || colour === colours[vertex - STRIDE]) continue;
       const topLeft = colours[vertex - STRIDE - 1];
-      const topRight = colours[vertex - STRIDE];
-      const bottomLeft = colours[vertex - 1];
-      if (
-        topLeft === topRight ||
-        topLeft === bottomLeft ||
-        colours[vertex] === topRight ||
-        colours[vertex] === bottomLeft
-      )
-        continue;
-      grid.links[vertex] = linkAt(colours, vertex);
+      if (topLeft !== colours[vertex - 1] && topLeft !== colours[vertex - STRIDE])
+        grid.links[vertex] = linkAt(colours, vertex);
     }
   }
   return grid;
