@@ -26,9 +26,12 @@ function blend(under: number, over: number, cover: number): number {
 
 /** The cells that a patch lies in, as first and last column and row. */
 export function cellsUnder({ points }: Patch): [number, number, number, number] {
-  const [left, right] = [Math.min(points[2], points[8]), Math.max(points[2], points[8])];
-  const [top, bottom] = [Math.min(points[3], points[9]), Math.max(points[3], points[9])];
-  return [Math.floor(left / 2), Math.ceil(right / 2) - 1, Math.floor(top / 3), Math.ceil(bottom / 3) - 1];
+  return [
+    Math.floor(Math.min(points[2], points[8]) / 2),
+    Math.ceil(Math.max(points[2], points[8]) / 2) - 1,
+    Math.floor(Math.min(points[3], points[9]) / 3),
+    Math.ceil(Math.max(points[3], points[9]) / 3) - 1,
+  ];
 }
 
 /** A page in pixels, at any size. Every block's edges fall on whole pixels, so there are no seams. */
@@ -115,11 +118,12 @@ export class Raster {
       return;
     }
     const mask = maskOf(glyph, across, down);
-    const ink = this.inks[glyph.fg];
+    // As a signed number it needs no converting in the loop.
+    const ink = this.inks[glyph.fg] | 0;
     for (let index = 0; index < mask.length; index += 3) {
       const cover = mask[index + 2];
       let at = origin + mask[index + 1] * width + mask[index];
-      if (cover < 256) pixels[at] = blend(pixels[at], ink, cover);
+      if (cover < 256) pixels[at] = blend(pixels[at] | 0, ink, cover);
       else for (const end = at + cover - 255; at < end; at++) pixels[at] = ink;
     }
   }

@@ -22,13 +22,14 @@ const SLACK = 0.25;
 const meets = (side: Side): boolean => side.cut && side.next.cut && side.head + side.tail > side.length - 1e-6;
 const xAlong = (side: Side, distance: number): number => xOf(side.vertex) + DX[side.direction] * distance;
 const yAlong = (side: Side, distance: number): number => yOf(side.vertex) + DY[side.direction] * distance;
+const between = (a: number, b: number, value: number): number =>
+  Math.min(Math.max(a, b), Math.max(Math.min(a, b), value));
 
 /** Pulls the line taut: an uneven staircase would otherwise give a wavy slope. */
 function tighten(sides: Side[]): void {
-  const crossed = sides.filter((side) => side.zigzag && meets(side));
+  const crossed = sides.filter((side) => side.zigzag && meets(side) && meets(side.previous) && meets(side.next));
   for (let pass = 0; pass < 3; pass++) {
     for (const side of crossed) {
-      if (!meets(side.previous) || !meets(side.next)) continue;
       const straight = side.previous.tail / (side.previous.tail + side.next.head);
       const share = (side.head / side.length + Math.min(1 - SLACK, Math.max(SLACK, straight))) / 2;
       side.head = share * side.length;
@@ -52,10 +53,11 @@ function colourOf({ colours }: Grid, side: Side, own: number): number {
   return after === opposite ? colours[side.vertex + AHEAD_LEFT[(side.direction + 2) & 3]] : after;
 }
 
-function coversGlyph({ kinds }: Grid, [x, y, fromX, fromY, , , , , toX, toY]: number[]): boolean {
-  const [right, bottom] = [Math.max(x, fromX, toX), Math.max(y, fromY, toY)];
-  for (let row = Math.floor(Math.min(y, fromY, toY)); row < bottom; row++) {
-    for (let column = Math.floor(Math.min(x, fromX, toX)); column < right; column++)
+function coversGlyph({ kinds }: Grid, points: number[]): boolean {
+  const right = Math.max(points[2], points[8]);
+  const bottom = Math.max(points[3], points[9]);
+  for (let row = Math.floor(Math.min(points[3], points[9])); row < bottom; row++) {
+    for (let column = Math.floor(Math.min(points[2], points[8])); column < right; column++)
       if (kinds[indexAt(column, row)] & KIND.glyph) return true;
   }
   return false;
@@ -63,36 +65,43 @@ function coversGlyph({ kinds }: Grid, [x, y, fromX, fromY, , , , , toX, toY]: nu
 
 function pointsOf(side: Side): number[] {
   const { previous } = side;
-  const [fromX, fromY] = [
-    xAlong(previous, previous.length - previous.tail),
-    yAlong(previous, previous.length - previous.tail),
-  ];
-  const [toX, toY] = [xAlong(side, side.head), yAlong(side, side.head)];
-  const [x, y] = [xOf(side.vertex), yOf(side.vertex)];
+  const fromX = xAlong(previous, previous.length - previous.tail);
+  const fromY = yAlong(previous, previous.length - previous.tail);
+  const toX = xAlong(side, side.head);
+  const toY = yAlong(side, side.head);
   const handle = HANDLE * Math.hypot(previous.tail, side.head);
   const leaving = (previous.direction * Math.PI) / 2 + slant(previous);
   const arriving = (side.direction * Math.PI) / 2 + slant(side);
   // Keeping the control points within the cut's own box keeps the curve from overshooting.
-  const withinX = (value: number): number => Math.min(Math.max(fromX, toX), Math.max(Math.min(fromX, toX), value));
-  const withinY = (value: number): number => Math.min(Math.max(fromY, toY), Math.max(Math.min(fromY, toY), value));
-  const first = [withinX(fromX + handle * Math.cos(leaving)), withinY(fromY + handle * Math.sin(leaving))];
-  const second = [withinX(toX - handle * Math.cos(arriving)), withinY(toY - handle * Math.sin(arriving))];
-  return [x, y, fromX, fromY, first[0], first[1], second[0], second[1], toX, toY];
+  return [
+    xOf(side.vertex),
+    yOf(side.vertex),
+    fromX,
+    fromY,
+    between(fromX, toX, fromX + handle * Math.cos(leaving)),
+    between(fromY, toY, fromY + handle * Math.sin(leaving)),
+    between(fromX, toX, toX - handle * Math.cos(arriving)),
+    between(fromY, toY, toY - handle * Math.sin(arriving)),
+    toX,
+    toY,
+  ];
 }
 
 /** A run of cut corners that make one unbroken line. */
 interface Slope {
   corners: Side[];
   colour: number;
+  /** Among all that were found. An old browser's sort does not keep it. */
+  order: number;
 }
 
 function slopesOf(sides: Side[], colour: number, into: Slope[]): void {
   const starts = sides.filter((side) => side.cut && !meets(side.previous));
-  if (starts.length === 0 && sides[0].cut) into.push({ corners: sides, colour });
+  if (starts.length === 0) into.push({ corners: sides, colour, order: into.length });
   for (const start of starts) {
     const corners = [start];
     for (let side = start; meets(side); side = side.next) corners.push(side.next);
-    into.push({ corners, colour });
+    into.push({ corners, colour, order: into.length });
   }
 }
 
@@ -103,13 +112,13 @@ export function smoothPatches(picture: Picture): Patch[] {
   traceContours(grid, (runs, colour) => {
     if (runs.length === 4 && runs[0].convex) return;
     const sides = planCuts(grid, runs);
+    if (!sides.some((side) => side.cut)) return;
     tighten(sides);
     slopesOf(sides, colour, slopes);
   });
 
   // The colours on both sides of an edge each propose a line for it. The longer line is the one that the eye follows.
-  const order = new Map(slopes.map((slope, index) => [slope, index]));
-  slopes.sort((a, b) => b.corners.length - a.corners.length || (order.get(a) as number) - (order.get(b) as number));
+  slopes.sort((a, b) => b.corners.length - a.corners.length || a.order - b.order);
   const taken = new Uint8Array(grid.colours.length);
   const patches: Patch[] = [];
   for (const { corners, colour } of slopes) {

@@ -108,31 +108,40 @@ function sameColourFor({ colours }: Grid, side: Side, fromEnd: boolean, most: nu
   return Math.min(blocks, most);
 }
 
+/** -0 is no integer to a JavaScript engine. Starting from 0, the first fraction would have all this compiled again. */
+function sideOf(grid: Grid, run: Run): Side {
+  const { vertex, direction, length, convex } = run;
+  const unlinked = undefined as unknown as Side;
+  const side = {
+    vertex,
+    direction,
+    length,
+    convex,
+    previous: unlinked,
+    next: unlinked,
+    size: -0,
+    zigzag: false,
+    riser: false,
+    fixed: isFixed(grid, run),
+    cut: false,
+    head: -0,
+    tail: -0,
+  };
+  side.size = sizeOf(grid, run);
+  return side;
+}
+
+/** Gives no sides for a contour that has no corner to cut, as one around a background has not. */
 export function planCuts(grid: Grid, runs: Run[]): Side[] {
-  const sides = runs.map(({ vertex, direction, length, convex }, index) => {
-    const zigzag = convex !== runs[(index + 1) % runs.length].convex;
-    const size = sizeOf(grid, runs[index]);
-    const fixed = isFixed(grid, runs[index]);
-    const unlinked = undefined as unknown as Side;
-    return {
-      vertex,
-      direction,
-      length,
-      convex,
-      previous: unlinked,
-      next: unlinked,
-      size,
-      zigzag,
-      riser: false,
-      fixed,
-      cut: false,
-      head: 0,
-      tail: 0,
-    };
-  });
-  for (const [index, side] of sides.entries()) {
-    side.next = sides[(index + 1) % sides.length];
-    side.next.previous = side;
+  if (runs.every((run) => isFixed(grid, run))) return [];
+  const sides: Side[] = [];
+  for (const run of runs) sides.push(sideOf(grid, run));
+  let last = sides[sides.length - 1];
+  for (const side of sides) {
+    side.previous = last;
+    last.next = side;
+    last.zigzag = last.convex !== side.convex;
+    last = side;
   }
   for (const side of sides)
     side.riser = side.zigzag && !side.fixed && !side.next.fixed && (isFineRiser(side) || isCoarseRiser(side));
