@@ -32,6 +32,7 @@ const screen = new Screen(
 );
 holdServices(screen, () => {
   import(ENHANCED).catch(console.warn);
+  screen.makeRoom();
   keepApp('/receiver/');
 });
 const idle = new Display(element('idle'));

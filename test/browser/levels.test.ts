@@ -31,8 +31,11 @@ const [ORANGE, NAVY, LIME, BLACK] = ['ff8800', '113355', '88cc44', '000000'];
 const colourOn = (canvas, row, column, columns = 48) =>
   canvas.evaluate(
     (element, [x, y]) => {
-      const [, width = element.width, height = element.height] =
-        /(\d+)px (\d+)px\)/.exec(element.style.objectViewBox) ?? [];
+      const isCropped = element.style.objectViewBox || element.style.objectPosition;
+      const box = element.getBoundingClientRect();
+      const [width, height] = isCropped
+        ? [box.width, box.height].map((length) => length * devicePixelRatio)
+        : [element.width, element.height];
       const { data } = element.getContext('2d').getImageData(x * width, y * height, 1, 1);
       return [...data.slice(0, 3)].map((value) => value.toString(16).padStart(2, '0')).join('');
     },
@@ -85,25 +88,31 @@ test('the viewer starts at 2.5, follows changes to linked pages, and remembers a
   expect(await page.getByLabel('Level').inputValue()).toBe('2.5');
 });
 
-test.each(['receiver/', ''])(
-  '/%s keeps its buffers through changes of shape, and looks as if it had not',
-  async (app) => {
+test.each([
+  ['receiver/', 1],
+  ['', 2],
+])(
+  '/%s at %d pixels to one keeps its buffers through changes of shape, and looks as if it had not',
+  async (app, deviceScaleFactor) => {
     const { name } = await api.service(PAGES);
-    async function shots(knowsViewBox) {
+    async function shots(...unknown) {
       const page = await browser.open(`${api.url}/${app}?service=${name}&page=200`, {
         reducedMotion: 'reduce',
+        deviceScaleFactor,
         async prepare(each) {
           await each.clock.setFixedTime('2026-01-01T12:00Z');
-          if (knowsViewBox) return;
-          await each.addInitScript(() => {
+          await each.addInitScript((names) => {
             const { setProperty } = CSSStyleDeclaration.prototype;
             CSSStyleDeclaration.prototype.setProperty = function (property, value) {
-              if (property !== 'object-view-box') setProperty.call(this, property, value);
+              if (!names.includes(property)) setProperty.call(this, property, value);
             };
-          });
+          }, unknown);
         },
       });
       const canvas = page.locator('#screen');
+      // A television makes room for both panels, once it holds the service.
+      if (app && unknown.length < 2)
+        await expect.poll(() => canvas.evaluate(({ width }) => width)).toBeGreaterThan(1080);
       const seen = [];
       for (const id of ['100', '200', '100']) {
         await expect
@@ -116,9 +125,12 @@ test.each(['receiver/', ''])(
       }
       return seen;
     }
-    const [kept, remade] = [await shots(true), await shots(false)];
-    expect([kept, remade].map((seen) => new Set(seen.map(({ size }) => size)).size)).toEqual([1, 2]);
-    expect(kept.map(({ png }, index) => png.equals(remade[index].png))).toEqual([true, true, true]);
+    const [remade, ...kept] = [await shots('object-view-box', 'object-fit'), await shots()];
+    if (deviceScaleFactor === 1) kept.push(await shots('object-view-box'));
+    const isKept = (seen) => new Set(seen.map(({ size }) => size)).size === 1;
+    expect([isKept(remade), kept.every(isKept)]).toEqual([false, true]);
+    for (const seen of kept)
+      expect(seen.map(({ png }, index) => png.equals(remade[index].png))).toEqual([true, true, true]);
   },
 );
 

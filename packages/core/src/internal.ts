@@ -32,7 +32,7 @@ export { fullRows, plainDisplay } from './display/page-display.ts';
 export { allowsDoubleHeight, Pen } from './display/row.ts';
 export { indexedWords, searchWords, snippetOf, withLatinRestored } from './display/search.ts';
 export { sextantPart } from './display/sextant-part.ts';
-export { columnsOf } from './drawing/picture.ts';
+export { columnsOf, MAX_COLUMNS } from './drawing/picture.ts';
 export { GrowingPalette } from './drawing/png-palette.ts';
 export { cellsUnder } from './drawing/raster.ts';
 export { parseSize, SIZE_RULE } from './drawing/television.ts';

@@ -1,10 +1,24 @@
 import type { Cells } from '@edgefax/core/display';
 import { COLUMNS } from '@edgefax/core/pages';
 import { Painter, type PaintView } from './painter.ts';
-import { plainScene, type Scene } from './scene.ts';
+import { plainScene, type Scene, widestScene } from './scene.ts';
 
 const MAX_WIDTH = 100 * COLUMNS;
-const VIEW_BOX = 'object-view-box';
+
+/** Has a canvas show only as much as fills a box, from its top left, or else all. Returns whether this browser will show only that. */
+function crop({ style }: HTMLCanvasElement, box: DOMRect | false, ratio: number): boolean {
+  // A browser that does not know a property drops it.
+  const takes = (name: string, value: string | false | undefined): boolean => {
+    style.setProperty(name, value || '');
+    return style.getPropertyValue(name) !== '';
+  };
+  // Rounding this would scale the picture by a fraction of a pixel, and blur it.
+  const hasViewBox = takes('object-view-box', box && `xywh(0 0 ${box.width * ratio}px ${box.height * ratio}px)`);
+  // This older way draws a pixel of the canvas on one of CSS, which is right for a first Chromecast.
+  const isUnscaled = takes('object-fit', !hasViewBox && box && ratio === 1 && 'none');
+  takes('object-position', isUnscaled && '0 0');
+  return hasViewBox || isUnscaled;
+}
 
 /**
  * Keeps a canvas showing some cells: at the device's own pixels, whatever its size, and flashing. Its parent is given
@@ -20,6 +34,7 @@ export class Display {
   private timer: number | undefined;
   private readonly prefersStill = matchMedia('(prefers-reduced-motion: reduce)');
   private isPaused = false;
+  private hasRoom = false;
   private readonly fit = (): void => void this.resize(false);
 
   constructor(canvas: HTMLCanvasElement) {
@@ -40,6 +55,15 @@ export class Display {
     this.scene = Array.isArray(content) ? plainScene(content) : content;
     this.view = view;
     if (!(this.enclose() && this.resize(true))) this.paint();
+  }
+
+  /** Gets the buffers for side panels now, so that the first page which has them need not. Nothing is seen to change. */
+  makeRoom(): void {
+    const { scene, view } = this;
+    if (!scene || this.hasRoom) return;
+    this.hasRoom = true;
+    this.show(widestScene(), {});
+    this.show(scene, view);
   }
 
   /** Stops the flashing, for a display that nobody can see. */
@@ -74,11 +98,10 @@ export class Display {
     const width = Math.round(box.right * ratio) - Math.round(box.left * ratio);
     const height = Math.min(MAX_WIDTH, Math.round(box.bottom * ratio) - Math.round(box.top * ratio));
     if (!(width > 0 && height > 0) || (width === painter.size.width && height === painter.size.height)) return false;
-    canvas.style.setProperty(VIEW_BOX, isReshaped ? `xywh(0 0 ${width}px ${height}px)` : '');
-    // A browser that does not know the property drops it.
-    const least = canvas.style.getPropertyValue(VIEW_BOX) ? canvas : { width: 0, height: 0 };
+    const least = crop(canvas, isReshaped && box, ratio) ? canvas : { width: 0, height: 0 };
     if (width > least.width || height > least.height)
       Object.assign(canvas, { width: Math.max(width, least.width), height: Math.max(height, least.height) });
+    this.hasRoom &&= isReshaped;
     painter.size = { width, height };
     this.enclose();
     painter.forget();

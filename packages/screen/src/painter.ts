@@ -7,7 +7,7 @@ import {
   smoothPatches,
   type View,
 } from '@edgefax/core/display';
-import { cellsUnder, columnsOf, isSameCodes } from '@edgefax/core/internal';
+import { cellsUnder, columnsOf, isSameCodes, MAX_COLUMNS } from '@edgefax/core/internal';
 import { ROWS } from '@edgefax/core/pages';
 
 /** Their sum is different for each part of each size of character. */
@@ -26,8 +26,7 @@ interface Smoothed {
   marks: Float64Array<ArrayBuffer>;
 }
 
-/** With both side panels. */
-const MAX_CELLS = ROWS * 56;
+const MAX_CELLS = ROWS * MAX_COLUMNS;
 const UNSMOOTHED = { patches: [], marks: new Float64Array(MAX_CELLS) };
 
 function smooth(picture: Picture): Smoothed {
@@ -43,7 +42,15 @@ function smooth(picture: Picture): Smoothed {
   return { picture, patches, marks };
 }
 
-/** Paints cells on a canvas, touching only those that differ from what is there. */
+/** Marks the cells between each row's changes too. They are mostly spaces, and one long stretch is quicker than many. */
+function bridge(changed: Uint8Array, columns: number): void {
+  for (let start = 0; start < changed.length; start += columns) {
+    const row = changed.subarray(start, start + columns);
+    if (row.includes(1)) row.fill(1, row.indexOf(1), row.lastIndexOf(1));
+  }
+}
+
+/** Paints cells on a canvas, touching only the stretch of each row that differs from what is there. */
 export class Painter {
   /** The part of the canvas that is painted, from its top left. It is all of it unless this is set. */
   size: { readonly width: number; readonly height: number };
@@ -71,7 +78,7 @@ export class Painter {
     this.setting = '';
   }
 
-  /** Returns how many cells it painted. */
+  /** Returns how many cells had changed. */
   paint(cells: Cells, view: PaintView = {}): number {
     return this.paintPicture(pictureOf(cells, view), view);
   }
@@ -93,6 +100,9 @@ export class Painter {
         width,
         height,
       );
+      // The canvas may be larger than the picture, and what is outside that would be in a saved image.
+      const { canvas } = this.context;
+      if (canvas.width > width || canvas.height > height) this.context.clearRect(0, 0, canvas.width, canvas.height);
       this.forget();
     }
     const setting = `${!view.grid}${picture.palette}${picture.backdrop}`;
@@ -103,6 +113,7 @@ export class Painter {
     const changed = this.compare(picture, marks);
     const count = changed.reduce((sum, cell) => sum + cell, 0);
     if (count === 0) return 0;
+    bridge(changed, columns);
     this.raster.paint(picture, patches, changed);
     this.copy(this.raster, this.image, changed);
     if (view.grid) this.drawGrid(this.raster);

@@ -155,6 +155,11 @@ export class Screen {
     this.overlays.show('error', errorFrame(cause), ERROR_SECONDS);
   }
 
+  /** For a quiet moment: the first page with side panels then comes as quickly as any other. */
+  makeRoom(): void {
+    this.display.makeRoom();
+  }
+
   /** Stops the clock, carousels and flashing while nobody can see them. */
   pause(isPaused: boolean): void {
     this.isPaused = isPaused;

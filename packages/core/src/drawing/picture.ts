@@ -9,6 +9,9 @@ export const GRID_WIDTH = 2 * COLUMNS;
 /** A picture's height in mosaic blocks. */
 export const GRID_HEIGHT = 3 * ROWS;
 
+/** A picture's width in cells, with both side panels. */
+export const MAX_COLUMNS = COLUMNS + 16;
+
 /** Where the television picture shows through. In every palette it follows the eight colours of Level 1. */
 export const TRANSPARENT = 8;
 /** In `Picture.colours`, a block that has its row's colour. */
@@ -78,8 +81,8 @@ export function pictureOf(cells: Cells, view: View = {}): Picture {
         (conceal && !view.reveal) ||
         (flash && view.blink) ||
         (view.boxed && !boxed);
-      const joined = separated ? undefined : blocksOf(char);
-      const blocks = isHidden ? 0 : joined;
+      let blocks: number | undefined = 0;
+      if (!isHidden) blocks = separated ? undefined : blocksOf(char);
       let kind: number = blocks === undefined ? KIND.glyph : 0;
       if (blocks) kind = KIND.mosaic | (height === 'normal' ? 0 : KIND.tall) | (width === 'normal' ? 0 : KIND.wide);
       if (blocks === undefined) glyphs.push({ row, column, char, fg, separated, height, width });

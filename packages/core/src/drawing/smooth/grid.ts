@@ -1,10 +1,8 @@
-import { columnsOf, GRID_HEIGHT, type Picture } from '../picture.ts';
+import { columnsOf, GRID_HEIGHT, MAX_COLUMNS, type Picture } from '../picture.ts';
 
 const MARGIN = 5;
-/** With side panels a picture has up to 56 columns. */
-const MAX_WIDTH = 112;
 /** The distance between rows in a `Grid`. Its margin lets code look at neighbours without testing for the edge. */
-export const STRIDE = MAX_WIDTH + 2 * MARGIN;
+export const STRIDE = 2 * MAX_COLUMNS + 2 * MARGIN;
 export const OUTSIDE = 255;
 
 /** What happens at a vertex where blocks of one colour touch only by their corners. */
