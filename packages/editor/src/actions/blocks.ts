@@ -1,11 +1,12 @@
 // Rectangles of cells: cutting, copying, pasting and shifting. In paint mode what moves is how they look.
 import type { Rectangle } from '@edgefax/core/compose';
-import { decodeFrame, textOfCells } from '@edgefax/core/display';
+import { textOfCells } from '@edgefax/core/display';
 import { COLUMNS, type Frame, ROWS } from '@edgefax/core/pages';
 import type { Editor, Outcome } from '../editor.ts';
 import { cellAt, contains, isInFrame, type Position, positionsIn } from '../frame/area.ts';
 import { cleared, withBlocksShifted } from '../frame/codes.ts';
 import { isCharacter, type Mark, marksOf, withMarks } from '../frame/marks.ts';
+import { cellsOf } from '../frame/remembered.ts';
 import { type Look, plainLook, SEPARATED_INK, SIX } from '../paint/looks.ts';
 import { repaint, type Wishes } from '../paint/repaint.ts';
 import { Sheet } from '../paint/sheet.ts';
@@ -20,7 +21,7 @@ export const copySelection = ({ frame, area }: Editor): Clip => ({ frame, area }
 
 /** For other programs. */
 export function textOfClip({ frame, area: { row, column, width, height } }: Clip): string {
-  const cells = decodeFrame(frame).slice(row, row + height);
+  const cells = cellsOf(frame).slice(row, row + height);
   const rows = cells.map((each) => each.slice(column, column + width));
   return textOfCells(rows, { reveal: true, mosaics: true })
     .map((line) => line.trimEnd())
@@ -80,10 +81,11 @@ export function pasteClip(editor: Editor, clip: Clip): void {
       const kept = marksOf(painted.frame).filter((mark) => !(isCharacter(mark) && contains(target, mark)));
       return { ...painted, frame: withMarks(painted.frame, [...kept, ...marks]) };
     }
-    const result = cleared(frame, target);
+    const blank = cleared(frame, target);
+    const codes = blank.codes.slice();
     for (const place of positionsIn(target).filter(isInFrame))
-      result.codes[cellAt(place)] = clip.frame.codes[cellAt(sourceOf(place))];
-    return { frame: withMarks(result, [...marksOf(result), ...marks]) };
+      codes[cellAt(place)] = clip.frame.codes[cellAt(sourceOf(place))];
+    return { frame: withMarks({ ...blank, codes }, [...marksOf(blank), ...marks]) };
   });
 }
 

@@ -8,6 +8,8 @@ import { cellAt, contains, isInFrame, type Position, positionOf, positionsIn } f
 import { isCharacter, marksOf, withMarks } from './marks.ts';
 import { remembered } from './remembered.ts';
 
+const NO_SETS = ['', ''] as const;
+
 /** What is in force at each cell of a row, and last at its end. A code that acts on its own cell has done so. */
 export const pensOf = remembered((frame, row): Pen[] => {
   const codes = rowOf(frame.codes, row);
@@ -15,8 +17,10 @@ export const pensOf = remembered((frame, row): Pen[] => {
   const pens: Pen[] = [];
   for (const [column, code] of codes.entries()) {
     if (code < SPACE) pen.setAt(code);
-    pen.write(code, ['', '']);
-    pens.push(Object.assign(new Pen(), pen));
+    pen.write(code, NO_SETS);
+    // Along a word, nothing changes.
+    const isSame = column > 0 && code >= SPACE && codes[column - 1] >= SPACE && !pen.mosaic;
+    pens.push(isSame ? pens[column - 1] : Object.assign(new Pen(), pen));
     if (code < SPACE) pen.setAfter(code, codes[column + 1], allowsDoubleHeight(row));
   }
   return [...pens, pen];

@@ -1,11 +1,12 @@
 // Merging one subpage, cell by cell. Changes clash where they overlap, or where one would turn the other's letters
 // into something else.
-import { type Cells, decodeFrame } from '@edgefax/core/display';
+import type { Cells } from '@edgefax/core/display';
 import { withCodesKept } from '@edgefax/core/internal';
 import { COLUMNS, type ExtraPacket, type Frame, ROWS } from '@edgefax/core/pages';
 import { cellAt, positionOf } from '../frame/area.ts';
 import { contentOf } from '../frame/identity.ts';
 import { hasLocalObjects, type Mark, marksOf, withMarks } from '../frame/marks.ts';
+import { cellsOf } from '../frame/remembered.ts';
 import { isEmptyLook, isSameLook, looksOf } from '../paint/looks.ts';
 import { repaint, type Wishes } from '../paint/repaint.ts';
 import { Refused } from '../refused.ts';
@@ -78,7 +79,7 @@ class CellMerger {
   }
 
   private isTall(row: number): boolean {
-    return SIDES.some((side) => decodeFrame(this.frames[side])[row].some(({ height }) => height === 'top'));
+    return SIDES.some((side) => cellsOf(this.frames[side])[row].some(({ height }) => height === 'top'));
   }
 
   private hasChanged(side: Side, cell: number): boolean {
@@ -147,14 +148,14 @@ class CellMerger {
   }
 
   private spoiltRows(frame: Frame): number[] {
-    const shown = decodeFrame(frame);
+    const shown = cellsOf(frame);
     const isSpoilt = (own: Cells, cell: number): boolean => {
       const { row, column } = positionOf(cell);
       const { char, height } = own[row][column];
       return char !== ' ' && height !== 'bottom' && char !== shown[row][column].char;
     };
     const cells = SIDES.flatMap((side) => {
-      const own = decodeFrame(this.frames[side]);
+      const own = cellsOf(this.frames[side]);
       return this.newCells(side).filter((cell) => isSpoilt(own, cell));
     });
     return [...new Set(cells.map((cell) => positionOf(cell).row))];

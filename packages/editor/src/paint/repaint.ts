@@ -1,13 +1,16 @@
 import { blocksOf, type Cell, decodeDisplay } from '@edgefax/core/display';
-import { COLUMNS, type Frame, rowOf } from '@edgefax/core/pages';
+import { COLUMNS, type Frame } from '@edgefax/core/pages';
 import { cellAt, positionOf } from '../frame/area.ts';
-import { isCharacter, marksOf, withMarks } from '../frame/marks.ts';
+import { isCharacter, type Mark, marksOf, withMarks } from '../frame/marks.ts';
 import { cellsOf, remembered } from '../frame/remembered.ts';
 import { isSameLook, type Look, looksOf } from './looks.ts';
 import { solveWishes } from './solve.ts';
 
 /** By cell, how it should look. */
 export type Wishes = Map<number, Look>;
+
+/** The same for one row, by column. */
+type RowWishes = ReadonlyMap<number, Look>;
 
 export interface Painted {
   frame: Frame;
@@ -21,13 +24,19 @@ const shownCells = remembered((frame) =>
   frame.packets.some(({ row }) => row === 26) ? decodeDisplay(frame).rows : cellsOf(frame),
 );
 
+/** A few of Level 2.5's attributes are objects. */
+const isSameValue = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
+
+const isSameCell = (a: Cell, b: Cell): boolean =>
+  (Object.keys({ ...a, ...b }) as (keyof Cell)[]).every((key) => isSameValue(a[key], b[key]));
+
 /** The solver knows only colours and mosaics, so what a television makes of its work has the last word. */
-function keepsText(before: Cell[], after: Cell[], wishes: ReadonlyMap<number, Look>): boolean {
+function keepsText(before: Cell[], after: Cell[], wishes: RowWishes): boolean {
   return before.every((cell, column) => {
     const isWished = wishes.has(column) || (cell.width === 'right' && wishes.has(column - 1));
     if (!isText(cell) || (isWished && cell.char !== after[column].char)) return true;
-    const { fg, bg } = isWished ? after[column] : cell;
-    return JSON.stringify({ ...cell, fg, bg }) === JSON.stringify(after[column]);
+    const shown = after[column];
+    return isSameCell(isWished ? { ...cell, fg: shown.fg, bg: shown.bg } : cell, shown);
   });
 }
 
@@ -40,46 +49,66 @@ function byRow(wishes: Wishes): Map<number, Map<number, Look>> {
   return rows;
 }
 
-/** Rows that have been solved for one frame, so that a stroke pays only for those that it has changed since. */
-const solved = new WeakMap<Frame, Map<number, { key: string; codes: Uint8Array }>>();
+/** What became of one row's wishes. Without codes, they would have changed its text, and it is left alone. */
+interface RowOutcome {
+  wanted: RowWishes;
+  codes: Uint8Array | undefined;
+  unmet: number[];
+}
 
-function solveOnce(frame: Frame, row: number, wishes: Map<number, Look>): Uint8Array {
-  const rows = solved.get(frame) ?? new Map();
-  solved.set(frame, rows);
-  const key = JSON.stringify([...wishes]);
-  if (rows.get(row)?.key !== key) rows.set(row, { key, codes: solveWishes(frame, row, wishes) });
-  return rows.get(row).codes;
+/** By row, the last outcome on a frame, so that a move of a stroke pays only for the rows that it has changed. */
+const outcomesOf = remembered(() => new Map<number, RowOutcome>());
+
+const isSameWish = (a: Look, b: Look | undefined): boolean =>
+  a.paper === b?.paper && a.fixed === b.fixed && isSameLook(a, b);
+
+const isSameWishes = (a: RowWishes, b: RowWishes): boolean =>
+  a.size === b.size && [...a].every(([column, look]) => isSameWish(look, b.get(column)));
+
+function withRows(frame: Frame, rows: ReadonlyMap<number, RowOutcome>): Frame {
+  const codes = frame.codes.slice();
+  for (const [row, outcome] of rows) if (outcome.codes) codes.set(outcome.codes, row * COLUMNS);
+  function isWiped(mark: Mark): boolean {
+    const outcome = rows.get(mark.row);
+    const wish = outcome?.codes && outcome.wanted.get(mark.column);
+    return isCharacter(mark) && wish !== undefined && !wish.letter;
+  }
+  return withMarks(
+    { ...frame, codes },
+    marksOf(frame).filter((mark) => !isWiped(mark)),
+  );
+}
+
+/** `tried` is the frame with the outcome's codes in it. */
+function judged(frame: Frame, tried: Frame, row: number, { wanted, codes }: RowOutcome): RowOutcome {
+  const before = shownCells(frame)[row];
+  const after = shownCells(tried)[row];
+  const isKept = keepsText(before, after, wanted);
+  const had = looksOf(frame, row);
+  const unmet = (isKept ? looksOf(tried, row) : had).flatMap((look, column) => {
+    const isHidden = wanted.has(column) && after[column].conceal && !before[column].conceal;
+    return isSameLook(look, wanted.get(column) ?? had[column]) && !isHidden ? [] : [cellAt({ row, column })];
+  });
+  return { wanted, codes: isKept ? codes : undefined, unmet };
 }
 
 /** Makes cells look as they are wished, as nearly as can be. Letters in other cells never change. */
 export function repaint(frame: Frame, wishes: Wishes): Painted {
-  const rows = byRow(wishes);
-  const isWiped = (cell: number): boolean => wishes.has(cell) && !wishes.get(cell)?.letter;
-  const marks = marksOf(frame);
-  const codes = frame.codes.slice();
-  for (const [row, wanted] of rows) codes.set(solveOnce(frame, row, wanted), row * COLUMNS);
-  const withWiped = (): Frame =>
-    withMarks(
-      { ...frame, codes: codes.slice() },
-      marks.filter((mark) => !(isCharacter(mark) && rows.has(mark.row) && isWiped(cellAt(mark)))),
-    );
-
-  const before = shownCells(frame);
-  const tried = withWiped();
-  const after = shownCells(tried);
-  const asked = [...rows];
-  for (const [row, wanted] of asked) {
-    if (keepsText(before[row], after[row], wanted)) continue;
-    codes.set(rowOf(frame.codes, row), row * COLUMNS);
-    rows.delete(row);
+  const known = outcomesOf(frame);
+  const rows = new Map<number, RowOutcome>();
+  for (const [row, wanted] of byRow(wishes)) {
+    const last = known.get(row);
+    const isKnown = last && isSameWishes(last.wanted, wanted);
+    rows.set(row, isKnown ? last : { wanted, codes: solveWishes(frame, row, wanted), unmet: [] });
   }
-  const result = rows.size === asked.length ? tried : withWiped();
-  const unmet = asked.flatMap(([row, wanted]) => {
-    const had = looksOf(frame, row);
-    return looksOf(result, row).flatMap((look, column) => {
-      const isHidden = wanted.has(column) && after[row][column].conceal && !before[row][column].conceal;
-      return isSameLook(look, wanted.get(column) ?? had[column]) && !isHidden ? [] : [cellAt({ row, column })];
-    });
-  });
-  return { frame: result, unmet };
+  const tried = withRows(frame, rows);
+  let isSound = true;
+  for (const [row, outcome] of rows) {
+    if (outcome === known.get(row)) continue;
+    const checked = judged(frame, tried, row, outcome);
+    rows.set(row, checked);
+    known.set(row, checked);
+    isSound &&= checked.codes !== undefined;
+  }
+  return { frame: isSound ? tried : withRows(frame, rows), unmet: [...rows.values()].flatMap(({ unmet }) => unmet) };
 }

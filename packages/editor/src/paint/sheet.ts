@@ -1,7 +1,7 @@
 import type { Cells } from '@edgefax/core/display';
 import type { Frame } from '@edgefax/core/pages';
 import { cellAt, isInFrame, type Position, positionOf } from '../frame/area.ts';
-import { cellsOf, remembered } from '../frame/remembered.ts';
+import { cellsOf, isCovered } from '../frame/remembered.ts';
 import { groundOf, type Look, looksOf, plainLook, SEPARATED_INK } from './looks.ts';
 import { type Painted, repaint, type Wishes } from './repaint.ts';
 import type { Point } from './shapes.ts';
@@ -10,8 +10,6 @@ import type { Point } from './shapes.ts';
 export type Paint = { colour: number; isSeparated: boolean; goesBehind: boolean } | 'rubber';
 
 export const positionUnder = ({ x, y }: Point): Position => ({ row: Math.floor(y / 3), column: Math.floor(x / 2) });
-
-const isCovered = remembered((frame, row) => cellsOf(frame)[row]?.some(({ height }) => height === 'bottom') ?? false);
 
 /** A frame as a grid of coloured blocks to paint on. */
 export class Sheet {

@@ -134,7 +134,7 @@ function solveSpan(places: Place[], start: PenState, end: PenState | undefined, 
       return { code: ANY_MODE, cost: (fg, bg) => (letter ? letterCost(place, fg, bg) : mosaicCost(place, fg, bg, 0)) };
     },
     preferred: (column) => places[column].code,
-    endCost: (state) => (!end || isSameState(state, end) ? 0 : FORBIDDEN),
+    ...(end && { endCost: (state) => (isSameState(state, end) ? 0 : FORBIDDEN) }),
   }).codes;
   return codes.map((code, column) => (code === ANY_MODE && isFixedPlace(places[column]) ? places[column].code : code));
 }

@@ -18,31 +18,40 @@ export const isFixedCode = (code: number): boolean =>
 /** Any letter will do, so long as it is no mosaic and no space. */
 const LETTERS = ['x'.repeat(96), 'x'.repeat(96)] as const;
 
-/** Two rows that give the same text here look the same. */
-function appearanceOf(codes: Uint8Array): string {
+/** Gives `each` a number for how each cell looks, until it returns false. Returns whether it never did. */
+function everyCell(codes: Uint8Array, each: (look: number, column: number) => boolean): boolean {
   const pen = new Pen();
-  let appearance = '';
-  for (const code of codes) {
+  for (let column = 0; column < codes.length; column++) {
+    const code = codes[column];
     if (code < SPACE) pen.setAt(code);
     const written = pen.write(code, LETTERS);
-    const char = code === SPACE ? ' ' : written;
+    const char = code === SPACE ? SPACE : (written.codePointAt(0) as number);
     const isSeparated = pen.heldSeparated && pen.showsMosaic(code);
-    appearance += char === ' ' ? `${pen.bg} ` : `${pen.bg}${pen.fg}${char}${Number(pen.conceal)}${Number(isSeparated)}`;
+    const ink = (char << 5) | (pen.fg << 2) | (Number(pen.conceal) << 1) | Number(isSeparated);
+    if (!each(char === SPACE ? pen.bg : (ink << 3) | pen.bg, column)) return false;
     if (code < SPACE) pen.setAfter(code, undefined, true);
   }
-  return appearance;
+  return true;
 }
 
-const isIdle = (codes: Uint8Array, column: number): boolean =>
-  appearanceOf(codes.with(column, SPACE)) === appearanceOf(codes);
+function appearanceOf(codes: Uint8Array): number[] {
+  const looks: number[] = [];
+  everyCell(codes, (look) => looks.push(look) > 0);
+  return looks;
+}
+
+const appearsAs = (codes: Uint8Array, looks: number[]): boolean =>
+  everyCell(codes, (look, column) => look === looks[column]);
 
 /** A code that did nothing before was put there by hand, perhaps for text to come, and stays. */
 export function withoutIdleCodes(solved: Uint8Array, before: Uint8Array): Uint8Array {
   const codes = solved.slice();
+  // Taking out an idle code leaves the appearance as it is.
+  const [now, then] = [appearanceOf(solved), appearanceOf(before)];
   for (let column = codes.length - 1; column >= 0; column--) {
     const code = codes[column];
-    if (code >= SPACE || isFixedCode(code) || !isIdle(codes, column)) continue;
-    if (code !== before[column] || !isIdle(before, column)) codes[column] = SPACE;
+    if (code >= SPACE || isFixedCode(code) || !appearsAs(codes.with(column, SPACE), now)) continue;
+    if (code !== before[column] || !appearsAs(before.with(column, SPACE), then)) codes[column] = SPACE;
   }
   return codes;
 }

@@ -5,6 +5,7 @@ import { contentOf, type Draft, Drafts, Editor, Publisher, remotePage } from '@e
 import { Service } from '@edgefax/screen';
 import { pageNumberIn } from '../page-number.ts';
 import { storedToken, storedWindow } from '../stored.ts';
+import { changeDetector } from './changes.ts';
 
 const SCRATCH = 'scratch';
 const RELIST_MS = 3000;
@@ -35,14 +36,13 @@ function draftsOf(name: string): Drafts | undefined {
 }
 
 function keepDrafts(session: Session, drafts: Drafts | undefined, current: () => Draft | undefined): void {
-  let saved: unknown[] | undefined;
+  let hasChanged = changeDetector();
   let isDue = false;
   function save(): void {
     isDue = false;
     const draft = current();
     if (draft && drafts?.isBorrowing && !session.editor.history.canUndo) return;
-    const parts = [draft?.page, draft?.frames, draft?.base, draft?.sent];
-    if (saved?.every((part, index) => part === parts[index])) return;
+    if (!hasChanged(draft?.page, draft?.frames, draft?.base, draft?.sent)) return;
     const wasKept = session.isKept;
     try {
       drafts?.save(draft);
@@ -50,7 +50,6 @@ function keepDrafts(session: Session, drafts: Drafts | undefined, current: () =>
     } catch {
       session.isKept = false;
     }
-    saved = parts;
     if (session.isKept !== wasKept) session.editor.changed();
   }
   session.editor.listen(() => {
@@ -60,7 +59,7 @@ function keepDrafts(session: Session, drafts: Drafts | undefined, current: () =>
   // Another window has gone on from this one's draft, and taken it for an abandoned one.
   addEventListener('storage', ({ key }) => {
     if (key !== null && key !== drafts?.key) return;
-    saved = undefined;
+    hasChanged = changeDetector();
     save();
   });
   addEventListener('beforeunload', (event) => session.isKept || event.preventDefault());

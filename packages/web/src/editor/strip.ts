@@ -8,15 +8,14 @@ import { changeDetector } from './changes.ts';
 import { setPressed } from './tools.ts';
 import { displayOf, view } from './view.ts';
 
-/** A thumbnail waits for a pause in the typing, and only so many are drawn at a time. */
+/** A thumbnail waits for a pause in the typing. Only those in sight are drawn, one at a time, so that no key waits for long. */
 const PAUSE_MS = 250;
-const AT_A_TIME = 6;
 
 export class Strip {
   private readonly editor: Editor;
   private readonly list = element('subpages');
-  /** For each thumbnail, what it was drawn from. */
-  private readonly drawn: unknown[][] = [];
+  /** For each thumbnail, a test of whether it is still to be drawn from some values. */
+  private readonly isStale = new WeakMap<Element, ReturnType<typeof changeDetector>>();
   private drawing: number | undefined;
   private playing: { timer: number; frames: readonly Frame[] } | undefined;
   private shownIndex = -1;
@@ -33,17 +32,17 @@ export class Strip {
       play: () => (this.playing ? this.stop() : this.play()),
     };
     for (const [id, action] of Object.entries(actions)) element(id).onclick = action;
+    this.list.onscroll = () => this.drawIn(0);
+    new ResizeObserver(() => this.drawIn(0)).observe(this.list);
   }
 
   show(): void {
     const { frames, index } = this.editor;
     if (this.playing && this.playing.frames !== frames) this.stop();
-    clearTimeout(this.drawing);
-    this.drawing = window.setTimeout(() => this.drawSome(), PAUSE_MS);
+    this.drawIn(PAUSE_MS);
     if (!this.hasChanged(index, ...frames.map(({ number }) => number))) return;
     while (this.list.children.length > frames.length) this.list.lastElementChild?.remove();
     while (this.list.children.length < frames.length) this.list.append(this.thumbnail(this.list.children.length));
-    this.drawn.length = Math.min(this.drawn.length, frames.length);
     for (const [at, { number }] of frames.entries()) {
       const button = this.list.children[at] as HTMLElement;
       const name = `Subpage ${number}`;
@@ -80,20 +79,27 @@ export class Strip {
       const from = dataTransfer?.getData('application/x-edgefax-subpage');
       if (from) this.move(Number(from), at);
     };
+    this.isStale.set(button, changeDetector());
     return button;
   }
 
-  private drawSome(): void {
-    const { editor, drawn } = this;
-    const stateOf = (at: number): unknown[] => [editor.frames[at], editor.findPage, view.level];
-    const stale = [...editor.frames.keys()].filter((at) =>
-      stateOf(at).some((part, index) => part !== drawn[at]?.[index]),
+  private drawIn(milliseconds: number): void {
+    clearTimeout(this.drawing);
+    this.drawing = window.setTimeout(() => this.drawNext(), milliseconds);
+  }
+
+  private drawNext(): void {
+    const { editor } = this;
+    const { scrollLeft, clientWidth } = this.list;
+    const buttons = [...this.list.children] as HTMLElement[];
+    const at = buttons.findIndex(
+      (button, index) =>
+        Math.abs(button.offsetLeft - scrollLeft - clientWidth / 2) <= clientWidth &&
+        this.isStale.get(button)?.(editor.frames[index], editor.findPage, view.level),
     );
-    for (const at of stale.slice(0, AT_A_TIME)) {
-      paintStill(this.list.children[at].firstChild as HTMLCanvasElement, displayOf(editor, editor.frames[at]));
-      drawn[at] = stateOf(at);
-    }
-    if (stale.length > AT_A_TIME) this.drawing = window.setTimeout(() => this.drawSome());
+    if (at < 0) return;
+    paintStill(buttons[at].firstChild as HTMLCanvasElement, displayOf(editor, editor.frames[at]));
+    this.drawIn(0);
   }
 
   private move(from: number, to: number): void {
