@@ -6,7 +6,7 @@ import { decodeFrame } from '../display/decode.ts';
 import { isMosaicCode, mosaicModeAfter } from '../model/attributes.ts';
 import { COLUMNS, type Frame, rowOf } from '../model/frame.ts';
 import { type LooseCharacter, writeCharacters } from './from-unicode.ts';
-import { solveRow } from './solver.ts';
+import { solveRow } from './solver/index.ts';
 
 export interface WantedCell {
   char: string;

@@ -2,7 +2,7 @@
 import { blocksOfCode } from '../../charsets/sextants.ts';
 import { ATTRIBUTE, isColourCode, isMosaicCode } from '../../model/attributes.ts';
 import { COLUMNS, type Frame, isBlank, rowOf } from '../../model/frame.ts';
-import { type PenState, ROW_START, type RowProblem, SEPARATED, solveRow } from '../solver.ts';
+import { type PenState, ROW_START, type RowProblem, SEPARATED, solveRow } from '../solver/index.ts';
 import type { BlockCosts } from './costs.ts';
 import { blockAt, type PictureOptions, type Rectangle } from './options.ts';
 

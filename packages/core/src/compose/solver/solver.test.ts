@@ -1,13 +1,13 @@
 // The solver against brute force, with the real decoder as the judge of what each row shows.
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { frameOf } from '../../../../test/support/pages.ts';
-import { codeOfBlocks } from '../charsets/sextants.ts';
-import { blocksOf, createFrame, decodeFrame, drawPicture, ImageToSextants, textOfCodes } from '../index.ts';
-import { errorBetween, LEVEL_1_COLOURS, mixed, pointOf } from './picture/colour.ts';
-import { plainCosts } from './picture/costs.ts';
-import { pictureRow } from './picture/rows.ts';
-import { SEPARATED, solveRow } from './solver.ts';
+import { frameOf } from '../../../../../test/support/pages.ts';
+import { codeOfBlocks } from '../../charsets/sextants.ts';
+import { blocksOf, createFrame, decodeFrame, drawPicture, ImageToSextants, textOfCodes } from '../../index.ts';
+import { errorBetween, LEVEL_1_COLOURS, mixed, pointOf } from '../picture/colour.ts';
+import { plainCosts } from '../picture/costs.ts';
+import { pictureRow } from '../picture/rows.ts';
+import { SEPARATED, solveRow } from './index.ts';
 
 /** What each of many short rows shows. */
 function shown(rows) {

@@ -1,8 +1,8 @@
 // Chooses a row's codes. Every change of colour costs a cell, so what is best at one place depends on all that follows.
 // This works back from the row's end over every state that the decoder can be in, and so finds the least cost exactly.
-import { codeOfBlocks } from '../charsets/sextants.ts';
-import { ATTRIBUTE } from '../model/attributes.ts';
-import { SPACE } from '../model/frame.ts';
+import { codeOfBlocks } from '../../charsets/sextants.ts';
+import { ATTRIBUTE } from '../../model/attributes.ts';
+import { SPACE } from '../../model/frame.ts';
 
 /** Added to a mosaic's six blocks when it is separated. */
 export const SEPARATED = 64;
