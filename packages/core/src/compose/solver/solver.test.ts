@@ -3,11 +3,12 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { frameOf } from '../../../../../test/support/pages.ts';
 import { codeOfBlocks } from '../../charsets/sextants.ts';
+import { Pen } from '../../display/row.ts';
 import { blocksOf, createFrame, decodeFrame, drawPicture, ImageToSextants, textOfCodes } from '../../index.ts';
 import { errorBetween, LEVEL_1_COLOURS, mixed, pointOf } from '../picture/colour.ts';
 import { plainCosts } from '../picture/costs.ts';
 import { pictureRow } from '../picture/rows.ts';
-import { SEPARATED, solveRow } from './index.ts';
+import { FORBIDDEN, SEPARATED, solveRow } from './index.ts';
 
 /** What each of many short rows shows. */
 function shown(rows) {
@@ -52,6 +53,57 @@ test('finds the least cost among all rows of five cells, whatever the costs', as
       expect([cost, total(shown([codes])[0].map(lookOf))]).toEqual([least, least]);
     }),
     { numRuns: 25, endOnFailure: true },
+  );
+});
+
+test('leaves out no state that a long row needs, however uneven its costs', async () => {
+  const [colours, mosaics] = [
+    [0, 1, 2, 7],
+    [0, 21, 42, 21 + SEPARATED],
+  ];
+  const codes = [
+    ...colours,
+    ...colours.map((colour) => 0x10 + colour),
+    ...ATTRIBUTES,
+    0x20,
+    codeOfBlocks(21),
+    codeOfBlocks(42),
+  ];
+  const costs = fc.array(fc.constantFrom(0, 1, 2, 30, 900, FORBIDDEN), { minLength: 3072, maxLength: 3072 });
+  await fc.assert(
+    fc.property(costs, (table) => {
+      const costOf = (column, mosaic, fg, bg) =>
+        table[((column * 4 + mosaics.indexOf(mosaic)) * 8 + (mosaic ? fg : 0)) * 8 + bg];
+      // Every state that the decoder's own pen can reach, with the least cost of getting there.
+      let reached = [{ pen: new Pen(), cost: 0 }];
+      for (let column = 0; column < 12; column++) {
+        const next = new Map();
+        for (const [from, code] of reached.flatMap((each) => codes.map((one) => [each, one]))) {
+          const pen = Object.assign(new Pen(), from.pen);
+          pen.setAt(code);
+          const char = pen.write(code, [' '.padEnd(96, 'x')]);
+          const [mosaic] = lookOf({ char, separated: pen.heldSeparated });
+          if (!mosaics.includes(mosaic)) continue;
+          const cost = from.cost + costOf(column, mosaic, pen.fg, pen.bg);
+          pen.setAfter(code, undefined, false);
+          const key = Object.values(pen).join();
+          if (!(next.get(key)?.cost <= cost)) next.set(key, { pen, cost });
+        }
+        reached = [...next.values()];
+      }
+      const solved = solveRow({
+        columns: 12,
+        foregrounds: colours,
+        backgrounds: colours,
+        mosaics,
+        allowHold: true,
+        mosaicCosts: (column, fg, bg, each) => each.set(mosaics.map((mosaic) => costOf(column, mosaic, fg, bg))),
+      });
+      const total = shown([solved.codes])[0].reduce((sum, cell, column) => sum + costOf(column, ...lookOf(cell)), 0);
+      const least = Math.min(...reached.map(({ cost }) => cost));
+      expect([solved.cost, total]).toEqual([least, least]);
+    }),
+    { numRuns: 10, endOnFailure: true },
   );
 });
 
