@@ -1,16 +1,25 @@
 import type { Page as Tab } from 'playwright-core';
 
-export type TimeDomain = 'timeTicks' | 'threadTicks';
+/** Milliseconds of a tab's main thread. `cpu` leaves out any for which it waited, or another process had its core. */
+export interface ThreadTime {
+  busy: number;
+  cpu: number;
+}
 
-/**
- * Gives a function that reads the milliseconds for which a tab's main thread has been busy. `threadTicks`
- * leaves out any time for which another process had the core.
- */
-export async function mainThreadClock(tab: Tab, timeDomain: TimeDomain = 'timeTicks'): Promise<() => Promise<number>> {
+/** Gives a function that says what some work costs a tab's main thread. */
+export async function mainThreadTimer(tab: Tab): Promise<(work: () => Promise<unknown>) => Promise<ThreadTime>> {
   const session = await tab.context().newCDPSession(tab);
-  await session.send('Performance.enable', { timeDomain });
-  return async () => {
+  await session.send('Performance.enable');
+  async function read(): Promise<number[]> {
     const { metrics } = await session.send('Performance.getMetrics');
-    return 1000 * (metrics.find(({ name }) => name === 'TaskDuration')?.value ?? Number.NaN);
+    return ['TaskDuration', 'ThreadTime'].map(
+      (wanted) => metrics.find(({ name }) => name === wanted)?.value ?? Number.NaN,
+    );
+  }
+  return async (work) => {
+    const before = await read();
+    await work();
+    const [busy, cpu] = (await read()).map((seconds, index) => 1000 * (seconds - before[index]));
+    return { busy, cpu };
   };
 }

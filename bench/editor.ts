@@ -5,16 +5,27 @@ import { codesOfText, createFrame, type Page } from '@edgefax/core/pages';
 import type { Browser, Page as Tab } from 'playwright-core';
 import { withParity } from '../packages/core/src/packets/hamming.ts';
 import { launchChromium } from '../scripts/tools/chromium.ts';
-import { mainThreadClock } from './browser.ts';
-import { type Figure, median, percentile, timed } from './figure.ts';
+import { type Figure, median, timed } from './figure.ts';
 import { edgefax, importInto, LONGEST, PAGES, put, TOKEN, until, withServer } from './setting.ts';
 
 const FRAME_MS = 16;
+const RUNS = 5;
+const GAP_MS = 40;
+const SETTLE_MS = 200;
+/** A frame then starts when there is something to draw, and does not first wait up to 17 ms for the display. */
+const UNPACED = ['--disable-frame-rate-limit'];
 const LIVE_MS = 500;
 const VIEWPORT = { width: 1366, height: 768 };
 
-const spreadOf = (times: number[]): string =>
-  `${median(times).toFixed(1)} ms; 95% within ${percentile(times, 0.95).toFixed(1)}, slowest ${Math.max(...times).toFixed(0)}`;
+/** Of runs that each have the same events, the slowest event by its median. One slow run of it is the computer's doing. */
+const dearestOf = (runs: number[][]): number =>
+  Math.max(...runs[0].map((_, event) => median(runs.map((run) => run[event]))));
+
+function spreadOf(runs: number[][]): string {
+  const times = runs.flat();
+  const late = times.filter((time) => time > FRAME_MS).length;
+  return `${median(times).toFixed(1)} ms, the dearest ${dearestOf(runs).toFixed(1)}; ${late} of ${times.length} late, the slowest ${Math.max(...times).toFixed(0)}`;
+}
 
 const typeIn = (tab: Tab, index: number): Promise<void> =>
   tab.keyboard.press(index % 30 === 29 ? 'Enter' : 'WORDS '[index % 6]);
@@ -28,20 +39,33 @@ async function openEditor(browser: Browser, url: string, page: string): Promise<
   return tab;
 }
 
-/** The main thread's milliseconds for each of some actions, until the frame after it has been painted. */
-async function timesOf(tab: Tab, count: number, act: (index: number) => Promise<void>): Promise<number[]> {
-  const busy = await mainThreadClock(tab);
+/** In the page: adds to `times` the wait from each event's own time stamp to the end of the frame that follows it. */
+function watchEvents(): void {
   const times: number[] = [];
-  for (let index = 0; index < count; index++) {
-    const before = await busy();
-    await act(index);
-    await tab.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
-    times.push((await busy()) - before);
+  Object.assign(window, { times });
+  function watch({ timeStamp }: Event): void {
+    requestAnimationFrame(() => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => times.push(performance.now() - timeStamp);
+      port2.postMessage(undefined);
+    });
   }
+  for (const type of ['keydown', 'pointermove', 'pointerup']) addEventListener(type, watch, true);
+}
+
+/** How long each of some actions takes to be drawn. Each must be one event. */
+async function timesOf(tab: Tab, count: number, act: (index: number) => Promise<void>): Promise<number[]> {
+  const take = (): Promise<number[]> => tab.evaluate(() => (window as unknown as { times: number[] }).times.splice(0));
+  await sleep(SETTLE_MS);
+  await take();
+  for (let index = 0; index < count; index++) await act(index).then(() => sleep(GAP_MS));
+  const times = await take();
+  if (times.length !== count) throw new Error(`${times.length} of ${count} events were drawn.`);
   return times;
 }
 
 async function drawing(tab: Tab): Promise<number[][]> {
+  await tab.evaluate(watchEvents);
   const type = (index: number): Promise<void> => typeIn(tab, index);
   const codes = await timesOf(tab, 60, type);
   await tab.click('[aria-label="Paint in red"]');
@@ -55,6 +79,15 @@ async function drawing(tab: Tab): Promise<number[][]> {
   const brush = await timesOf(tab, 60, (index) => (index < 59 ? move(index + 1) : tab.mouse.up()));
   await tab.close();
   return [codes, painted, brush];
+}
+
+async function plainTyping(browser: Browser): Promise<number[]> {
+  const tab = await browser.newPage({ viewport: VIEWPORT });
+  await tab.setContent('<textarea cols="40" rows="25" autofocus></textarea>');
+  await tab.evaluate(watchEvents);
+  const times = await timesOf(tab, 180, (index) => typeIn(tab, index));
+  await tab.close();
+  return times;
 }
 
 /** The page with the longest carousel, and the one whose first subpage has the most changes of colour. */
@@ -117,23 +150,25 @@ async function live(browser: Browser, url: string): Promise<Figure> {
 export function editor(): Promise<Figure[]> {
   return withServer(async (url) => {
     await importInto(url);
-    const browser = await launchChromium();
-    const runs: number[][][] = [];
-    for (const { id } of hardPages()) runs.push(await drawing(await openEditor(browser, url, id)));
-    const plain = await browser.newPage({ viewport: VIEWPORT });
-    await plain.setContent('<textarea cols="40" rows="25" autofocus></textarea>');
-    const baseline = await timesOf(plain, 180, (index) => typeIn(plain, index));
-    const figures = ['a keystroke', 'a keystroke in paint mode', 'a move of the brush'].map((name, index): Figure => {
-      const times = runs.flatMap((run) => run[index]);
-      return {
+    const browser = await launchChromium(UNPACED);
+    const kinds = ['a keystroke', 'a keystroke in paint mode', 'a move of the brush'];
+    const runs = kinds.map((): number[][] => []);
+    const baseline: number[][] = [];
+    for (let run = 0; run < RUNS; run++) {
+      const pages: number[][][] = [];
+      for (const { id } of hardPages()) pages.push(await drawing(await openEditor(browser, url, id)));
+      for (const [kind, times] of runs.entries()) times.push(pages.flatMap((page) => page[kind]));
+      baseline.push(await plainTyping(browser));
+    }
+    const figures = kinds.map(
+      (name, kind): Figure => ({
         name: `In the editor, ${name}`,
-        ours: spreadOf(times),
+        ours: spreadOf(runs[kind]),
         beside: `a key in a plain text area: ${spreadOf(baseline)}`,
-        target: `95% ≤ ${FRAME_MS} ms`,
-        met: percentile(times, 0.95) <= FRAME_MS,
-      };
-    });
-    for (const tab of browser.contexts()) await tab.close();
+        target: `the dearest ≤ ${FRAME_MS} ms`,
+        met: dearestOf(runs[kind]) <= FRAME_MS,
+      }),
+    );
     figures.push(await live(browser, url));
     await browser.close();
     return figures;

@@ -5,7 +5,7 @@ import { COLUMNS, createFrame, frameToJson, type Page, pack } from '@edgefax/cor
 import { buildSync } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { launchChromium } from '../scripts/tools/chromium.ts';
-import { mainThreadClock, type TimeDomain } from './browser.ts';
+import { mainThreadTimer, type ThreadTime } from './browser.ts';
 import { type Figure, median } from './figure.ts';
 import { BEFORE_LEVELS, packagesAt } from './release.ts';
 import { LEVEL_SETS, PAGES } from './setting.ts';
@@ -56,19 +56,25 @@ interface Stage {
   close(): Promise<void>;
 }
 
-async function openStage(browser: Browser, script: string, warmUp: string[], domain?: TimeDomain): Promise<Stage> {
+async function openStage(
+  browser: Browser,
+  script: string,
+  warmUp: string[],
+  kind: keyof ThreadTime = 'busy',
+): Promise<Stage> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   await page.addScriptTag({ content: script });
-  const busy = await mainThreadClock(page, domain);
+  const timer = await mainThreadTimer(page);
   async function timeOf(items: string[]): Promise<number> {
-    const before = await busy();
-    await page.evaluate(async (all) => {
-      for (const item of all) {
-        await (window as unknown as { show(item: string): unknown }).show(item);
-        await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-      }
-    }, items);
-    return ((await busy()) - before) / items.length;
+    const time = await timer(() =>
+      page.evaluate(async (all) => {
+        for (const item of all) {
+          await (window as unknown as { show(item: string): unknown }).show(item);
+          await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+        }
+      }, items),
+    );
+    return time[kind] / items.length;
   }
   await timeOf(warmUp);
   return { timeOf, close: () => page.close() };
@@ -138,9 +144,7 @@ async function besideRelease(browser: Browser, script: string, pages: string[]):
   const scripts = [script, bundled(RELEASED, alias)];
   const times: number[][] = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
-    const stages = await Promise.all(
-      scripts.map((each) => openStage(browser, each, pages.slice(0, WARM_UP), 'threadTicks')),
-    );
+    const stages = await Promise.all(scripts.map((each) => openStage(browser, each, pages.slice(0, WARM_UP), 'cpu')));
     for (let first = (round % 2) * TURN; first < pages.length; first += 2 * TURN)
       for (const side of times[0].length % 2 ? [0, 1] : [1, 0])
         times[side].push(await stages[side].timeOf(pages.slice(first, first + TURN)));

@@ -12,13 +12,14 @@ export function findChromium(): string | undefined {
 }
 
 /** A browser that can reach nothing but this computer. */
-export async function launchChromium(): Promise<Browser> {
+export async function launchChromium(flags: string[] = []): Promise<Browser> {
   const { chromium } = await import('playwright-core');
   const args = [
     '--disable-background-networking',
     '--disable-component-update',
     '--disable-quic',
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+    ...flags,
   ];
   return chromium.launch({ executablePath: findChromium(), args });
 }

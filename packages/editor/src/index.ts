@@ -32,6 +32,6 @@ export {
   withSubpageDeleted,
   withSubpageMoved,
 } from './subpages.ts';
-export { type Draft, Drafts, draftNames } from './sync/drafts.ts';
+export { type Draft, Drafts, draftNames, type Shelf } from './sync/drafts.ts';
 export { Publisher } from './sync/publisher.ts';
 export { type Remote, remotePage } from './sync/remote.ts';

@@ -138,6 +138,11 @@ export class Drafts {
     return this.borrowed !== undefined;
   }
 
+  /** Whether it would be this window's first, and has a long base to be written with it. */
+  isSlowToBegin(draft: Draft | undefined): boolean {
+    return this.bases === 0 && draft !== undefined && draft.base.frames.length > MOST_IN_ONE;
+  }
+
   /** How many there are of this name. */
   get count(): number {
     return keysIn(this.shelf, this.prefix).length;

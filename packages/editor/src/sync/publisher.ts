@@ -134,6 +134,12 @@ export class Publisher {
     this.remark = `Someone has deleted the ${frames.length > 0 ? 'subpage' : 'page'} that you were on`;
   }
 
+  private meet(theirs: Version): void {
+    const { frames, clashes } = this.mergeWith(theirs);
+    if (clashes.length === 0) this.take(theirs, frames);
+    else this.clashing = theirs;
+  }
+
   private async pull(): Promise<void> {
     const { heard } = this;
     this.isUnsure = false;
@@ -142,9 +148,7 @@ export class Publisher {
       throw error;
     });
     this.written = heard;
-    const { frames, clashes } = this.mergeWith(theirs);
-    if (clashes.length === 0) this.take(theirs, frames);
-    else this.clashing = theirs;
+    this.meet(theirs);
   }
 
   private async push(): Promise<void> {
@@ -181,7 +185,7 @@ export class Publisher {
       await this.pull();
       return true;
     }
-    if (this.clashing && this.clashes.length === 0) this.take(this.clashing, this.mergeWith(this.clashing).frames);
+    if (this.clashing) this.meet(this.clashing);
     if (this.clashing) return false;
     const isNew = this.isDue && this.base.tag === undefined;
     if (!this.hasChanges && !isNew) this.isDue = false;

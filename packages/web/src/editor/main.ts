@@ -3,11 +3,9 @@ import {
   clearSubpage,
   deleteRow,
   doubleRow,
-  type Editor,
   insertRow,
   placedAt,
   type Request,
-  rehearse,
   replacePage,
   shiftSelection,
 } from '@edgefax/editor';
@@ -27,9 +25,7 @@ import { Stage } from './stage.ts';
 import { showStatus } from './status.ts';
 import { Strip } from './strip.ts';
 import { listenToTools, showTools, toggleView } from './tools.ts';
-
-const REHEARSALS = 20;
-const REHEARSAL_GAP_MS = 20;
+import { warmUp } from './warm-up.ts';
 
 function listenToActions(session: Session): void {
   const { editor } = session;
@@ -103,15 +99,6 @@ function bringScratch({ editor, publisher }: Session, service: string): void {
     replacePage(editor, frames);
     editor.say(`This is from the scratch pad. Publish makes it page ${editor.id}.`);
   }
-}
-
-/** The first runs of paint mode's code take several frames, until the browser has compiled it. */
-function warmUp(editor: Editor, round = 0): void {
-  if (round === REHEARSALS || editor.history.canUndo) return;
-  setTimeout(() => {
-    rehearse(editor.frame, round);
-    warmUp(editor, round + 1);
-  }, REHEARSAL_GAP_MS);
 }
 
 function start(session: Session, query: URLSearchParams): void {

@@ -9,6 +9,8 @@ import { changeDetector } from './changes.ts';
 
 const SCRATCH = 'scratch';
 const RELIST_MS = 3000;
+/** A draft that takes long to write waits until its key has been drawn. */
+const FRAME_MS = 17;
 
 export interface Session {
   editor: Editor;
@@ -53,9 +55,12 @@ function keepDrafts(session: Session, drafts: Drafts | undefined, current: () =>
     if (session.isKept !== wasKept) session.editor.changed();
   }
   session.editor.listen(() => {
-    if (!isDue) queueMicrotask(save);
+    if (isDue) return;
     isDue = true;
+    if (drafts?.isSlowToBegin(current())) setTimeout(save, FRAME_MS);
+    else queueMicrotask(save);
   });
+  addEventListener('pagehide', () => isDue && save());
   // Another window has gone on from this one's draft, and taken it for an abandoned one.
   addEventListener('storage', ({ key }) => {
     if (key !== null && key !== drafts?.key) return;
