@@ -21,7 +21,7 @@ async function share(url = api.url) {
       .slice(1, 5)
       .map((row) => row.trimEnd());
   const versions = async () => (await api.must('GET', `${path}/pages/100/history`)).versions;
-  return { name, path, address, rows, versions, open: () => openEditor(browser, address) };
+  return { name, path, address, rows, versions, open: (options) => openEditor(browser, address, options) };
 }
 
 describe('unpublished work', () => {
@@ -89,7 +89,7 @@ describe('unpublished work', () => {
   });
 
   test('is not sent for ever to a server that always says the page has changed', async () => {
-    const { page, type, says } = await (await share()).open();
+    const { page, type, says } = await (await share()).open({ willRoute: true });
     await page.route('**/pages/100?*', (route) => route.fulfill({ status: 412, json: { detail: 'Changed' } }));
     await type('J{Control+s}');
     await says('#state', /^Not published: the server keeps saying/);
@@ -97,7 +97,7 @@ describe('unpublished work', () => {
 
   test('does not clash with itself when a write arrives and its answer is lost', async () => {
     const { rows, open } = await share();
-    const { page, type, says, publish } = await open();
+    const { page, type, says, publish } = await open({ willRoute: true });
     const lose = async (route) => {
       if (route.request().method() === 'PUT') await route.fetch();
       await route.abort();

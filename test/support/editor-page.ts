@@ -61,8 +61,13 @@ export function asEditor(page) {
 export const signedInAs = (token) => (page) =>
   page.context().addInitScript((secret) => sessionStorage.setItem('edgefax.token', secret), token);
 
-export async function openEditor(browser, url, { token = ADMIN, ...options } = {}) {
-  const editor = asEditor(await browser.open(url, { prepare: token ? signedInAs(token) : undefined, ...options }));
+/** A test that `willRoute` says so: when a tab's first route is added after it has loaded, the next request may slip past. */
+export async function openEditor(browser, url, { token = ADMIN, willRoute = false, ...options } = {}) {
+  async function prepare(page) {
+    if (token) await signedInAs(token)(page);
+    if (willRoute) await page.route('**/nothing', (route) => route.abort());
+  }
+  const editor = asEditor(await browser.open(url, { prepare, ...options }));
   await editor.ready();
   return editor;
 }
