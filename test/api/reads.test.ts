@@ -116,6 +116,37 @@ describe('what is remembered', () => {
     expect((await read()).status).toBe(404);
   });
 
+  test('is not needed for a fresh read to cost one query, nor after an edit', async () => {
+    const { name, path } = await api.service(TTI, { private: true });
+    const { token } = await api.token('reader', name);
+    const costOf = async (address) => {
+      await api.usage();
+      const { status } = await api.call('GET', `${path}/pages/${address}`, { token });
+      return [status, (await api.usage()).queries];
+    };
+    const costs = [await costOf('101/1.txt'), await costOf('101'), await costOf('102'), await costOf('101/9.txt')];
+    expect(costs).toEqual([
+      [200, 1],
+      [200, 1],
+      [404, 1],
+      [404, 1],
+    ]);
+    await api.must('PUT', `${path}/pages/101`, 'OL,1,New');
+    // The first finds out that the service has changed.
+    expect([await costOf('101'), await costOf('101/1.txt')]).toEqual([
+      [200, 2],
+      [200, 1],
+    ]);
+  });
+
+  test('holds for a service that is called telstar', async () => {
+    const path = '/v1/services/telstar';
+    await api.must('PUT', path, {});
+    await api.must('POST', `${path}/pages`, TTI);
+    await api.fail({ objects: 'Exceeded allowed volume of requests in Durable Objects free tier.' });
+    expect(await api.row(path, '101').finally(() => api.fail({}))).toBe('101');
+  });
+
   test('with no objects to be had, the Worker reads by itself, and a write says why it cannot be made', async () => {
     const { path } = await api.service(TTI);
     await api.fail({ objects: 'Exceeded allowed volume of requests in Durable Objects free tier.' });

@@ -4,6 +4,7 @@ import type { Env } from '../platform/env.ts';
 import { sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
 import { cacheableService, findRecentService, mustBeFresh } from '../reads/recent.ts';
+import { type Rider, readJointly } from '../store/joint.ts';
 import { findService, noSuchService, requireService, type Service } from '../store/services.ts';
 import { findToken, type Token } from '../store/tokens.ts';
 import { type Rights, telstarRights } from './telstar.ts';
@@ -25,7 +26,8 @@ export type Access = keyof typeof ACCESS;
 /** What a handler can count on, by its rule. */
 export interface Admitted {
   open: { token: Token | undefined; service: undefined };
-  read: { token: Token | undefined; service: Service };
+  /** `ridden` has the rows of the route's rider, if it was read with the service. */
+  read: { token: Token | undefined; service: Service; ridden: unknown[] | undefined };
   stream: { token: Token; service: Service };
   edit: { token: Token; service: Service };
   configure: { token: Token; service: undefined };
@@ -49,15 +51,18 @@ export function presented({ headers }: Request): string | undefined {
   return protocol === TOKEN_SUBPROTOCOL ? (secret ?? '') : undefined;
 }
 
-async function identify(request: Request, env: Env): Promise<Token | undefined> {
+/** The admin's own token, or the hash of one that should be stored, or nothing. */
+async function claimOf(request: Request, env: Env): Promise<{ root?: Token; hash?: string }> {
   const secret = presented(request);
-  if (secret === undefined) return undefined;
+  if (secret === undefined) return {};
   // Hashes are compared, so the time taken says nothing of the secret.
   const hash = await sha256(secret);
-  if (env.ADMIN_TOKEN && hash === (await sha256(env.ADMIN_TOKEN))) return ROOT;
+  if (env.ADMIN_TOKEN && hash === (await sha256(env.ADMIN_TOKEN))) return { root: ROOT };
   // A Telstar login's token, which only those routes know what to do with.
-  if (/^eyJ[\w-]+\.[\w-]+\.[\w-]+$/.test(secret)) return undefined;
-  const token = await findToken(env.DB, hash);
+  return /^eyJ[\w-]+\.[\w-]+\.[\w-]+$/.test(secret) ? {} : { hash };
+}
+
+function stored(token: Token | undefined): Token {
   if (!token) throw unauthorized('The token is not valid here. It may have been revoked.');
   return token;
 }
@@ -74,7 +79,7 @@ function checkRole(
   access: Exclude<Access, 'open' | 'read' | 'cast' | 'telstar' | 'telstarAdmin'>,
   token: Token | undefined,
   name: string,
-): void {
+): asserts token is Token {
   if (!token) throw unauthorized(`${ACCESS[access]} Send it as "Authorization: Bearer TOKEN".`);
   const isOwn = token.service === name;
   const allowed = {
@@ -97,12 +102,35 @@ function isHousehold({ headers, url }: Request, env: Env): boolean {
   return Boolean(env.HOUSEHOLD_CAST) && (origin === null || URL.parse(origin)?.host === new URL(url).host);
 }
 
+async function admitReader(
+  request: Request,
+  env: Env,
+  name: string,
+  rider?: Rider<unknown>,
+): Promise<Admitted['read']> {
+  const { root, hash } = await claimOf(request, env);
+  const mayBeRecent = !mustBeFresh(request) && cacheableService(request);
+  const joint = mayBeRecent ? undefined : await readJointly(env.DB, name, hash, rider);
+  const token = hash ? stored(joint?.token) : root;
+  const service = joint ? joint.service : await findRecentService(env, name);
+  if (!service || !mayRead(token, service)) throw noSuchService(name);
+  return { token, service, ridden: rider && joint?.rows };
+}
+
 /** No answer depends on whether a service exists unless the caller may see it, so private names cannot be probed. */
-export async function admit(access: Access, request: Request, env: Env, name = ''): Promise<Admitted[Access]> {
-  const needsSecret = !['open', 'read', 'stream', 'device', 'cast'].includes(access);
+export async function admit(
+  access: Access,
+  request: Request,
+  env: Env,
+  name = '',
+  rider?: Rider<unknown>,
+): Promise<Admitted[Access]> {
+  if (access === 'read') return admitReader(request, env, name, rider);
+  const needsSecret = !['open', 'stream', 'device', 'cast'].includes(access);
   if (needsSecret && !env.ADMIN_TOKEN)
     throw new Problem(403, 'This server has no ADMIN_TOKEN secret, so it accepts no changes.');
-  const token = await identify(request, env);
+  const { root, hash } = await claimOf(request, env);
+  const token = hash ? stored(await findToken(env.DB, hash)) : root;
   if (access === 'telstar' || access === 'telstarAdmin') {
     const rights = await telstarRights(request, env, name, token, presented(request));
     if (!rights || (access === 'telstarAdmin' && !rights.admin)) throw unauthorized(ACCESS[access]);
@@ -112,11 +140,11 @@ export async function admit(access: Access, request: Request, env: Env, name = '
     if (!token && !isHousehold(request, env)) throw unauthorized(ACCESS.cast);
     return { token, service: undefined };
   }
-  if (access !== 'open' && access !== 'read') checkRole(access, token, name);
-  if (access === 'open' || access === 'configure' || access === 'admin') return { token, service: undefined };
-  const wanted = access === 'device' ? (token?.service ?? '') : name;
-  const mayBeRecent = cacheableService(request) && !mustBeFresh(request);
-  const service = await (mayBeRecent ? findRecentService(env, wanted) : findService(env.DB, wanted));
+  if (access === 'open') return { token, service: undefined };
+  checkRole(access, token, name);
+  if (access === 'configure' || access === 'admin') return { token, service: undefined };
+  const wanted = access === 'device' ? (token.service ?? '') : name;
+  const service = await findService(env.DB, wanted);
   if (!service || !mayRead(token, service)) throw noSuchService(wanted);
   return { token, service };
 }

@@ -50,8 +50,11 @@ function handlerOf(
       Object.assign(rawParams, { [stem]: before }, extensionName && { [extensionName]: after.join('.') });
     }
     const params = check(paramsSchema, rawParams, 400);
-    const admitted = await admit(route.access, request, env, params.service as string | undefined);
-    const query = check(querySchema, rawQuery, 400);
+    // A fault in the query is told only to those who are admitted.
+    const sound = querySchema.safeParse(rawQuery).data;
+    const rider = sound && route.rider?.({ params, query: sound });
+    const admitted = await admit(route.access, request, env, params.service as string | undefined, rider);
+    const query = sound ?? check(querySchema, rawQuery, 400);
     const result = await route.handle({ ...admitted, request, env, params, query, body: await bodyOf(route, request) });
     const response = result instanceof Response ? result : json(result);
     if (admitted.service && cacheableService(request))

@@ -38,6 +38,8 @@ type Answering = () => Promise<Response>;
 /** By token and address. */
 const answers = new Map<string, Answer>();
 let bytes = 0;
+/** By service, its version in the last answer that was kept. No query is spent on checking an answer from another. */
+const latest = new Map<string, string>();
 const versions = new WeakMap<Service, string>();
 
 /** All that an answer, and the right to it, depend on. The admin's own token is not stored, and changes only with a deploy. */
@@ -48,6 +50,8 @@ export function versionOf(service: Service, token?: Token): string {
   return token && token.id !== 'root' ? `${version} ${token.role} ${token.service ?? ''}` : version;
 }
 
+const ofService = (version: string): string => version.split(' ', 4).join(' ');
+
 function replay(request: Request, { tag, body, init }: Answer): Response {
   return holds(request, tag) ? new Response(null, { ...init, status: 304 }) : new Response(body, init);
 }
@@ -55,6 +59,7 @@ function replay(request: Request, { tag, body, init }: Answer): Response {
 async function isCurrent(env: Env, known: Answer, isFresh: boolean): Promise<boolean> {
   const { service, tokenHash, version } = known;
   if (isFresh) {
+    if (latest.get(service) !== ofService(version)) return false;
     const query = tokenHash
       ? env.DB.prepare(VERSION_WITH_TOKEN).bind(service, tokenHash)
       : env.DB.prepare(VERSION).bind(service);
@@ -78,8 +83,10 @@ async function answerAndKeep(request: Request, env: Env, key: string, answer: An
   const tag = init.headers.get('ETag')?.slice(1, -1) ?? '';
   bytes += body.byteLength + key.length + OVERHEAD_BYTES;
   answers.set(key, { service, tokenHash, version, until: Date.now() + KEPT_MS, tag, body, init });
+  latest.set(service, ofService(version));
   if (bytes > MAX_BYTES) {
     answers.clear();
+    latest.clear();
     bytes = 0;
   }
   return new Response(body, init);

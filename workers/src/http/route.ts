@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Access, Admitted } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
+import type { Rider } from '../store/joint.ts';
 
 type Shape = Record<string, z.ZodType>;
 type Parsed<S extends Shape> = z.output<z.ZodObject<S>>;
@@ -30,6 +31,8 @@ export interface RouteDefinition<A extends Access, P extends Shape, Q extends Sh
   returnsJson?: z.ZodType;
   /** Whether the route honours `If-Match` or `If-None-Match`. */
   conditional?: boolean;
+  /** For a `read` route: what it will want from D1, so that this can come in the query that checks the request. */
+  rider?(asked: { params: Parsed<P>; query: Parsed<Q> }): Rider<unknown> | undefined;
   handle(context: RouteContext<A, P, Q, B>): Promise<NoInfer<R> | Response>;
 }
 

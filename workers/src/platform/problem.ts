@@ -72,9 +72,11 @@ async function telstarProblem(error: unknown): Promise<Response> {
   return new Response(JSON.stringify({ status: title, error: detail }), response);
 }
 
+export const isForTelstar = ({ url }: Request): boolean => /^\w+:\/\/[^/]+\/telstar\//.test(url);
+
 /** In whichever shape the request's route answers. */
-export async function failureResponse(error: unknown, { url }: Request): Promise<Response> {
-  return new URL(url).pathname.startsWith('/telstar/') ? telstarProblem(error) : problemResponse(error);
+export async function failureResponse(error: unknown, request: Request): Promise<Response> {
+  return isForTelstar(request) ? telstarProblem(error) : problemResponse(error);
 }
 
 /** A result from a Durable Object. An error thrown across that boundary would lose its class and status. */

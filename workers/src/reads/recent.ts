@@ -1,5 +1,6 @@
 // What an isolate remembers of a service. A write through this isolate clears it; one through another is waited out.
 import type { Env } from '../platform/env.ts';
+import { isForTelstar } from '../platform/problem.ts';
 import { type Service, type ServiceRow, serviceOfRow } from '../store/services.ts';
 
 export interface RecentService extends Service {
@@ -26,7 +27,7 @@ export function forgetRecent(): void {
 }
 
 /** Some of Telstar's routes write on a GET. */
-export const mayWrite = ({ method, url }: Request): boolean => method !== 'GET' || url.includes('/telstar/');
+export const mayWrite = (request: Request): boolean => request.method !== 'GET' || isForTelstar(request);
 
 /** An answer that is a moment old will not do for editors, nor for screens that have just heard of a change. */
 export const mustBeFresh = ({ headers }: Request): boolean =>

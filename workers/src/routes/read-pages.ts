@@ -20,7 +20,7 @@ import {
   type Settings,
 } from '@edgefax/core/pages';
 import * as z from 'zod';
-import { mayEdit } from '../access/rules.ts';
+import { type Admitted, mayEdit } from '../access/rules.ts';
 import { withTag } from '../http/conditional.ts';
 import { json, route, switchSchema } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';
@@ -29,7 +29,8 @@ import { VERSION } from '../platform/version.ts';
 import { readCopy } from '../reads/kv-reader.ts';
 import { type Linked, readLinked } from '../reads/linked.ts';
 import { publicFrame } from '../store/frames.ts';
-import { frameOfPage, listPages, type PageRead, readFrame, readPage } from '../store/read-pages.ts';
+import { type Rider, readAlone } from '../store/joint.ts';
+import { frameOfPage, frameRider, listPages, type PageRead, pageRider, readPage } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
 import { endOfVersion, readVersion, type VersionSelector } from '../store/versions.ts';
@@ -154,6 +155,11 @@ async function readFromHistoryOrKv(
   return found;
 }
 
+/** The route's rider must be this one, or none. */
+async function readNow<T>({ env, service, ridden }: Asked & Admitted['read'], rider: Rider<T>): Promise<T> {
+  return ridden ? rider.resultOf(ridden) : readAlone(env.DB, service.name, rider);
+}
+
 export const readPageRoutes = [
   route({
     method: 'GET',
@@ -194,11 +200,12 @@ export const readPageRoutes = [
     conditional: true,
     returns: 'The page, in the format asked for',
     returnsJson: PAGE_JSON,
+    rider: ({ params, query }) => (versionAsked(query) ? undefined : pageRider(params.page)),
     async handle(context) {
       const { env, service, token, params, query } = context;
       const found =
         (await readFromHistoryOrKv(env, service, token, params.page, query)) ??
-        (await readPage(env.DB, service.name, params.page));
+        (await readNow(context, pageRider(params.page)));
       if (!found) throw noSuchPage(service.name, params.page);
       const wanted = findFormat(query.format)?.holds === 'frame' ? found.frames.slice(0, 1) : found.frames;
       return answer(context, { ...found, page: params.page, wanted }, query.format);
@@ -214,6 +221,7 @@ export const readPageRoutes = [
     conditional: true,
     returns: 'The frame, in the format asked for',
     returnsJson: PAGE_JSON,
+    rider: ({ params, query }) => (versionAsked(query) ? undefined : frameRider(params.page, params.frame)),
     async handle(context) {
       const { env, service, token, query } = context;
       const { page, frame: number, format } = context.params;
@@ -221,7 +229,7 @@ export const readPageRoutes = [
       const whole =
         (await readFromHistoryOrKv(env, service, token, page, query)) ??
         (query.live && service.settings.viewdata ? await readPage(env.DB, service.name, page) : undefined);
-      const found = whole ? frameOfPage(whole, number) : await readFrame(env.DB, service.name, page, number);
+      const found = whole ? frameOfPage(whole, number) : await readNow(context, frameRider(page, number));
       if (!found) throw noSuchPage(service.name, page);
       const { frame, numbers } = found;
       if (!frame)
