@@ -5,8 +5,8 @@ import { rateOf } from './load.ts';
 import { childOf, cpuOf } from './processes.ts';
 import { PAGES, TOKEN, withFilledRuntime } from './setting.ts';
 
-const ROUND_MS = 500;
-const ROUNDS = 31;
+const ROUND_MS = 200;
+const ROUNDS = 81;
 const SHARE = 0.9;
 
 const PATHS = PAGES.map(({ id, frames }) => `/v1/services/bench/pages/${id}/${frames[0].number}.packed`);

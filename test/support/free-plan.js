@@ -53,6 +53,7 @@ function meterD1(db) {
     },
     all: async () => (await run([{ sql, real }]))[0],
     run: async () => (await run([{ sql, real }]))[0],
+    raw: async () => (await run([{ sql, real }]))[0].results.map(Object.values),
     first: async () => (await run([{ sql, real }]))[0].results[0] ?? null,
   });
   return { prepare: (sql) => wrap(sql, db.prepare(sql)), batch: run };

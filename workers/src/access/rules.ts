@@ -51,13 +51,20 @@ export function presented({ headers }: Request): string | undefined {
   return protocol === TOKEN_SUBPROTOCOL ? (secret ?? '') : undefined;
 }
 
+let lastRoot: { secret: string; hash: string } | undefined;
+
+async function rootHashOf(secret: string): Promise<string> {
+  if (lastRoot?.secret !== secret) lastRoot = { secret, hash: await sha256(secret) };
+  return lastRoot.hash;
+}
+
 /** The admin's own token, or the hash of one that should be stored, or nothing. */
 async function claimOf(request: Request, env: Env): Promise<{ root?: Token; hash?: string }> {
   const secret = presented(request);
   if (secret === undefined) return {};
   // Hashes are compared, so the time taken says nothing of the secret.
   const hash = await sha256(secret);
-  if (env.ADMIN_TOKEN && hash === (await sha256(env.ADMIN_TOKEN))) return { root: ROOT };
+  if (env.ADMIN_TOKEN && hash === (await rootHashOf(env.ADMIN_TOKEN))) return { root: ROOT };
   // A Telstar login's token, which only those routes know what to do with.
   return /^eyJ[\w-]+\.[\w-]+\.[\w-]+$/.test(secret) ? {} : { hash };
 }

@@ -18,15 +18,17 @@ const OVERHEAD_BYTES = 2000;
 
 /** The same text as `versionOf` gives, without a token and with one. */
 const OF_SERVICE = "epoch || ' ' || revision || ' ' || updated_at || ' ' || ifnull(settings ->> 'private', 0)";
-const VERSION = `SELECT ${OF_SERVICE} AS version FROM services WHERE name = ?`;
+const VERSION = `SELECT ${OF_SERVICE} v FROM services WHERE name = ?`;
 const VERSION_WITH_TOKEN = `SELECT ${OF_SERVICE} || (SELECT ' ' || role || ' ' || ifnull(service, '') FROM tokens WHERE hash = ?2)
-  AS version FROM services WHERE name = ?1`;
+  v FROM services WHERE name = ?1`;
 
 interface Answer {
   service: string;
   /** That of the stored token which it was given to. */
   tokenHash: string | undefined;
   version: string;
+  /** The start of that, without the token's part. */
+  ofService: string;
   until: number;
   tag: string;
   body: ArrayBuffer;
@@ -50,23 +52,18 @@ export function versionOf(service: Service, token?: Token): string {
   return token && token.id !== 'root' ? `${version} ${token.role} ${token.service ?? ''}` : version;
 }
 
-const ofService = (version: string): string => version.split(' ', 4).join(' ');
-
 function replay(request: Request, { tag, body, init }: Answer): Response {
   return holds(request, tag) ? new Response(null, { ...init, status: 304 }) : new Response(body, init);
 }
 
-async function isCurrent(env: Env, known: Answer, isFresh: boolean): Promise<boolean> {
-  const { service, tokenHash, version } = known;
-  if (isFresh) {
-    if (latest.get(service) !== ofService(version)) return false;
-    const query = tokenHash
-      ? env.DB.prepare(VERSION_WITH_TOKEN).bind(service, tokenHash)
-      : env.DB.prepare(VERSION).bind(service);
-    return (await query.first<{ version: string }>())?.version === version;
-  }
-  const recent = await findRecentService(env, service);
-  return recent !== undefined && versionOf(recent) === version;
+/** What the answer's version would be now. */
+async function versionNow(env: Env, { service, tokenHash, ofService }: Answer, isFresh: boolean): Promise<unknown> {
+  if (!isFresh) return findRecentService(env, service).then((recent) => recent && versionOf(recent));
+  if (latest.get(service) !== ofService) return undefined;
+  const query = tokenHash
+    ? env.DB.prepare(VERSION_WITH_TOKEN).bind(service, tokenHash)
+    : env.DB.prepare(VERSION).bind(service);
+  return (await query.raw())[0]?.[0];
 }
 
 async function answerAndKeep(request: Request, env: Env, key: string, answer: Answering): Promise<Response> {
@@ -82,8 +79,9 @@ async function answerAndKeep(request: Request, env: Env, key: string, answer: An
   const tokenHash = secret === undefined || secret === env.ADMIN_TOKEN ? undefined : await sha256(secret);
   const tag = init.headers.get('ETag')?.slice(1, -1) ?? '';
   bytes += body.byteLength + key.length + OVERHEAD_BYTES;
-  answers.set(key, { service, tokenHash, version, until: Date.now() + KEPT_MS, tag, body, init });
-  latest.set(service, ofService(version));
+  const ofService = version.split(' ', 4).join(' ');
+  answers.set(key, { service, tokenHash, version, ofService, until: Date.now() + KEPT_MS, tag, body, init });
+  latest.set(service, ofService);
   if (bytes > MAX_BYTES) {
     answers.clear();
     latest.clear();
@@ -104,7 +102,9 @@ export function withRecentAnswers(request: Request, env: Env, answer: Answering)
   const recent = isFresh ? undefined : rememberedService(known.service, now);
   if (recent && versionOf(recent) === known.version) return replay(request, known);
   // Whatever is wrong with the service or the database, the route knows how to say it.
-  return isCurrent(env, known, isFresh)
-    .catch(() => false)
-    .then((isGood) => (isGood ? replay(request, known) : answerAndKeep(request, env, key, answer)));
+  const afresh = (): Promise<Response> => answerAndKeep(request, env, key, answer);
+  return versionNow(env, known, isFresh).then(
+    (version) => (version === known.version ? replay(request, known) : afresh()),
+    afresh,
+  );
 }

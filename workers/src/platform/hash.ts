@@ -1,5 +1,7 @@
+const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
 export function toHex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return bytes.reduce((text, byte) => text + HEX[byte], '');
 }
 
 export async function sha256(text: string): Promise<string> {
