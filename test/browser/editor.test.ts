@@ -2,7 +2,7 @@
 import { decodeFrame, editorUrl, pageFromJson, readPages, WRITABLE, writePage } from '@edgefax/core';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { rowsHash, startBrowser } from '../support/browser.ts';
+import { colourAt, rowsHash, startBrowser } from '../support/browser.ts';
 import { codesIn, textIn } from '../support/editing.ts';
 import { asEditor, openEditor, signedInAs } from '../support/editor-page.ts';
 import { levelPages, ttiOfPages } from '../support/enhanced.ts';
@@ -205,6 +205,20 @@ test('for everyone else, paint mode places the codes, and says what cannot be', 
 });
 
 describe('the whole page', () => {
+  test('a long carousel’s thumbnails are drawn as they come into sight, and its first key outlasts a reload', async () => {
+    const { page, type, says, ready, shows } = await edit(ttiOf('100', ...Array(30).fill('\x1bA\x1b]')));
+    const thumbnail = (at) => page.locator('#subpages canvas').nth(at);
+    await expect.poll(() => colourAt(thumbnail(1), 1, 20)).toBe(RED);
+    expect(await colourAt(thumbnail(29), 1, 20)).toBe('0000');
+    await thumbnail(29).scrollIntoViewIfNeeded();
+    await expect.poll(() => colourAt(thumbnail(29), 1, 20)).toBe(RED);
+    await type('{Escape}g');
+    await page.reload();
+    await ready();
+    await says('#note', /unpublished work/);
+    await shows(GREEN, 1, 20);
+  });
+
   test('subpages, their times, links, flags, character set and palette', async () => {
     const { page, click, type, says, shows, published } = await edit(ttiOf('100', '\x1bQ\x7f', 'Gone'));
     await click('Add subpage');

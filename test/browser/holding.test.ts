@@ -109,6 +109,34 @@ test('where sockets cannot get through, it still fills, and finds that a service
   await keeps([]);
 });
 
+test('while the server is away, it asks less and less often, and keeps what it holds', async () => {
+  const prepare = (page) => page.clock.install();
+  const { page, go, keeps, isOffline, setAway } = await watch(await api.service(PAGES), { prepare });
+  await keeps(IDS);
+  setAway(true);
+  await isOffline(true);
+  await page.evaluate(() => {
+    window.asked = 0;
+    window.fetch = () => Promise.reject(new TypeError(`Failed to fetch ${++window.asked}`));
+  });
+  await page.clock.runFor(150_000);
+  // After 10, 20, 40 and 80 seconds. Every five seconds would make 30.
+  expect(await page.evaluate(() => window.asked)).toSatisfy((count) => count >= 2 && count <= 6);
+  await go('400', 'Last');
+  await keeps(IDS);
+});
+
+test('a page whose change it has heard of, but cannot fetch, is never shown as it was', async () => {
+  const service = await api.service(PAGES);
+  const prepare = (page) => page.route(/changes.*revision=[1-9]|pages\/101/, (route) => route.abort());
+  const { go, keeps } = await watch(service, { prepare });
+  await keeps(IDS);
+  await api.must('POST', `${service.path}/pages`, carouselOf('101', 40, 'Long'));
+  await keeps(IDS.filter((id) => id !== '101'));
+  await go('101', /Cannot reach/);
+  await go('400', 'Last');
+});
+
 test('a return visit fetches only what has changed', async () => {
   const service = await api.service(PAGES);
   const { page, requests, shows, go, keeps } = await watch(service);
