@@ -61,6 +61,8 @@ test('leaves out no state that a long row needs, however uneven its costs', asyn
     [0, 1, 2, 7],
     [0, 21, 42, 21 + SEPARATED],
   ];
+  // The solver leaves states out only when there are many mosaics. These are too dear to use.
+  const unused = Array.from({ length: 40 }, (_, at) => 22 + at + SEPARATED);
   const codes = [
     ...colours,
     ...colours.map((colour) => 0x10 + colour),
@@ -69,7 +71,7 @@ test('leaves out no state that a long row needs, however uneven its costs', asyn
     codeOfBlocks(21),
     codeOfBlocks(42),
   ];
-  const costs = fc.array(fc.constantFrom(0, 1, 2, 30, 900, FORBIDDEN), { minLength: 3072, maxLength: 3072 });
+  const costs = fc.array(fc.constantFrom(0, 1, 2, 30, 900, 1_000_000), { minLength: 3072, maxLength: 3072 });
   await fc.assert(
     fc.property(costs, (table) => {
       const costOf = (column, mosaic, fg, bg) =>
@@ -95,9 +97,10 @@ test('leaves out no state that a long row needs, however uneven its costs', asyn
         columns: 12,
         foregrounds: colours,
         backgrounds: colours,
-        mosaics,
+        mosaics: [...mosaics, ...unused],
         allowHold: true,
-        mosaicCosts: (column, fg, bg, each) => each.set(mosaics.map((mosaic) => costOf(column, mosaic, fg, bg))),
+        mosaicCosts: (column, fg, bg, each) =>
+          each.fill(FORBIDDEN).set(mosaics.map((mosaic) => costOf(column, mosaic, fg, bg))),
       });
       const total = shown([solved.codes])[0].reduce((sum, cell, column) => sum + costOf(column, ...lookOf(cell)), 0);
       const least = Math.min(...reached.map(({ cost }) => cost));

@@ -8,7 +8,7 @@ let scratch = new Int32Array(0);
 
 export class Table {
   private readonly states: States;
-  private readonly bounds: Bounds;
+  private bounds: Bounds | undefined;
   /** A run of costs, one for each kind, for each group that has been worked out. The first run is all NEVER. */
   private readonly rest: Int32Array;
   /** By [column][group], where its run is. */
@@ -20,10 +20,9 @@ export class Table {
   /** For each group, the least in its run at the next column. */
   private floors: Int32Array = new Int32Array(0);
 
-  constructor(states: States, bounds: Bounds) {
+  constructor(states: States) {
     const { groups, kinds, problem } = states;
     this.states = states;
-    this.bounds = bounds;
     const size = (1 + (problem.columns + 1) * groups) * kinds;
     if (scratch.length < size) scratch = new Int32Array(size);
     this.rest = scratch.fill(NEVER, 0, kinds).fill(0, kinds, 2 * kinds);
@@ -39,11 +38,22 @@ export class Table {
     return this.rest[this.runs[column * this.states.groups + group] + kind];
   }
 
+  fillAll(): void {
+    const { groups, inks, problem } = this.states;
+    for (let column = problem.columns - 1; column >= 0; column--) {
+      for (let group = 0; group < groups; group++) {
+        if (group % inks === 0) this.recolour(column, group);
+        this.settle(column, group, NEVER);
+      }
+    }
+  }
+
   /** Works out only the groups whose bound is within a limit, which is chosen from all the bounds of their column. */
-  fill(limitOf: (through: Int32Array) => number): void {
+  fill(bounds: Bounds, limitOf: (through: Int32Array) => number): void {
     const { groups, inks, kinds, problem } = this.states;
     const { runs, rest } = this;
     const through = new Int32Array(groups);
+    this.bounds = bounds;
     let floors: Int32Array = new Int32Array(groups);
     this.floors = runs
       .slice(problem.columns * groups)
@@ -51,7 +61,7 @@ export class Table {
     this.used = this.reserved;
     runs.fill(0, 0, problem.columns * groups);
     for (let column = problem.columns - 1; column >= 0; column--) {
-      this.bounds.through(column, this.floors, through);
+      bounds.through(column, this.floors, through);
       const limit = limitOf(through);
       floors.fill(NEVER);
       for (let first = 0; first < groups; first += inks) {
@@ -59,7 +69,7 @@ export class Table {
         this.recolour(column, first);
         for (let group = first; group < first + inks; group++)
           if (through[group] <= limit)
-            floors[group] = this.settle(column, group, limit - this.bounds.toReach(column, group));
+            floors[group] = this.settle(column, group, limit - bounds.toReach(column, group));
       }
       [this.floors, floors] = [floors, this.floors];
     }
@@ -99,7 +109,7 @@ export class Table {
   /** Lowers a run to the costs of a code that leads to another group, unless they must all be more than `most`. */
   private lower(here: number, column: number, target: number, showsHeld: boolean, most: number): void {
     const { rest, states } = this;
-    if (this.bounds.ofCode(column, target, showsHeld) + this.floors[target] > most) return;
+    if (this.bounds && this.bounds.ofCode(column, target, showsHeld) + this.floors[target] > most) return;
     const next = this.runs[(column + 1) * states.groups + target];
     lowerToSums(rest, here, states.shown, states.lookOf(column, target), showsHeld ? -1 : 0, next, states.kinds);
   }
@@ -128,6 +138,6 @@ export class Table {
       for (let kind = showsInMosaics(letter) ? 0 : text; kind <= text; kind++)
         rest[here + kind] = least(rest[here + kind], cost + rest[next + kind]);
     }
-    return leastOf(rest, here, here + kinds);
+    return this.bounds ? leastOf(rest, here, here + kinds) : 0;
   }
 }
