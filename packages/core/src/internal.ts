@@ -23,7 +23,7 @@ export { enhancementFor, plainCode } from './compose/from-unicode.ts';
 export { fitToBlocks } from './compose/resample.ts';
 export { FORBIDDEN, type PenState, SEPARATED, solveRow } from './compose/solver/index.ts';
 export { isEnhanced } from './display/cell.ts';
-export { channelsOf, FIRST_OWN, FIXED_COLOURS, OWN_TABLES, paletteOf } from './display/enhanced/colour-map.ts';
+export { FIRST_OWN, FIXED_COLOURS, OWN_TABLES, paletteOf } from './display/enhanced/colour-map.ts';
 export { magazinePageOf, motPageOf } from './display/enhanced/links.ts';
 export { REMAPPINGS } from './display/enhanced/presentation.ts';
 export { type LinkedPages, linkedPagesOf, loadLinkedPages } from './display/linked-pages.ts';

@@ -33,6 +33,19 @@ const huesIn = (frame) =>
   [...new Set(MIDDLE.map((place) => seenIn(frame, '1')(...place)))].filter((colour) => !/^#(0+|f+)$/.test(colour));
 
 describe('at Level 1', () => {
+  test('a picture can start where a separated mosaic is still held', () => {
+    const frame = createFrame();
+    frame.codes.set([0x11, 0x1a, 0x7f, 0x1e, 0x19], 40);
+    const rectangle = { row: 1, column: 5, width: 35, height: 1 };
+    drawn(
+      bitmapOf(() => [0, 255, 0]),
+      { rectangle, fit: 'cover' },
+      frame,
+    );
+    const { colours } = pictureOfDisplay(decodeDisplay(frame));
+    expect([colours[80 * 4 + 40], decodeDisplay(frame).rows[1][20].separated]).toEqual([2, false]);
+  });
+
   test.each([
     ['a leaf', [95, 135, 75], '#00ff00'],
     ['a pale blue flower', [115, 120, 205], '#0000ff'],

@@ -18,7 +18,7 @@ export function pictureRow(
   { separated, black }: PictureOptions,
   start = ROW_START,
 ): RowProblem {
-  const kinds = separated || start.separated ? 2 : 1;
+  const kinds = separated || start.separated || (start.held ?? 0) >= SEPARATED ? 2 : 1;
   // A separated blank is a blank, so it is not listed.
   const mosaics = Array.from({ length: 64 * kinds }, (_, mosaic) => mosaic).filter((mosaic) => mosaic !== SEPARATED);
   const pair = new Float64Array(2);
