@@ -134,6 +134,28 @@ test.each([
   },
 );
 
+test('a television with no view box shows the whole page after it is zoomed', async () => {
+  const { name } = await api.service(PAGES);
+  const prepare = (each) =>
+    each.addInitScript(() => {
+      const { setProperty } = CSSStyleDeclaration.prototype;
+      CSSStyleDeclaration.prototype.setProperty = function (property, value) {
+        if (property !== 'object-view-box') setProperty.call(this, property, value);
+      };
+    });
+  const page = await browser.open(`${api.url}/receiver/?service=${name}&page=200`, { prepare });
+  const fit = () => page.locator('#screen').evaluate((canvas) => [getComputedStyle(canvas).objectFit, canvas.width]);
+  await expect.poll(fit).toEqual(['none', 1088]);
+  const session = await page.context().newCDPSession(page);
+  await session.send('Emulation.setDeviceMetricsOverride', {
+    width: 1024,
+    height: 576,
+    deviceScaleFactor: 1.25,
+    mobile: false,
+  });
+  await expect.poll(fit, { timeout: 5000 }).toEqual(['fill', 778]);
+});
+
 test('a television gives panels its spare width, colours its margins, and shows a plain page before it fetches the code', async () => {
   const { name } = await api.service(PAGES);
   const requests = [];

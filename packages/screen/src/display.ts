@@ -35,6 +35,7 @@ export class Display {
   private readonly prefersStill = matchMedia('(prefers-reduced-motion: reduce)');
   private isPaused = false;
   private hasRoom = false;
+  private ratio = window.devicePixelRatio;
   private readonly fit = (): void => void this.resize(false);
 
   constructor(canvas: HTMLCanvasElement) {
@@ -97,7 +98,10 @@ export class Display {
     const ratio = Math.min(window.devicePixelRatio, MAX_WIDTH / box.width);
     const width = Math.round(box.right * ratio) - Math.round(box.left * ratio);
     const height = Math.min(MAX_WIDTH, Math.round(box.bottom * ratio) - Math.round(box.top * ratio));
-    if (!(width > 0 && height > 0) || (width === painter.size.width && height === painter.size.height)) return false;
+    // A zoom can leave the pixels as they were, and still change how they must be cropped.
+    const isSame = width === painter.size.width && height === painter.size.height && ratio === this.ratio;
+    if (!(width > 0 && height > 0) || isSame) return false;
+    this.ratio = ratio;
     const least = crop(canvas, isReshaped && box, ratio) ? canvas : { width: 0, height: 0 };
     if (width > least.width || height > least.height)
       Object.assign(canvas, { width: Math.max(width, least.width), height: Math.max(height, least.height) });
