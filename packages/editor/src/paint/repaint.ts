@@ -2,7 +2,7 @@ import { blocksOf, type Cell, decodeDisplay } from '@edgefax/core/display';
 import { COLUMNS, type Frame } from '@edgefax/core/pages';
 import { cellAt, positionOf } from '../frame/area.ts';
 import { isCharacter, type Mark, marksOf, withMarks } from '../frame/marks.ts';
-import { cellsOf, remembered } from '../frame/remembered.ts';
+import { cellsOf, isCovered, remembered } from '../frame/remembered.ts';
 import { isSameLook, type Look, looksOf } from './looks.ts';
 import { solveWishes } from './solve.ts';
 
@@ -107,7 +107,8 @@ export function repaint(frame: Frame, wishes: Wishes): Painted {
     if (outcome === known.get(row)) continue;
     const checked = judged(frame, tried, row, outcome);
     rows.set(row, checked);
-    known.set(row, checked);
+    // What a hidden row shows depends on the one above.
+    if (!isCovered(frame, row) && !isCovered(tried, row)) known.set(row, checked);
     isSound &&= checked.codes !== undefined;
   }
   return { frame: isSound ? tried : withRows(frame, rows), unmet: [...rows.values()].flatMap(({ unmet }) => unmet) };
