@@ -139,6 +139,20 @@ describe('what is remembered', () => {
     ]);
   });
 
+  test('a private page is not read for someone who will be refused it', async () => {
+    const { path } = await api.service(TTI, { private: true });
+    const { token } = await api.token('reader', (await api.service(TTI)).name);
+    for (const stranger of [null, token, 'efx_revoked']) {
+      const rows = [];
+      for (const page of ['101', '102']) {
+        await api.usage();
+        await api.call('GET', `${path}/pages/${page}`, { token: stranger, ...fresh });
+        rows.push((await api.usage()).rowsRead);
+      }
+      expect(rows[0]).toBe(rows[1]);
+    }
+  });
+
   test('holds for a service that is called telstar', async () => {
     const path = '/v1/services/telstar';
     await api.must('PUT', path, {});

@@ -4,7 +4,7 @@ import type { Env } from '../platform/env.ts';
 import { sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
 import { cacheableService, findRecentService, mustBeFresh } from '../reads/recent.ts';
-import { type Rider, readJointly } from '../store/joint.ts';
+import { type Claim, type Rider, readJointly } from '../store/joint.ts';
 import { findService, noSuchService, requireService, type Service } from '../store/services.ts';
 import { findToken, type Token } from '../store/tokens.ts';
 import { type Rights, telstarRights } from './telstar.ts';
@@ -58,8 +58,7 @@ async function rootHashOf(secret: string): Promise<string> {
   return lastRoot.hash;
 }
 
-/** The admin's own token, or the hash of one that should be stored, or nothing. */
-async function claimOf(request: Request, env: Env): Promise<{ root?: Token; hash?: string }> {
+async function claimOf(request: Request, env: Env): Promise<Claim> {
   const secret = presented(request);
   if (secret === undefined) return {};
   // Hashes are compared, so the time taken says nothing of the secret.
@@ -115,10 +114,10 @@ async function admitReader(
   name: string,
   rider?: Rider<unknown>,
 ): Promise<Admitted['read']> {
-  const { root, hash } = await claimOf(request, env);
+  const claim = await claimOf(request, env);
   const mayBeRecent = !mustBeFresh(request) && cacheableService(request);
-  const joint = mayBeRecent ? undefined : await readJointly(env.DB, name, hash, rider);
-  const token = hash ? stored(joint?.token) : root;
+  const joint = mayBeRecent ? undefined : await readJointly(env.DB, name, claim, rider);
+  const token = claim.hash ? stored(joint?.token) : claim.root;
   const service = joint ? joint.service : await findRecentService(env, name);
   if (!service || !mayRead(token, service)) throw noSuchService(name);
   return { token, service, ridden: rider && joint?.rows };

@@ -1,25 +1,33 @@
 // A read that must be fresh needs its token, its service and its page. One query gets all three.
-import { type Service, serviceOfRow } from './services.ts';
+import { type Service, type ServiceRow, serviceOfRow } from './services.ts';
 import { type Token, tokenOfRow } from './tokens.ts';
 
-/** A read that can be a query by itself, or a part of another. In its SQL, ?1 is the service's name and `values` follow. */
+/** A read that can be a query by itself, or a part of another. Its `values` are numbered from ?2. */
 export interface Rider<T> {
   columns: string;
-  /** They are all left joins, so there is always a row. */
-  joins: string;
+  /** Given SQL for the service's name. They are all left joins, so there is always a row. */
+  joins(service: string): string;
   values: unknown[];
   resultOf(rows: unknown[]): T;
 }
 
-const NO_RIDER: Rider<undefined> = { columns: 'NULL', joins: '', values: [], resultOf: () => undefined };
+const NO_RIDER: Rider<undefined> = { columns: 'NULL', joins: () => '', values: [], resultOf: () => undefined };
 
-const objectOf = (...names: string[]): string => `json_object(${names.map((name) => `'${name}', ${name}`).join()})`;
-const SERVICE = objectOf('name', 'epoch', 'revision', 'settings', 'notice', 'updated_at');
-const TOKEN = objectOf('id', 'role', 'service', 'name', 'output', 'created_at');
+const SERVICE = 's.name, s.epoch, s.revision, s.settings, s.notice, s.updated_at';
+const TOKEN = `json_object(${['id', 'role', 'service', 'name', 'output', 'created_at'].map((name) => `'${name}', t.${name}`)})`;
+const IS_PUBLIC = "s.settings ->> 'private' IS NOT 1";
 
 export async function readAlone<T>(db: D1Database, service: string, rider: Rider<T>): Promise<T> {
-  const query = db.prepare(`SELECT ${rider.columns} FROM (SELECT 1) ${rider.joins}`).bind(service, ...rider.values);
+  const query = db
+    .prepare(`SELECT ${rider.columns} FROM (SELECT 1) ${rider.joins('?1')}`)
+    .bind(service, ...rider.values);
   return rider.resultOf((await query.all()).results);
+}
+
+/** The admin's own token, or the hash of one that should be stored, or neither. */
+export interface Claim {
+  root?: Token;
+  hash?: string;
 }
 
 export interface Joint {
@@ -29,23 +37,26 @@ export interface Joint {
   rows: unknown[];
 }
 
+/** The rider finds nothing for one whom `mayRead` will refuse, so that the time taken says nothing of a private page. */
 export async function readJointly(
   db: D1Database,
   name: string,
-  tokenHash: string | undefined,
+  { root, hash }: Claim,
   { columns, joins, values }: Rider<unknown> = NO_RIDER,
 ): Promise<Joint> {
-  const token = tokenHash ? `(SELECT ${TOKEN} FROM tokens WHERE hash = ?${values.length + 2})` : 'NULL';
+  const isAllowed = hash ? `t.role = 'admin' OR t.service = s.name OR (t.role NOT NULL AND ${IS_PUBLIC})` : IS_PUBLIC;
   const { results: rows } = await db
     .prepare(
-      `SELECT (SELECT ${SERVICE} FROM services WHERE name = ?1) AS service_row, ${token} AS token_row, ${columns} FROM (SELECT 1) ${joins}`,
+      `SELECT ${SERVICE}, ${hash ? `iif(t.id NOT NULL, ${TOKEN}, NULL)` : 'NULL'} AS token, ${columns}
+       FROM (SELECT 1) LEFT JOIN services s ON s.name = ?1
+       ${hash ? `LEFT JOIN tokens t ON t.hash = ?${values.length + 2}` : ''} ${joins(root ? '?1' : `iif(${isAllowed}, s.name, NULL)`)}`,
     )
-    .bind(name, ...values, ...(tokenHash ? [tokenHash] : []))
-    .all<{ service_row: string | null; token_row: string | null }>();
-  const [{ service_row, token_row }] = rows;
+    .bind(name, ...values, ...(hash ? [hash] : []))
+    .all<ServiceRow & { token: string | null }>();
+  const [row] = rows;
   return {
-    service: service_row ? serviceOfRow(JSON.parse(service_row)) : undefined,
-    token: token_row ? tokenOfRow(JSON.parse(token_row)) : undefined,
+    service: row.name === null ? undefined : serviceOfRow(row),
+    token: row.token === null ? undefined : tokenOfRow(JSON.parse(row.token)),
     rows,
   };
 }

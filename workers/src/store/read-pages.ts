@@ -34,12 +34,13 @@ export interface PageRead {
   at: number;
 }
 
-const JOIN_PAGE = 'LEFT JOIN pages p ON p.service = ?1 AND p.position = ?2 AND p.frames > 0';
+const joinPage = (service: string): string =>
+  `LEFT JOIN pages p ON p.service = ${service} AND p.position = ?2 AND p.frames > 0`;
 
 export function pageRider(page: string): Rider<PageRead | undefined> {
   return {
     columns: 'p.page, p.hash, p.updated_at AS at, m.key AS number, f.body',
-    joins: `${JOIN_PAGE} ${JOIN_FRAMES}`,
+    joins: (service) => `${joinPage(service)} ${JOIN_FRAMES}`,
     values: [pageSortKey(page)],
     resultOf(rows: (FrameRow & { hash: string; at: number })[]) {
       const frames = framesByPage(rows).get(page);
@@ -70,7 +71,8 @@ export function frameOfPage({ frames, tag, at }: PageRead, number: number): Fram
 export function frameRider(page: string, number: number): Rider<FrameRead | undefined> {
   return {
     columns: 'p.hash, p.updated_at AS at, p.manifest, f.body',
-    joins: `${JOIN_PAGE} LEFT JOIN frames f ON f.service = p.service AND f.position = p.position AND f.hash = p.manifest ->> ?3`,
+    joins: (service) =>
+      `${joinPage(service)} LEFT JOIN frames f ON f.service = p.service AND f.position = p.position AND f.hash = p.manifest ->> ?3`,
     values: [pageSortKey(page), `$."${number}"`],
     resultOf([{ hash, at, manifest, body }]: {
       hash: string;
