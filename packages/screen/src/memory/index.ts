@@ -1,6 +1,8 @@
 // What a television or the viewer keeps of a service, so that pages come at once, and without the network.
 import type { Screen } from '../screen.ts';
 import { erase } from './disk.ts';
+import type { Holding } from './holding.ts';
+import { rehearse } from './rehearse.ts';
 import { WholeService } from './whole.ts';
 
 export { Nearby } from './nearby.ts';
@@ -13,8 +15,14 @@ const warmUp = (): unknown => new Intl.DateTimeFormat('en-US', { timeZone: 'UTC'
 
 /** Makes a screen hold each service that it is tuned to. `filled` is called whenever one is all to hand. */
 export function holdServices(screen: Screen, filled: () => void): void {
+  let isRehearsed = false;
+  function whenFilled(holding: Holding): void {
+    if (!isRehearsed) rehearse(holding);
+    isRehearsed = true;
+    filled();
+  }
   screen.onservice = (service, page = USUAL_FIRST_PAGE) => {
-    service.memory ??= new WholeService(service, page, filled);
+    service.memory ??= new WholeService(service, page, whenFilled);
     if (!screen.frame) setTimeout(warmUp);
   };
 }

@@ -17,6 +17,7 @@ import { listenToTimeline, showTimeline } from './timeline.ts';
 import { listenToTyping, showTyping } from './typing.ts';
 
 const RETRY_MS = 3000;
+const FRAME_MS = 17;
 
 const screen = new Screen(
   element('screen'),
@@ -120,7 +121,7 @@ screen.set({ smooth: storedSmooth.get() !== 'false' });
 setLevel(new URLSearchParams(location.search).get('level') ?? storedLevel.get());
 screen.onchange = () => {
   // The picture is not kept waiting for the address, the links and the controls.
-  if (!isShowDue) setTimeout(show);
+  if (!isShowDue) setTimeout(show, FRAME_MS);
   isShowDue = true;
 };
 element('level').addEventListener('change', () => {
