@@ -4,7 +4,7 @@ import { writePage } from '@edgefax/core';
 import { buildSync } from 'esbuild';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { startBrowser } from '../support/browser.ts';
+import { readCanvas, startBrowser } from '../support/browser.ts';
 import {
   at,
   ink,
@@ -29,14 +29,10 @@ const [ORANGE, NAVY, LIME, BLACK] = ['ff8800', '113355', '88cc44', '000000'];
 
 /** The colour on a canvas at a place in cells. After a change of shape, only a part of the canvas is shown. */
 const colourOn = (canvas, row, column, columns = 48) =>
-  canvas.evaluate(
-    (element, [x, y]) => {
-      const isCropped = element.style.objectViewBox || element.style.objectPosition;
-      const box = element.getBoundingClientRect();
-      const [width, height] = isCropped
-        ? [box.width, box.height].map((length) => length * devicePixelRatio)
-        : [element.width, element.height];
-      const { data } = element.getContext('2d').getImageData(x * width, y * height, 1, 1);
+  readCanvas(
+    canvas,
+    (context, [width, height], [x, y]) => {
+      const { data } = context.getImageData(x * width, y * height, 1, 1);
       return [...data.slice(0, 3)].map((value) => value.toString(16).padStart(2, '0')).join('');
     },
     [column / columns, row / 25],

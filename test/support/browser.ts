@@ -28,27 +28,42 @@ export async function startBrowser() {
   };
 }
 
+/** In the page: the size in pixels of what a canvas shows. One that has room for side panels shows only a part. */
+function shownSize(element) {
+  if (!element.style.objectViewBox && !element.style.objectPosition) return [element.width, element.height];
+  const { left, right, top, bottom } = element.getBoundingClientRect();
+  const pixels = (from, to) => Math.round(to * devicePixelRatio) - Math.round(from * devicePixelRatio);
+  return [pixels(left, right), pixels(top, bottom)];
+}
+
+/** Runs `read(context, size, argument)` in the page, in one step, since a canvas may be cropped at any moment. */
+export function readCanvas(canvas, read, argument) {
+  const whole = new Function(
+    'element',
+    'given',
+    `return (${read})(element.getContext('2d'), (${shownSize})(element), given)`,
+  );
+  return canvas.evaluate(whole, argument);
+}
+
 /** The colour, as `rgba` digits such as `1001`, in the middle of one of a cell's six blocks on a canvas. */
 export function colourAt(canvas, row, column, block = 2) {
-  return canvas.evaluate(
-    (element, [x, y]) => {
-      const { data } = element.getContext('2d').getImageData(x * element.width, y * element.height, 1, 1);
-      return [...data].map((value) => Math.round(value / 255)).join('');
-    },
+  return readCanvas(
+    canvas,
+    (context, [width, height], [x, y]) =>
+      [...context.getImageData(x * width, y * height, 1, 1).data].map((value) => Math.round(value / 255)).join(''),
     [(2 * column + (block & 1) + 0.5) / 80, (3 * row + (block >> 1) + 0.5) / 75],
   );
 }
 
 /** A fingerprint of some rows of a canvas. */
 export function rowsHash(canvas, first = 1, end = 25) {
-  return canvas.evaluate(
-    (element, [top, bottom]) => {
-      const [y, height] = [Math.round((top * element.height) / 25), Math.floor(((bottom - top) * element.height) / 25)];
-      return element
-        .getContext('2d')
-        .getImageData(0, y, element.width, height)
-        .data.reduce((hash, byte) => (Math.imul(hash, 31) + byte) | 0, 0);
-    },
+  return readCanvas(
+    canvas,
+    (context, [width, height], [top, bottom]) =>
+      context
+        .getImageData(0, Math.round((top * height) / 25), width, Math.floor(((bottom - top) * height) / 25))
+        .data.reduce((hash, byte) => (Math.imul(hash, 31) + byte) | 0, 0),
     [first, end],
   );
 }
