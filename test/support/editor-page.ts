@@ -10,7 +10,11 @@ export function asEditor(page) {
     return [box.x + ((x + 0.5) * box.width) / 80, box.y + ((y + 0.5) * box.height) / 75];
   };
   const click = (name) => page.getByRole('button', { name, exact: true }).last().click();
-  const says = (part, text) => expect.poll(() => page.textContent(part)).toMatch(text);
+  async function says(part, text) {
+    // The words follow a frame behind the page, and timers end in order.
+    await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 20))).catch(() => undefined);
+    await expect.poll(() => page.textContent(part)).toMatch(text);
+  }
   /** Through points that are `[x, y]` in mosaic blocks. */
   async function drag(first, ...rest) {
     await page.mouse.move(...(await pointOf(first)));

@@ -36,7 +36,10 @@ function everyCell(codes: Uint8Array, each: (look: number, column: number) => bo
 
 function appearanceOf(codes: Uint8Array): number[] {
   const looks: number[] = [];
-  everyCell(codes, (look) => looks.push(look) > 0);
+  everyCell(codes, (look, column) => {
+    looks[column] = look;
+    return true;
+  });
   return looks;
 }
 

@@ -138,9 +138,9 @@ export class Drafts {
     return this.borrowed !== undefined;
   }
 
-  /** Whether it would be this window's first, and has a long base to be written with it. */
-  isSlowToBegin(draft: Draft | undefined): boolean {
-    return this.bases === 0 && draft !== undefined && draft.base.frames.length > MOST_IN_ONE;
+  /** Whether a draft on some base would be this window's first, and have a long one to write. */
+  isSlowToBegin(base: Version | undefined): boolean {
+    return this.bases === 0 && (base?.frames.length ?? 0) > MOST_IN_ONE;
   }
 
   /** How many there are of this name. */

@@ -21,10 +21,11 @@ import { bindProperties } from './properties.ts';
 import { listenToPublishing, publish, showPublishing } from './publishing.ts';
 import { reporting } from './reporting.ts';
 import { openSession, type Session, scratchFrames } from './session.ts';
+import { afterFrame, beforeFrame } from './soon.ts';
 import { Stage } from './stage.ts';
 import { showStatus } from './status.ts';
 import { Strip } from './strip.ts';
-import { listenToTools, showTools, toggleView } from './tools.ts';
+import { listenToTools, showHistory, showTools, toggleView } from './tools.ts';
 import { warmUp } from './warm-up.ts';
 
 function listenToActions(session: Session): void {
@@ -117,21 +118,24 @@ function start(session: Session, query: URLSearchParams): void {
     element<HTMLAnchorElement>('home').href = `/?${new URLSearchParams({ service, page: editor.id })}`;
   }
 
-  let isDue = false;
-  editor.listen(() => {
-    if (isDue) return;
-    isDue = true;
-    queueMicrotask(() => {
-      isDue = false;
+  editor.listen(
+    beforeFrame(() => {
       stage.draw();
-      showStatus(session, stage.display);
       showTools(editor, stage.display);
-      showPublishing(session);
       showPlace(session);
       strip.show();
       fields.show();
-    });
-  });
+    }),
+  );
+  // A change to any text or mark costs the frame a layout, and the painting of that part of the window.
+  editor.listen(
+    afterFrame(() => {
+      stage.markUnmet();
+      showStatus(session, stage.display);
+      showHistory(editor);
+      showPublishing(session);
+    }),
+  );
   editor.index = Math.max(
     0,
     editor.frames.findIndex(({ number }) => `${number}` === query.get('frame')),

@@ -6,11 +6,10 @@ import { Service } from '@edgefax/screen';
 import { pageNumberIn } from '../page-number.ts';
 import { storedToken, storedWindow } from '../stored.ts';
 import { changeDetector } from './changes.ts';
+import { afterFrame, beforeFrame } from './soon.ts';
 
 const SCRATCH = 'scratch';
 const RELIST_MS = 3000;
-/** A draft that takes long to write waits until its key has been drawn. */
-const FRAME_MS = 17;
 
 export interface Session {
   editor: Editor;
@@ -39,9 +38,7 @@ function draftsOf(name: string): Drafts | undefined {
 
 function keepDrafts(session: Session, drafts: Drafts | undefined, current: () => Draft | undefined): void {
   let hasChanged = changeDetector();
-  let isDue = false;
   function save(): void {
-    isDue = false;
     const draft = current();
     if (draft && drafts?.isBorrowing && !session.editor.history.canUndo) return;
     if (!hasChanged(draft?.page, draft?.frames, draft?.base, draft?.sent)) return;
@@ -54,13 +51,10 @@ function keepDrafts(session: Session, drafts: Drafts | undefined, current: () =>
     }
     if (session.isKept !== wasKept) session.editor.changed();
   }
-  session.editor.listen(() => {
-    if (isDue) return;
-    isDue = true;
-    if (drafts?.isSlowToBegin(current())) setTimeout(save, FRAME_MS);
-    else queueMicrotask(save);
-  });
-  addEventListener('pagehide', () => isDue && save());
+  const saveNow = beforeFrame(save);
+  const saveSoon = afterFrame(save);
+  session.editor.listen(() => (drafts?.isSlowToBegin(session.publisher?.base) ? saveSoon() : saveNow()));
+  addEventListener('pagehide', save);
   // Another window has gone on from this one's draft, and taken it for an abandoned one.
   addEventListener('storage', ({ key }) => {
     if (key !== null && key !== drafts?.key) return;

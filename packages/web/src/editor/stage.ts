@@ -65,16 +65,16 @@ export class Stage {
       this.screen.show(sceneFor(editor, frame, this.display), view);
       this.drawOver();
     }
-    const { selection, cursor, unmet, brush } = editor;
+    const { selection, cursor, brush } = editor;
     if (element('glass').dataset.tool !== brush.tool) element('glass').dataset.tool = brush.tool;
     element('glass').classList.toggle('boxed', view.boxed);
     element('cursor').style.translate = `${100 * cursor.column}% ${100 * cursor.row}%`;
     element('selection').hidden = !selection;
     if (selection) place(element('selection'), selection);
-    this.mark(new Set(unmet));
   }
 
-  private mark(cells: ReadonlySet<number>): void {
+  markUnmet(): void {
+    const cells = new Set(this.editor.unmet);
     for (const [cell, mark] of this.marks) {
       if (cells.has(cell)) continue;
       mark.remove();

@@ -72,8 +72,8 @@ export function listenToTools(editor: Editor): void {
 const hasChanged = changeDetector();
 
 export function showTools(editor: Editor, { palette }: PageDisplay): void {
-  const { brush, frame, findPage, history } = editor;
-  if (!hasChanged(brush, frame.packets, findPage, history.canUndo, history.canRedo, ...Object.values(view))) return;
+  const { brush, frame, findPage } = editor;
+  if (!hasChanged(brush, frame.packets, findPage, ...Object.values(view))) return;
   const { tool, colour, isFilled, isSeparated } = brush;
   for (const button of all('button[data-tool]')) setPressed(button, button.dataset.tool === tool);
   for (const button of all('[data-view]')) setPressed(button, view[button.dataset.view as ViewSwitch]);
@@ -86,6 +86,9 @@ export function showTools(editor: Editor, { palette }: PageDisplay): void {
   setPressed(element('separated'), isSeparated);
   element<HTMLButtonElement>('filled').disabled = tool !== 'rectangle' && tool !== 'ellipse';
   element<HTMLInputElement>('size').disabled = tool !== 'brush' && tool !== 'rubber';
+}
+
+export function showHistory({ history }: Editor): void {
   element<HTMLButtonElement>('undo').disabled = !history.canUndo;
   element<HTMLButtonElement>('redo').disabled = !history.canRedo;
 }
