@@ -30,11 +30,7 @@ const screen = new Screen(
   async () => ({ Caller }),
   () => import(ENHANCED),
 );
-holdServices(screen, () => {
-  import(ENHANCED).catch(console.warn);
-  screen.makeRoom();
-  keepApp('/receiver/');
-});
+holdServices(screen, () => keepApp('/receiver/'));
 const idle = new Display(element('idle'));
 let send = (_reply: ScreenReply): void => undefined;
 const controller = new Controller(screen, (reply) => send(reply));

@@ -4,6 +4,7 @@ export { messageFrame } from './messages.ts';
 export type { Navigator } from './navigator.ts';
 export { PageLayer } from './page-layer.ts';
 export { Painter, type PaintView } from './painter.ts';
+export { rehearseUnseen } from './rehearsal.ts';
 export { isPlain, plainScene, type Scene } from './scene.ts';
 export { type LoadCaller, type LoadEnhanced, Screen } from './screen.ts';
 export { Service } from './service.ts';

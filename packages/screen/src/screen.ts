@@ -155,9 +155,19 @@ export class Screen {
     this.overlays.show('error', errorFrame(cause), ERROR_SECONDS);
   }
 
-  /** For a quiet moment: the first page with side panels then comes as quickly as any other. */
+  /** For a quiet moment: the first page with side panels then need not wait for a larger canvas. */
   makeRoom(): void {
     this.display.makeRoom();
+  }
+
+  /** Gets the code for Levels 2.5 and 3.5. Done early, it spares the first such page a moment at Level 1.5. */
+  async fetchEnhancer(): Promise<typeof Enhanced | undefined> {
+    try {
+      this.enhancer ??= await this.loadEnhanced?.();
+    } catch (error) {
+      console.warn(error);
+    }
+    return this.enhancer;
   }
 
   /** Stops the clock, carousels and flashing while nobody can see them. */
@@ -211,10 +221,7 @@ export class Screen {
     if (isPlain(frame, this.context)) return undefined;
     if (!this.enhancer && now > this.enhancerAskedAt + RELOAD_MS) {
       this.enhancerAskedAt = now;
-      this.drawn = this.loadEnhanced?.().then((enhancer) => {
-        this.enhancer = enhancer;
-        if (this.frame) this.render();
-      }, console.warn);
+      this.drawn = this.fetchEnhancer().then((enhancer) => enhancer && this.frame && this.render());
     }
     return this.enhancer;
   }

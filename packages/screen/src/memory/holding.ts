@@ -35,13 +35,20 @@ export class Holding {
     );
   }
 
-  page(id: string): LinkedPage | undefined {
-    const page = this.find(id);
+  /** With no more than the `most` frames. */
+  page(id: string, most?: number): LinkedPage | undefined {
+    const page = this.find(id, most);
     return page && { ...page, linked: linkedToJson(linkedPagesOf(page, (other) => this.find(other))) };
   }
 
-  private find(id: string): Page | undefined {
+  /** The pages that have enhancement packets of their own. */
+  enhancedIds(): string[] {
+    return [...this.pages].filter(([, text]) => /"row":2[68],/.test(text)).map(([id]) => id);
+  }
+
+  private find(id: string, most?: number): Page | undefined {
     const text = this.pages.get(id);
-    return text === undefined ? undefined : { id, frames: (JSON.parse(text) as HeldFrame[]).map(fromHeldFrame) };
+    if (text === undefined) return undefined;
+    return { id, frames: (JSON.parse(text) as HeldFrame[]).slice(0, most).map(fromHeldFrame) };
   }
 }

@@ -16,10 +16,12 @@ const warmUp = (): unknown => new Intl.DateTimeFormat('en-US', { timeZone: 'UTC'
 /** Makes a screen hold each service that it is tuned to. `filled` is called whenever one is all to hand. */
 export function holdServices(screen: Screen, filled: () => void): void {
   let isRehearsed = false;
-  function whenFilled(holding: Holding): void {
-    if (!isRehearsed) rehearse(holding);
-    isRehearsed = true;
+  async function whenFilled(holding: Holding): Promise<void> {
+    screen.makeRoom();
     filled();
+    const enhancer = await screen.fetchEnhancer();
+    if (!isRehearsed) rehearse(holding, enhancer);
+    isRehearsed = true;
   }
   screen.onservice = (service, page = USUAL_FIRST_PAGE) => {
     service.memory ??= new WholeService(service, page, whenFilled);

@@ -1,20 +1,29 @@
-// Until the browser has compiled the code that smooths and paints, a page of mosaics takes several frames. So some pages
-// are drawn beforehand, where nobody sees them.
 import { decodeFrame } from '@edgefax/core/display';
-import { Painter } from '../painter.ts';
+import type * as Enhanced from '../enhanced.ts';
+import type { Painter, PaintView } from '../painter.ts';
+import { rehearseUnseen } from '../rehearsal.ts';
 import type { Holding } from './holding.ts';
 
-const PAGES = 40;
-const GAP_MS = 15;
+/** How many pages are drawn of each kind. */
+const PAGES = { plain: 40, enhanced: 20 };
+const VIEW: PaintView = { smooth: true };
 
-export function rehearse(holding: Holding): void {
-  const all = [...holding.pages.keys()];
-  const ids = all.filter((_, at) => at % Math.ceil(all.length / PAGES) === 0);
-  const painter = new Painter(Object.assign(document.createElement('canvas'), { width: 240, height: 200 }));
-  function next(): void {
-    const frame = holding.page(ids.pop() ?? '')?.frames[0];
-    if (frame) painter.paint(decodeFrame(frame), { smooth: true });
-    if (ids.length > 0) setTimeout(next, GAP_MS);
+/** Evenly through a list. A short one gives some more than once. */
+const spread = (ids: string[], count: number): string[] =>
+  Array.from({ length: ids.length && count }, (_, at) => ids[Math.floor((at * ids.length) / count)]);
+
+function* steps(holding: Holding, painter: Painter, enhancer?: typeof Enhanced): Generator<unknown> {
+  for (const id of spread([...holding.pages.keys()], PAGES.plain)) {
+    const frame = holding.page(id, 1)?.frames[0];
+    yield frame && painter.paint(decodeFrame(frame), VIEW);
   }
-  setTimeout(next, GAP_MS);
+  if (!enhancer) return;
+  for (const id of spread(holding.enhancedIds(), PAGES.enhanced)) {
+    const page = holding.page(id, 1);
+    const display = page && enhancer.displayIn(page.frames[0], '2.5', { page: id, linked: page.linked });
+    yield display && painter.paintPicture(enhancer.sceneOf(display).at(VIEW, undefined).picture, VIEW);
+  }
 }
+
+export const rehearse = (holding: Holding, enhancer: typeof Enhanced | undefined): void =>
+  rehearseUnseen((painter) => steps(holding, painter, enhancer));
