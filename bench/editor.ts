@@ -5,27 +5,21 @@ import { codesOfText, createFrame, type Page } from '@edgefax/core/pages';
 import type { Browser, Page as Tab } from 'playwright-core';
 import { withParity } from '../packages/core/src/packets/hamming.ts';
 import { launchChromium } from '../scripts/tools/chromium.ts';
-import { type Figure, median, timed } from './figure.ts';
+import { type Figure, median, spreadOf, timed } from './figure.ts';
+import { latenciesOf, traceOf } from './latency.ts';
 import { edgefax, importInto, LONGEST, PAGES, put, TOKEN, until, withServer } from './setting.ts';
 
 const FRAME_MS = 16;
 const RUNS = 5;
 const GAP_MS = 40;
 const SETTLE_MS = 200;
+/** From a page's opening to its first key. */
+const OPENING_MS = 1500;
+const EVENTS = 60;
 /** A frame then starts when there is something to draw, and does not first wait up to 17 ms for the display. */
 const UNPACED = ['--disable-frame-rate-limit'];
 const LIVE_MS = 500;
 const VIEWPORT = { width: 1366, height: 768 };
-
-/** Of runs that each have the same events, the slowest event by its median. One slow run of it is the computer's doing. */
-const dearestOf = (runs: number[][]): number =>
-  Math.max(...runs[0].map((_, event) => median(runs.map((run) => run[event]))));
-
-function spreadOf(runs: number[][]): string {
-  const times = runs.flat();
-  const late = times.filter((time) => time > FRAME_MS).length;
-  return `${median(times).toFixed(1)} ms, the dearest ${dearestOf(runs).toFixed(1)}; ${late} of ${times.length} late, the slowest ${Math.max(...times).toFixed(0)}`;
-}
 
 const typeIn = (tab: Tab, index: number): Promise<void> =>
   tab.keyboard.press(index % 30 === 29 ? 'Enter' : 'WORDS '[index % 6]);
@@ -35,59 +29,49 @@ async function openEditor(browser: Browser, url: string, page: string): Promise<
   await tab.addInitScript((token) => sessionStorage.setItem('edgefax.token', token), TOKEN);
   await tab.goto(`${url}/editor/?service=bench&page=${page}`);
   await tab.waitForSelector('#where:not(:empty)');
-  await sleep(1500);
   return tab;
 }
 
-/** In the page: adds to `times` the wait from each event's own time stamp to the end of the frame that follows it. */
-function watchEvents(): void {
-  const times: number[] = [];
-  Object.assign(window, { times });
-  function watch({ timeStamp }: Event): void {
-    requestAnimationFrame(() => {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => times.push(performance.now() - timeStamp);
-      port2.postMessage(undefined);
-    });
-  }
-  for (const type of ['keydown', 'pointermove', 'pointerup']) addEventListener(type, watch, true);
-}
-
-/** How long each of some actions takes to be drawn. Each must be one event. */
-async function timesOf(tab: Tab, count: number, act: (index: number) => Promise<void>): Promise<number[]> {
-  const take = (): Promise<number[]> => tab.evaluate(() => (window as unknown as { times: number[] }).times.splice(0));
+async function repeat(count: number, act: (index: number) => Promise<void>): Promise<void> {
   await sleep(SETTLE_MS);
-  await take();
   for (let index = 0; index < count; index++) await act(index).then(() => sleep(GAP_MS));
-  const times = await take();
-  if (times.length !== count) throw new Error(`${times.length} of ${count} events were drawn.`);
-  return times;
 }
 
-async function drawing(tab: Tab): Promise<number[][]> {
-  await tab.evaluate(watchEvents);
-  const type = (index: number): Promise<void> => typeIn(tab, index);
-  const codes = await timesOf(tab, 60, type);
+async function typeAndDraw(tab: Tab): Promise<void> {
+  await sleep(OPENING_MS);
+  await repeat(EVENTS, (index) => typeIn(tab, index));
   await tab.click('[aria-label="Paint in red"]');
-  const painted = await timesOf(tab, 60, type);
+  await repeat(EVENTS, (index) => typeIn(tab, index));
   await tab.click('button[data-tool=brush]');
   const { x, y, width, height } = (await tab.locator('#cells').boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
   const move = (index: number): Promise<void> =>
     tab.mouse.move(x + width * (0.1 + index / 75), y + height * (0.5 + 0.35 * Math.sin(index / 9)));
   await move(0);
-  await tab.mouse.down();
-  const brush = await timesOf(tab, 60, (index) => (index < 59 ? move(index + 1) : tab.mouse.up()));
+  await repeat(EVENTS, (index) => {
+    if (index === 0) return tab.mouse.down();
+    return index < EVENTS - 1 ? move(index) : tab.mouse.up();
+  });
+}
+
+async function drawing(browser: Browser, tab: Tab): Promise<number[][]> {
+  const trace = await traceOf(browser, tab, () => typeAndDraw(tab));
   await tab.close();
-  return [codes, painted, brush];
+  const keys = latenciesOf(trace, 'KEY_PRESSED', 2 * EVENTS);
+  // The clicks before the stroke were on buttons.
+  const [press, release] = ['MOUSE_PRESSED', 'MOUSE_RELEASED'].map((type) => latenciesOf(trace, type, 3)[2]);
+  const moves = latenciesOf(trace, 'MOUSE_DRAGGED', EVENTS - 2);
+  return [keys.slice(0, EVENTS), keys.slice(EVENTS), [press, ...moves, release]];
 }
 
 async function plainTyping(browser: Browser): Promise<number[]> {
   const tab = await browser.newPage({ viewport: VIEWPORT });
   await tab.setContent('<textarea cols="40" rows="25" autofocus></textarea>');
-  await tab.evaluate(watchEvents);
-  const times = await timesOf(tab, 180, (index) => typeIn(tab, index));
+  const trace = await traceOf(browser, tab, async () => {
+    await sleep(OPENING_MS);
+    await repeat(3 * EVENTS, (index) => typeIn(tab, index));
+  });
   await tab.close();
-  return times;
+  return latenciesOf(trace, 'KEY_PRESSED', 3 * EVENTS);
 }
 
 /** The page with the longest carousel, and the one whose first subpage has the most changes of colour. */
@@ -132,7 +116,7 @@ async function live(browser: Browser, url: string): Promise<Figure> {
   const typed: number[] = [];
   for (const letter of letters) {
     typed.push(Date.now());
-    await sleep(130 - (await timed(() => tab.keyboard.press(letter))));
+    await sleep(Math.max(0, 130 - (await timed(() => tab.keyboard.press(letter)))));
   }
   await until(() => aired.length === letters.length && shown.length === letters.length);
   pi.kill();
@@ -156,19 +140,20 @@ export function editor(): Promise<Figure[]> {
     const baseline: number[][] = [];
     for (let run = 0; run < RUNS; run++) {
       const pages: number[][][] = [];
-      for (const { id } of hardPages()) pages.push(await drawing(await openEditor(browser, url, id)));
+      for (const { id } of hardPages()) pages.push(await drawing(browser, await openEditor(browser, url, id)));
       for (const [kind, times] of runs.entries()) times.push(pages.flatMap((page) => page[kind]));
       baseline.push(await plainTyping(browser));
     }
-    const figures = kinds.map(
-      (name, kind): Figure => ({
+    const figures = kinds.map((name, kind): Figure => {
+      const { text, nearlyAll, dearest } = spreadOf(runs[kind], FRAME_MS);
+      return {
         name: `In the editor, ${name}`,
-        ours: spreadOf(runs[kind]),
-        beside: `a key in a plain text area: ${spreadOf(baseline)}`,
-        target: `the dearest ≤ ${FRAME_MS} ms`,
-        met: dearestOf(runs[kind]) <= FRAME_MS,
-      }),
-    );
+        ours: text,
+        beside: `a key in a plain text area: ${spreadOf(baseline, FRAME_MS).text}`,
+        target: `99% and the dearest ≤ ${FRAME_MS} ms`,
+        met: Math.max(nearlyAll, dearest) <= FRAME_MS,
+      };
+    });
     figures.push(await live(browser, url));
     await browser.close();
     return figures;

@@ -3,7 +3,8 @@ import { decodeFrame, textOfCells } from '@edgefax/core/display';
 import type { Browser, Page as Tab } from 'playwright-core';
 import { launchChromium } from '../scripts/tools/chromium.ts';
 import { startDistance } from './distance.ts';
-import { type Figure, median, percentile } from './figure.ts';
+import { type Figure, median, spreadOf } from './figure.ts';
+import { paintLatenciesOf, traceOf } from './latency.ts';
 import { LONGEST, PAGES, withFilledRuntime } from './setting.ts';
 
 const ROUND_TRIP_MS = 100;
@@ -11,6 +12,7 @@ const FAR_MS = 500;
 const CHANGE_MS = 30;
 const FIRST_ROUND_TRIPS = 6;
 const VISITS = 3;
+const RUNS = 5;
 const KEY_MS = 120;
 /** Long enough for a fill to finish. */
 const SETTLE_MS = 4000;
@@ -36,20 +38,22 @@ const WATCH = `{
   CanvasRenderingContext2D.prototype.putImageData = function (image, ...box) {
     putImageData.call(this, image, ...box);
     const isLit = () => new Uint32Array(image.data.buffer).subarray(image.width * (image.height >> 3)).some((pixel) => pixel << 8);
-    if (this.canvas.id === 'screen' && box[3] + box[5] > image.height / 12 && (window.pressed || isLit()))
+    if (this.canvas.id === 'screen' && box[3] + box[5] > image.height / 12 && (window.pressed || isLit())) {
+      performance.mark('painted');
       requestAnimationFrame(() => afterFrame.port2.postMessage(0));
+    }
   };
-  addEventListener('keydown', ({ timeStamp }) => Object.assign(window, { pressed: timeStamp, painted: [] }), true);
+  addEventListener('keydown', () => Object.assign(window, { pressed: true, painted: [] }), true);
 }`;
 
 function paintedIn(tab: Tab): Promise<number> {
   return tab.evaluate(async () => {
-    const watch = window as unknown as { painted?: number[]; pressed?: number };
+    const watch = window as unknown as { painted?: number[] };
     for (let waited = 0; !watch.painted?.length; waited += 50) {
       if (waited > 5000) throw new Error(`Nothing was painted at ${location.href}`);
       await new Promise((resolve) => setTimeout(resolve, 50));
     }
-    return watch.painted[0] - (watch.pressed ?? 0);
+    return watch.painted[0];
   });
 }
 
@@ -68,17 +72,17 @@ async function visit(
 }
 
 /** From the last digit of each of some pages that do not look alike. */
-async function changes(tab: Tab, count: number): Promise<number[]> {
-  const longest = LONGEST.id;
-  const times: number[] = [];
-  for (const id of [
-    longest,
-    ...UNLIKE.filter((each, at) => at % Math.ceil(UNLIKE.length / count) === 0 && each !== longest),
-  ]) {
-    await tab.keyboard.type(id, { delay: KEY_MS });
-    times.push(await paintedIn(tab));
-  }
-  return times;
+async function changes(browser: Browser, tab: Tab, count: number): Promise<number[]> {
+  const others = UNLIKE.filter((id, at) => at % Math.ceil(UNLIKE.length / count) === 0 && id !== LONGEST.id);
+  const ids = [LONGEST.id, ...others];
+  const trace = await traceOf(browser, tab, async () => {
+    for (const id of ids) {
+      await tab.keyboard.type(id, { delay: KEY_MS });
+      await paintedIn(tab);
+    }
+    await sleep(KEY_MS);
+  });
+  return paintLatenciesOf(trace, 3 * ids.length).filter((_, key) => key % 3 === 2);
 }
 
 /** How many pages show a word of their first subpage. */
@@ -129,20 +133,43 @@ async function firstPictures(browser: Browser, server: string, app: keyof typeof
   };
 }
 
+/** Each run is a first visit, in a process that has compiled nothing. */
+async function pageChanges(browser: Browser, server: string, app: keyof typeof APPS): Promise<Figure> {
+  const distance = await startDistance(server, ROUND_TRIP_MS);
+  async function run(count: number, savesData: boolean): Promise<{ times: number[]; asked: number }> {
+    const { tab, requests } = await visit(browser, distance.url + APPS[app], savesData);
+    await sleep(SETTLE_MS);
+    requests.length = 0;
+    const times = await changes(browser, tab, count);
+    await tab.close();
+    return { times, asked: requests.length };
+  }
+  const fetched = await run(9, true);
+  const runs = [];
+  while (runs.length < RUNS) runs.push(await run(60, false));
+  distance.close();
+  const asked = runs.reduce((sum, each) => sum + each.asked, 0);
+  const { text, nearlyAll, dearest } = spreadOf(
+    runs.map(({ times }) => times),
+    CHANGE_MS,
+  );
+  return {
+    name: `The ${app}, ${ROUND_TRIP_MS} ms from the server: last digit to picture`,
+    ours: `${text}; ${asked} requests`,
+    beside: `fetching each page, as with Save-Data: ${median(fetched.times).toFixed(0)} ms`,
+    target: `99% and the dearest < ${CHANGE_MS} ms, no request`,
+    met: Math.max(nearlyAll, dearest) < CHANGE_MS && asked === 0,
+  };
+}
+
 async function measureApp(browser: Browser, server: string, app: keyof typeof APPS): Promise<Figure[]> {
   const distance = await startDistance(server, ROUND_TRIP_MS);
   const url = distance.url + APPS[app];
-  const frugal = await visit(browser, url, true);
-  await sleep(1000);
-  const fetched = await changes(frugal.tab, 9);
-  await frugal.tab.close();
-
   distance.bytes = 0;
   const { tab, requests } = await visit(browser, url);
   await sleep(SETTLE_MS);
   const fill = { bytes: distance.bytes, requests: requests.splice(0).length };
-  const times = await changes(tab, 60);
-  const asked = requests.splice(0).length;
+  await changes(browser, tab, 9);
   const session = await tab.context().newCDPSession(tab);
   await session.send('HeapProfiler.collectGarbage');
   const { usedSize } = await session.send('Runtime.getHeapUsage');
@@ -168,13 +195,7 @@ async function measureApp(browser: Browser, server: string, app: keyof typeof AP
   const cost = ({ bytes, requests: count }: typeof fill): string =>
     `${(bytes / 1000).toFixed(0)} KB, ${count} API requests`;
   return [
-    {
-      name: `The ${app}, ${ROUND_TRIP_MS} ms from the server: last digit to picture`,
-      ours: `${median(times).toFixed(0)} ms; 95% within ${percentile(times, 0.95).toFixed(0)}, slowest ${Math.max(...times).toFixed(0)}; ${asked} requests`,
-      beside: `fetching each page, as with Save-Data: ${median(fetched).toFixed(0)} ms`,
-      target: `95% < ${CHANGE_MS} ms, no request`,
-      met: percentile(times, 0.95) < CHANGE_MS && asked === 0,
-    },
+    await pageChanges(browser, server, app),
     await firstPictures(browser, server, app),
     {
       name: `The ${app}’s first visit, with its own files and the whole service`,
