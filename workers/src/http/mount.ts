@@ -7,6 +7,7 @@ import type { Env } from '../platform/env.ts';
 import { Problem, problemResponse } from '../platform/problem.ts';
 import { readBody } from '../platform/read-body.ts';
 import { cacheableService } from '../reads/recent.ts';
+import { readAlone } from '../store/joint.ts';
 import { check, JSON_BODY_BYTES, jsonOf } from './body.ts';
 import { VERSION_HEADER, versionOf } from './recent-answers.ts';
 import { FILE, json, type Route } from './route.ts';
@@ -55,7 +56,11 @@ function handlerOf(
     const rider = sound && route.rider?.({ params, query: sound });
     const admitted = await admit(route.access, request, env, params.service as string | undefined, rider);
     const query = sound ?? check(querySchema, rawQuery, 400);
-    const result = await route.handle({ ...admitted, request, env, params, query, body: await bodyOf(route, request) });
+    const rows = 'ridden' in admitted ? admitted.ridden : undefined;
+    const ride = async (): Promise<unknown> =>
+      rider && (rows ? rider.resultOf(rows) : readAlone(env.DB, params.service as string, rider));
+    const body = await bodyOf(route, request);
+    const result = await route.handle({ ...admitted, request, env, params, query, body, ride });
     const response = result instanceof Response ? result : json(result);
     if (admitted.service && cacheableService(request))
       response.headers.set(VERSION_HEADER, versionOf(admitted.service, admitted.token));

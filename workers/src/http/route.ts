@@ -6,16 +6,18 @@ import type { Rider } from '../store/joint.ts';
 type Shape = Record<string, z.ZodType>;
 type Parsed<S extends Shape> = z.output<z.ZodObject<S>>;
 
-export type RouteContext<A extends Access, P extends Shape, Q extends Shape, B> = Admitted[A] & {
+export type RouteContext<A extends Access, P extends Shape, Q extends Shape, B, T> = Admitted[A] & {
   request: Request;
   env: Env;
   params: Parsed<P>;
   query: Parsed<Q>;
   body: B;
+  /** The result of the route's rider, which is read now if it did not come with the service. Undefined if there is no rider. */
+  ride(): Promise<T | undefined>;
 };
 
 /** A route, described once: the same schemas validate its requests and make its OpenAPI entry. */
-export interface RouteDefinition<A extends Access, P extends Shape, Q extends Shape, B, R> {
+export interface RouteDefinition<A extends Access, P extends Shape, Q extends Shape, B, R, T> {
   method: 'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE';
   /** As OpenAPI writes it: `/v1/services/{service}`. A segment may join two parameters with a dot. */
   path: string;
@@ -32,16 +34,16 @@ export interface RouteDefinition<A extends Access, P extends Shape, Q extends Sh
   /** Whether the route honours `If-Match` or `If-None-Match`. */
   conditional?: boolean;
   /** For a `read` route: what it will want from D1, so that this can come in the query that checks the request. */
-  rider?(asked: { params: Parsed<P>; query: Parsed<Q> }): Rider<unknown> | undefined;
-  handle(context: RouteContext<A, P, Q, B>): Promise<NoInfer<R> | Response>;
+  rider?(asked: { params: Parsed<P>; query: Parsed<Q> }): Rider<T> | undefined;
+  handle(context: RouteContext<A, P, Q, B, T>): Promise<NoInfer<R> | Response>;
 }
 
-export type Route = RouteDefinition<Access, Shape, Shape, unknown, unknown>;
+export type Route = RouteDefinition<Access, Shape, Shape, unknown, unknown, unknown>;
 
 export const FILE = z.instanceof(Uint8Array);
 
-export function route<A extends Access, P extends Shape, Q extends Shape, B = undefined, R = never>(
-  definition: RouteDefinition<A, P, Q, B, R>,
+export function route<A extends Access, P extends Shape, Q extends Shape, B = undefined, R = never, T = never>(
+  definition: RouteDefinition<A, P, Q, B, R, T>,
 ): Route {
   return definition as unknown as Route;
 }

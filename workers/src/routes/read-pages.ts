@@ -20,7 +20,7 @@ import {
   type Settings,
 } from '@edgefax/core/pages';
 import * as z from 'zod';
-import { type Admitted, mayEdit } from '../access/rules.ts';
+import { mayEdit } from '../access/rules.ts';
 import { withTag } from '../http/conditional.ts';
 import { json, route, switchSchema } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';
@@ -29,7 +29,6 @@ import { VERSION } from '../platform/version.ts';
 import { readCopy } from '../reads/kv-reader.ts';
 import { type Linked, readLinked } from '../reads/linked.ts';
 import { publicFrame } from '../store/frames.ts';
-import { type Rider, readAlone } from '../store/joint.ts';
 import { frameOfPage, frameRider, listPages, type PageRead, pageRider, readPage } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
@@ -155,11 +154,6 @@ async function readFromHistoryOrKv(
   return found;
 }
 
-/** The route's rider must be this one, or none. */
-async function readNow<T>({ env, service, ridden }: Asked & Admitted['read'], rider: Rider<T>): Promise<T> {
-  return ridden ? rider.resultOf(ridden) : readAlone(env.DB, service.name, rider);
-}
-
 export const readPageRoutes = [
   route({
     method: 'GET',
@@ -203,9 +197,7 @@ export const readPageRoutes = [
     rider: ({ params, query }) => (versionAsked(query) ? undefined : pageRider(params.page)),
     async handle(context) {
       const { env, service, token, params, query } = context;
-      const found =
-        (await readFromHistoryOrKv(env, service, token, params.page, query)) ??
-        (await readNow(context, pageRider(params.page)));
+      const found = (await readFromHistoryOrKv(env, service, token, params.page, query)) ?? (await context.ride());
       if (!found) throw noSuchPage(service.name, params.page);
       const wanted = findFormat(query.format)?.holds === 'frame' ? found.frames.slice(0, 1) : found.frames;
       return answer(context, { ...found, page: params.page, wanted }, query.format);
@@ -229,7 +221,7 @@ export const readPageRoutes = [
       const whole =
         (await readFromHistoryOrKv(env, service, token, page, query)) ??
         (query.live && service.settings.viewdata ? await readPage(env.DB, service.name, page) : undefined);
-      const found = whole ? frameOfPage(whole, number) : await readNow(context, frameRider(page, number));
+      const found = whole ? frameOfPage(whole, number) : await context.ride();
       if (!found) throw noSuchPage(service.name, page);
       const { frame, numbers } = found;
       if (!frame)
