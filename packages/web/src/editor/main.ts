@@ -11,6 +11,7 @@ import {
 } from '@edgefax/editor';
 import { create, element } from '../dom.ts';
 import { editorAddress, pageNumberIn } from '../page-number.ts';
+import { afterFrame, beforeFrame } from '../soon.ts';
 import { copy, listenToClipboard, pasteHeld } from './clipboard.ts';
 import { Fields } from './fields.ts';
 import { askToSave, openFile } from './files.ts';
@@ -21,7 +22,6 @@ import { bindProperties } from './properties.ts';
 import { listenToPublishing, publish, showPublishing } from './publishing.ts';
 import { reporting } from './reporting.ts';
 import { openSession, type Session, scratchFrames } from './session.ts';
-import { afterFrame, beforeFrame } from './soon.ts';
 import { Stage } from './stage.ts';
 import { showStatus } from './status.ts';
 import { Strip } from './strip.ts';

@@ -4,9 +4,9 @@ import { createFrame, type Frame } from '@edgefax/core/pages';
 import { contentOf, type Draft, Drafts, Editor, Publisher, remotePage } from '@edgefax/editor';
 import { Service } from '@edgefax/screen';
 import { pageNumberIn } from '../page-number.ts';
+import { afterFrame, beforeFrame } from '../soon.ts';
 import { storedToken, storedWindow } from '../stored.ts';
 import { changeDetector } from './changes.ts';
-import { afterFrame, beforeFrame } from './soon.ts';
 
 const SCRATCH = 'scratch';
 const RELIST_MS = 3000;

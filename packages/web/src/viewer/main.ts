@@ -7,6 +7,7 @@ import * as enhanced from '@edgefax/screen/enhanced';
 import { holdServices, keepApp, keepOnly } from '@edgefax/screen/memory';
 import { create, element } from '../dom.ts';
 import { editorAddress } from '../page-number.ts';
+import { afterFrame } from '../soon.ts';
 import { storedLevel, storedService, storedSmooth, storedToken } from '../stored.ts';
 import { addressOf, currentPlace, type Place, recordPlace } from './address.ts';
 import { startCasting } from './casting/index.ts';
@@ -17,7 +18,6 @@ import { listenToTimeline, showTimeline } from './timeline.ts';
 import { listenToTyping, showTyping } from './typing.ts';
 
 const RETRY_MS = 3000;
-const FRAME_MS = 17;
 
 const screen = new Screen(
   element('screen'),
@@ -34,7 +34,6 @@ const services = element<HTMLSelectElement>('services');
 let opening = 0;
 
 let retry: number | undefined;
-let isShowDue = false;
 
 async function open(place: Place): Promise<void> {
   clearTimeout(retry);
@@ -56,7 +55,6 @@ async function open(place: Place): Promise<void> {
 }
 
 function show(): void {
-  isShowDue = false;
   const { state, tuned } = screen;
   layer.update(screen);
   showControls(screen);
@@ -119,11 +117,8 @@ const opened = open(first);
 
 screen.set({ smooth: storedSmooth.get() !== 'false' });
 setLevel(new URLSearchParams(location.search).get('level') ?? storedLevel.get());
-screen.onchange = () => {
-  // The picture is not kept waiting for the address, the links and the controls.
-  if (!isShowDue) setTimeout(show, FRAME_MS);
-  isShowDue = true;
-};
+// The picture is not kept waiting for the address, the links and the controls.
+screen.onchange = afterFrame(show);
 element('level').addEventListener('change', () => {
   const choice = element<HTMLSelectElement>('level');
   setLevel(choice.value);
