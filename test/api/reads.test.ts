@@ -116,6 +116,28 @@ describe('what is remembered', () => {
     expect((await read()).status).toBe(404);
   });
 
+  test('keeps each answer’s own headers and body, however they are interleaved', async () => {
+    const { path } = await api.service(TTI);
+    const addresses = ['100/1.packed', '101/1.packed', '1A0/1.packed', '100/1.txt', '101/1.svg', '101'];
+    const read = async (address, options) => {
+      const { status, text, headers } = await api.get(`${path}/pages/${address}`, options);
+      return { status, text, tag: headers.get('ETag'), type: headers.get('Content-Type') };
+    };
+    const first = [];
+    for (const address of addresses) first.push(await read(address));
+    expect([new Set(first.map(({ tag }) => tag)).size, new Set(first.map(({ type }) => type)).size]).toEqual([3, 3]);
+    await api.usage();
+    const rounds = Array.from({ length: 5 }, () => addresses.map((address) => read(address)));
+    expect(await Promise.all(rounds.flat())).toEqual(rounds.flatMap(() => first));
+    const held = { headers: { 'If-None-Match': first[1].tag } };
+    expect(await Promise.all(addresses.slice(0, 3).map((address) => read(address, held)))).toMatchObject([
+      first[0],
+      { status: 304, tag: first[1].tag },
+      first[2],
+    ]);
+    expect((await api.usage()).objectEvents).toBe(0);
+  });
+
   test('is not needed for a fresh read to cost one query, nor after an edit', async () => {
     const { name, path } = await api.service(TTI, { private: true });
     const { token } = await api.token('reader', name);

@@ -22,6 +22,8 @@ const VERSION = `SELECT ${OF_SERVICE} v FROM services WHERE name = ?`;
 const VERSION_WITH_TOKEN = `SELECT ${OF_SERVICE} || (SELECT ' ' || role || ' ' || ifnull(service, '') FROM tokens WHERE hash = ?2)
   v FROM services WHERE name = ?1`;
 
+type Init = { headers: Headers };
+
 interface Answer {
   service: string;
   /** That of the stored token which it was given to. */
@@ -30,9 +32,11 @@ interface Answer {
   /** The start of that, without the token's part. */
   ofService: string;
   until: number;
+  /** With its quotes. */
   tag: string;
   body: ArrayBuffer;
-  init: { headers: Headers };
+  /** Shared by all that differ only in their tags, which keeps it in the processor's cache. A response copies it. */
+  init: Init;
 }
 
 type Answering = () => Promise<Response>;
@@ -42,6 +46,7 @@ const answers = new Map<string, Answer>();
 let bytes = 0;
 /** By service, its version in the last answer that was kept. No query is spent on checking an answer from another. */
 const latest = new Map<string, string>();
+const inits = new Map<string, Init>();
 const versions = new WeakMap<Service, string>();
 
 /** All that an answer, and the right to it, depend on. The admin's own token is not stored, and changes only with a deploy. */
@@ -52,8 +57,17 @@ export function versionOf(service: Service, token?: Token): string {
   return token && token.id !== 'root' ? `${version} ${token.role} ${token.service ?? ''}` : version;
 }
 
+function initLike(headers: Headers): Init {
+  for (const name of ['ETag', 'Content-Length']) headers.delete(name);
+  const key = JSON.stringify([...headers]);
+  const init = inits.get(key) ?? { headers };
+  inits.set(key, init);
+  return init;
+}
+
 function replay(request: Request, { tag, body, init }: Answer): Response {
-  return holds(request, tag) ? new Response(null, { ...init, status: 304 }) : new Response(body, init);
+  init.headers.set('ETag', tag);
+  return holds(request, tag.slice(1, -1)) ? new Response(null, { ...init, status: 304 }) : new Response(body, init);
 }
 
 /** What the answer's version would be now. */
@@ -71,23 +85,24 @@ async function answerAndKeep(request: Request, env: Env, key: string, answer: An
   const service = cacheableService(request);
   const version = response.headers.get(VERSION_HEADER);
   if (!service || version === null) return response;
-  const init = { headers: new Headers(response.headers) };
-  init.headers.delete(VERSION_HEADER);
-  if (response.status !== 200) return new Response(null, { ...init, status: response.status });
+  const headers = new Headers(response.headers);
+  headers.delete(VERSION_HEADER);
+  if (response.status !== 200) return new Response(null, { headers, status: response.status });
   const body = await response.arrayBuffer();
   const secret = presented(request);
   const tokenHash = secret === undefined || secret === env.ADMIN_TOKEN ? undefined : await sha256(secret);
-  const tag = init.headers.get('ETag')?.slice(1, -1) ?? '';
+  const tag = headers.get('ETag') ?? '';
   bytes += body.byteLength + key.length + OVERHEAD_BYTES;
   const ofService = version.split(' ', 4).join(' ');
-  answers.set(key, { service, tokenHash, version, ofService, until: Date.now() + KEPT_MS, tag, body, init });
+  const until = Date.now() + KEPT_MS;
+  const kept = { service, tokenHash, version, ofService, until, tag, body, init: initLike(headers) };
+  answers.set(key, kept);
   latest.set(service, ofService);
   if (bytes > MAX_BYTES) {
-    answers.clear();
-    latest.clear();
+    for (const map of [answers, latest, inits]) map.clear();
     bytes = 0;
   }
-  return new Response(body, init);
+  return replay(request, kept);
 }
 
 /** The commonest request of all is answered without a promise. */
