@@ -5,8 +5,8 @@ import { rateOf } from './load.ts';
 import { childOf, cpuOf } from './processes.ts';
 import { PAGES, TOKEN, withFilledRuntime } from './setting.ts';
 
-const ROUND_MS = 200;
-const ROUNDS = 81;
+const ROUND_MS = 100;
+const ROUNDS = 240;
 const SHARE = 0.9;
 
 const PATHS = PAGES.map(({ id, frames }) => `/v1/services/bench/pages/${id}/${frames[0].number}.packed`);
@@ -73,10 +73,12 @@ export function reads(): Promise<Figure[]> {
       rates.set(load, [...(rates.get(load) ?? []), await rateOf(direct, load[0], load[1] ?? {}, ROUND_MS)]);
       busy.push((cpuOf(workerd) - cpu) / (performance.now() - start));
     }
-    /** Loads take turns, so that a busy moment falls on all alike. */
+    /** Loads take turns in every order, so that a busy moment falls on all alike. */
     async function race(...all: Load[]): Promise<void> {
-      for (let round = 0; round < ROUNDS; round++)
-        for (const load of round % 2 ? all : all.toReversed()) await run(load);
+      for (let round = 0; round < ROUNDS; round++) {
+        const order = all.map((_, at) => all[(at + round) % all.length]);
+        for (const load of round % 2 ? order : order.toReversed()) await run(load);
+      }
     }
     await race(loads.bare, loads.plain, loads.dressed);
     await race(loads.fresh, loads.query, loads.token);
