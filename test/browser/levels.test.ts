@@ -45,6 +45,15 @@ const samplesOf = async (canvas) => [
 const showsEverything = (canvas) => expect.poll(() => samplesOf(canvas)).toEqual([ORANGE, NAVY, LIME]);
 const pixelsOf = (png) => sharp(png).removeAlpha().raw().toBuffer({ resolveWithObject: true });
 
+/** Makes a tab ignore some CSS properties, as an older browser would. */
+const withoutProperties = (page, unknown) =>
+  page.addInitScript((names) => {
+    const { setProperty } = CSSStyleDeclaration.prototype;
+    CSSStyleDeclaration.prototype.setProperty = function (property, value) {
+      if (!names.includes(property)) setProperty.call(this, property, value);
+    };
+  }, unknown);
+
 async function site(html) {
   const { url } = await startWebServer((_, response) =>
     response.setHeader('Content-Type', 'text/html; charset=utf-8').end(html),
@@ -97,12 +106,7 @@ test.each([
         deviceScaleFactor,
         async prepare(each) {
           await each.clock.setFixedTime('2026-01-01T12:00Z');
-          await each.addInitScript((names) => {
-            const { setProperty } = CSSStyleDeclaration.prototype;
-            CSSStyleDeclaration.prototype.setProperty = function (property, value) {
-              if (!names.includes(property)) setProperty.call(this, property, value);
-            };
-          }, unknown);
+          await withoutProperties(each, unknown);
         },
       });
       const canvas = page.locator('#screen');
@@ -132,13 +136,7 @@ test.each([
 
 test('a television with no view box shows the whole page after it is zoomed', async () => {
   const { name } = await api.service(PAGES);
-  const prepare = (each) =>
-    each.addInitScript(() => {
-      const { setProperty } = CSSStyleDeclaration.prototype;
-      CSSStyleDeclaration.prototype.setProperty = function (property, value) {
-        if (property !== 'object-view-box') setProperty.call(this, property, value);
-      };
-    });
+  const prepare = (each) => withoutProperties(each, ['object-view-box']);
   const page = await browser.open(`${api.url}/receiver/?service=${name}&page=200`, { prepare });
   const fit = () => page.locator('#screen').evaluate((canvas) => [getComputedStyle(canvas).objectFit, canvas.width]);
   await expect.poll(fit).toEqual(['none', 1088]);
@@ -184,6 +182,32 @@ test('a television gives panels its spare width, colours its margins, and shows 
   expect(await margins()).toEqual([LIME, NAVY, BLACK]);
   await page.keyboard.type('m');
   await expect.poll(margins).toEqual([BLACK, BLACK, BLACK]);
+});
+
+test('a television that holds its service draws its first Level 2.5 page at that level straight away', async () => {
+  const { name } = await api.service(PAGES);
+  // Those that the screen rehearses on are in no document.
+  const prepare = (each) =>
+    each.addInitScript(() => {
+      const { putImageData } = CanvasRenderingContext2D.prototype;
+      CanvasRenderingContext2D.prototype.putImageData = function (...args) {
+        putImageData.apply(this, args);
+        if (!this.canvas.isConnected) window.isRehearsing = true;
+        else if (args[6] > this.canvas.height / 12) window.widths?.add(args[0].width);
+      };
+    });
+  const page = await browser.open(`${api.url}/receiver/?service=${name}&page=200`, {
+    prepare,
+    reducedMotion: 'reduce',
+  });
+  await page.waitForFunction(() => window.isRehearsing);
+  await page.evaluate(() => {
+    window.widths = new Set();
+  });
+  await page.keyboard.type('100');
+  await showsEverything(page.locator('#screen'));
+  // At Level 1.5 it would have had no side panel.
+  expect(await page.evaluate(() => [...window.widths])).toHaveLength(1);
 });
 
 test('a file is cast with the pages beside it, which outlast a reload, and --level sets the screen’s', async () => {
