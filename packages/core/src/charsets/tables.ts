@@ -9,7 +9,10 @@ export const LATIN = [
 ].join('');
 
 /** The thirteen codes that a national option replaces in the Latin set. */
-export const NATIONAL_CODES = [0x23, 0x24, 0x40, 0x5b, 0x5c, 0x5d, 0x5e, 0x5f, 0x60, 0x7b, 0x7c, 0x7d, 0x7e];
+const NATIONAL_CODES = [0x23, 0x24, 0x40, 0x5b, 0x5c, 0x5d, 0x5e, 0x5f, 0x60, 0x7b, 0x7c, 0x7d, 0x7e];
+
+/** Whether a character is ASCII, and has its own code under every national option. */
+export const isInvariant = (char: string): boolean => char < '\x7f' && !NATIONAL_CODES.includes(char.charCodeAt(0));
 
 function national(replacements: string): string {
   return [...LATIN].map((char, index) => replacements[NATIONAL_CODES.indexOf(index + 0x20)] ?? char).join('');

@@ -1,7 +1,7 @@
 // From characters that each have their own colours, as the web has them, to a frame in which colours cost cells.
 
 import { blocksOf } from '../charsets/sextants.ts';
-import { NATIONAL_CODES } from '../charsets/tables.ts';
+import { isInvariant } from '../charsets/tables.ts';
 import { decodeFrame } from '../display/decode.ts';
 import { isMosaicCode, mosaicModeAfter } from '../model/attributes.ts';
 import { COLUMNS, type Frame, rowOf } from '../model/frame.ts';
@@ -29,7 +29,6 @@ const UNSET = 0x3f;
 const DARK = [0, 1, 4];
 const BLANK: WantedCell = { char: ' ', fg: 7, bg: 0 };
 
-const isPlain = (char: string): boolean => char < '\x7f' && !NATIONAL_CODES.includes(char.charCodeAt(0));
 const isRightInk = (cell: WantedCell, fg: number): boolean =>
   cell.fg === undefined ? DARK.includes(fg) : fg === cell.fg;
 
@@ -60,7 +59,10 @@ function solve(cells: readonly WantedCell[]): Uint8Array {
     letter(column) {
       const cell = cells[column];
       if (blocks[column] !== undefined) return undefined;
-      return { code: isPlain(cell.char) ? cell.char.charCodeAt(0) : UNSET, cost: (fg, bg) => inkCost(cell, fg, bg) };
+      return {
+        code: isInvariant(cell.char) ? cell.char.charCodeAt(0) : UNSET,
+        cost: (fg, bg) => inkCost(cell, fg, bg),
+      };
     },
   }).codes;
 }
@@ -79,7 +81,7 @@ export function composeColoured(frame: Frame, rows: readonly (readonly WantedCel
       const code = codes[column];
       const isLetter = code > 0x20 && !(isMosaic && isMosaicCode(code));
       if (blocksOf(char) === undefined && !isLetter) overlaid.push({ row, column, char });
-      else if (isLetter && !isPlain(char)) loose.push({ row, column, char });
+      else if (isLetter && !isInvariant(char)) loose.push({ row, column, char });
       isMosaic = mosaicModeAfter(code, isMosaic);
     }
   }

@@ -1,4 +1,4 @@
-import { NATIONAL_CODES } from '../charsets/tables.ts';
+import { isInvariant } from '../charsets/tables.ts';
 import { COLUMNS, type Frame } from '../model/frame.ts';
 import { type LooseCharacter, writeCharacters } from './from-unicode.ts';
 
@@ -10,9 +10,8 @@ export function typeset(frame: Frame, rows: Iterable<readonly [row: number, text
   const loose: LooseCharacter[] = [];
   for (const [row, text] of rows) {
     for (const [column, char] of Array.from(text).slice(0, COLUMNS).entries()) {
-      const code = char.charCodeAt(0);
-      const isPlain = code < 0x7f && !NATIONAL_CODES.includes(code);
-      frame.codes[row * COLUMNS + column] = isPlain ? code : 0x20;
+      const isPlain = isInvariant(char);
+      frame.codes[row * COLUMNS + column] = isPlain ? char.charCodeAt(0) : 0x20;
       if (!isPlain) loose.push({ row, column, char });
     }
   }
