@@ -6,7 +6,7 @@ import { create, element } from '../dom.ts';
 import { editorAddress, pageNumberIn } from '../page-number.ts';
 import { preview } from '../preview.ts';
 import { storedToken } from '../stored.ts';
-import type { Session } from './session.ts';
+import { mayPublishWith, type Session } from './session.ts';
 import { displayOf } from './view.ts';
 
 const SIDES: [Side, string][] = [
@@ -33,7 +33,7 @@ function askToSignIn({ service }: Session): Promise<void> {
     async answer({ token }) {
       const plain = token.replace(/[^\x21-\x7e]/g, '?');
       const own = await new Client(location.origin, plain).call('GET', '/v1/token');
-      if (own.role !== 'admin' && (own.role !== 'editor' || (service ?? own.service) !== own.service))
+      if (!mayPublishWith(own, service))
         throw new Error(`That is a ${own.role} token of ${own.service}, which cannot publish here.`);
       storedToken.set(plain);
       if (service) location.reload();

@@ -85,12 +85,15 @@ function openScratch(): Session {
 /** What this tab last had on the scratch pad. */
 export const scratchFrames = (): readonly Frame[] | undefined => draftsOf(SCRATCH)?.find(replacedWindow)?.draft.frames;
 
+/** Without a service, whether it may publish to any. */
+export const mayPublishWith = (own: { role: string; service: string | null }, service = own.service): boolean =>
+  own.role === 'admin' || (own.role === 'editor' && own.service === service);
+
 /** A server that is away cannot say, and will refuse for itself if it must. */
 async function mayEdit(service: string): Promise<boolean> {
   if (storedToken.get() === undefined) return false;
   try {
-    const own = await new Client(location.origin, storedToken.get()).call('GET', '/v1/token');
-    return own.role === 'admin' || (own.role === 'editor' && own.service === service);
+    return mayPublishWith(await new Client(location.origin, storedToken.get()).call('GET', '/v1/token'), service);
   } catch (error) {
     if (hasStatus(error, 401)) storedToken.set(undefined);
     return !(error instanceof Refusal && error.status < 500);
