@@ -184,6 +184,35 @@ test('a television gives panels its spare width, colours its margins, and shows 
   await expect.poll(margins).toEqual([BLACK, BLACK, BLACK]);
 });
 
+test.each([
+  ['', 1366, 768],
+  ['', 1441, 901],
+  ['receiver/', 1366, 768],
+  ['receiver/', 1700, 853],
+  ['receiver/', 5120, 720],
+])('/%s at %d by %d has each row’s margin level with the row, and out to the edge', async (app, width, height) => {
+  const rows = Array.from({ length: 12 }, (_, index) => [triplet(41 + 2 * index, 1, 4)]);
+  const { name } = await api.service(
+    ttiOfPages([
+      pageOf(
+        '100',
+        frameOf({}, { packets: [...x26(...rows), x28({ substitutes: 1, right: app ? 0 : 1, columns: 8 })] }),
+      ),
+    ]),
+  );
+  const page = await browser.open(`${api.url}/${app}?service=${name}&page=100`, { viewport: { width, height } });
+  await page.waitForFunction(() => document.getElementById('glass').style.getPropertyValue('--rows'));
+  const { x, y, height: tall } = await page.locator('#glass').boundingBox();
+  const { data } = await pixelsOf(await page.screenshot());
+  const edgesAt = (across) =>
+    Array.from({ length: Math.floor(0.95 * tall) }, (_, down) => Math.round(y + 0.03 * tall) + down).filter(
+      (down) => data[3 * (down * width + across) + 2] !== data[3 * ((down + 1) * width + across) + 2],
+    );
+  const inside = edgesAt(Math.round(x) + 3);
+  expect(inside).toHaveLength(24);
+  expect(edgesAt(app ? 0 : Math.round(x) - 4)).toEqual(inside);
+});
+
 test('a television that holds its service draws its first Level 2.5 page at that level straight away', async () => {
   const { name } = await api.service(PAGES);
   // Those that the screen rehearses on are in no document.

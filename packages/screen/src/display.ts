@@ -82,7 +82,7 @@ export class Display {
   /** Returns whether the canvas may have changed shape. */
   private enclose(): boolean {
     const before = this.surround;
-    this.surround = this.scene?.surround?.(this.view, this.painter.size.height) ?? {};
+    this.surround = this.scene?.surround?.(this.view, this.painter.size.height, this.ratio) ?? {};
     for (const name in { ...before, ...this.surround })
       this.canvas.parentElement?.style.setProperty(name, this.surround[name] ?? '');
     return before['--wide'] !== this.surround['--wide'];

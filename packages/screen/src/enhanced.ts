@@ -36,19 +36,19 @@ function flashSteps(cells: Cells): number[] {
   return flashing.length > 0 ? [4.5, 6] : [];
 }
 
-function surroundOf(display: PageDisplay, { mix, boxed }: View, height: number): Record<string, string> {
+function surroundOf(display: PageDisplay, { mix, boxed }: View, height: number, ratio: number): Record<string, string> {
   const { left, right, palette, screenColour, rowColours } = display;
   const columns = left[0].length + COLUMNS + right[0].length;
   const shape = { '--wide': String(columns / COLUMNS), '--left': `${(100 * left[0].length) / columns}%` };
   // The margins are outside every box, so the video has them.
   if (mix || boxed) return shape;
-  // Each stop is on the same pixel as the edge of its row.
+  // Each stop is on the same pixel as the edge of its row. The height is given, since a margin may round its own differently.
   const edge = (row: number): string => `${(100 * Math.round((row * height) / ROWS)) / height}%`;
   const stops = rowColours.map((colour, row) => `${palette[colour]} ${edge(row)},${palette[colour]} ${edge(row + 1)}`);
   return {
     ...shape,
     '--screen': palette[screenColour],
-    '--rows': `linear-gradient(${stops.join()})`,
+    '--rows': `linear-gradient(${stops.join()}) 0 0/100% ${height / ratio}px no-repeat`,
   };
 }
 
@@ -68,6 +68,6 @@ export function sceneOf(page: PageDisplay, overlays?: Overlays): Scene {
         lasts: Math.ceil(((next - step) * SECOND_MS) / FAST_STEPS),
       };
     },
-    surround: (view, height) => surroundOf(page, view, height),
+    surround: (view, height, ratio = 1) => surroundOf(page, view, height, ratio),
   };
 }

@@ -10,8 +10,8 @@ const FLASH_ON_MS = 750;
 export interface Scene {
   /** Without a time it is still. `lasts` is the milliseconds until it next changes, if it does. */
   at(view: View, time: number | undefined): { picture: Picture; lasts: number | undefined };
-  /** CSS custom properties that say what is around the canvas, given its height in pixels. */
-  surround?(view: View, height: number): Record<string, string>;
+  /** CSS custom properties that say what is around the canvas, given its height in pixels, and how many make one of CSS. */
+  surround?(view: View, height: number, ratio?: number): Record<string, string>;
 }
 
 /** Whether a frame has nothing that Level 1.5 would not draw, so that the quicker decoder will do. */
