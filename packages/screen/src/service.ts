@@ -100,12 +100,7 @@ export class Service {
     shared.set(this.key, this);
     const events = {
       message: (data: string) => this.receive(JSON.parse(data)),
-      down: (closing?: Closing) => {
-        const type = closing?.code === CLOSE.refused || closing?.code === CLOSE.gone ? 'lost' : 'down';
-        this.isLive = false;
-        this.memory?.hear({ type });
-        if (type === 'lost') this.tell({ type });
-      },
+      down: (closing?: Closing) => this.goDown(closing),
     };
     this.socket ??= openSocket(
       `${url}/stream?mode=watch&protocol=${RELAY_PROTOCOL}${this.memory?.query ?? ''}`,
@@ -124,7 +119,19 @@ export class Service {
     };
   }
 
+  private goDown(closing?: Closing): void {
+    const type = closing?.code === CLOSE.refused || closing?.code === CLOSE.gone ? 'lost' : 'down';
+    this.isLive = false;
+    this.memory?.hear({ type });
+    if (type === 'lost') this.tell({ type });
+  }
+
   private receive(message: ServerMessage): void {
+    if (message.type === 'closing') {
+      this.socket?.reconnect();
+      this.goDown(message);
+      return;
+    }
     this.isLive = true;
     this.memory?.hear(message);
     if (message.type === 'hello') {

@@ -166,6 +166,9 @@ export class Relay {
   disconnect(token: string | undefined, code: number, reason: string): void {
     if (token === undefined) this.updates.clear();
     this.live.close(token, code, reason);
+    for (const socket of this.sockets.open(token))
+      if (this.sockets.tagsOf(socket).includes('watch'))
+        this.sockets.send(socket, text({ type: 'closing', code, reason }));
     this.sockets.closeAll(token, code, reason);
   }
 

@@ -45,7 +45,9 @@ export type ServerMessage =
     }
   | ({ type: 'changed'; revision: number; pages: string[]; changes?: Changes } & Programme)
   | ({ type: 'caption' } & Caption)
-  | { type: 'report' };
+  | { type: 'report' }
+  /** To a watcher, just before its socket is closed with this code. A browser may take two seconds to report that. */
+  | { type: 'closing'; code: number; reason: string };
 
 /** A text message to the relay. */
 export type ClientMessage =
