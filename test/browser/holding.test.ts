@@ -29,6 +29,9 @@ const onDisk = (page) =>
     return (await done(db.transaction('pages').objectStore('pages').getAllKeys())).map(([, id]) => id);
   });
 
+const saveData = (page) =>
+  page.addInitScript(() => Object.defineProperty(navigator.connection, 'saveData', { value: true }));
+
 async function watch(service, { app = '', prepare, ...options } = {}) {
   const proxy = await startProxy(api.port);
   const requests = [];
@@ -175,6 +178,18 @@ test('without the network pages come, carousels turn, the viewer restarts, and t
   await isOffline(false);
 });
 
+test('without the network, the viewer’s bare address opens the service that it last showed', async () => {
+  // It comes first in the server's list.
+  await api.must('PUT', '/v1/services/a', {});
+  const { page, shows, keeps, setAway } = await watch(await api.service(PAGES), { serviceWorkers: 'allow' });
+  await keeps(IDS);
+  await page.evaluate(() => navigator.serviceWorker.ready);
+  await expect.poll(() => page.locator('#services option').count()).toBeGreaterThan(1);
+  setAway(true);
+  await page.goto(new URL('/', page.url()).href);
+  await shows('Index');
+});
+
 test('a kiosk restarts without the network, on the page that it was showing', async () => {
   const { page, keeps, isOffline, setAway } = await watch(await api.service(PAGES), {
     app: 'receiver/',
@@ -213,6 +228,21 @@ test('a service that is made private leaves screens and disks, and one that is a
   for (const each of [visitor, away, owner]) await each.keeps([]);
 });
 
+test.each([
+  ['made private', 'PUT', { private: true }],
+  ['deleted', 'DELETE', undefined],
+])('a service that is %s leaves a screen before its socket has closed', async (_, method, body) => {
+  const service = await api.service(PAGES);
+  // A browser says that a socket has closed only when its connection has, or two seconds later.
+  const prepare = (page) =>
+    page.addInitScript(() => Object.defineProperty(WebSocket.prototype, 'onclose', { set() {} }));
+  const { shows, keeps } = await watch(service, { prepare });
+  await keeps(IDS);
+  await api.must(method, service.path, body);
+  await shows(/not in this service/);
+  await keeps([]);
+});
+
 test('a viewdata frame leaves when it is hidden, or its service made private', async () => {
   const service = await api.service(JSON.stringify([telstarOf('0a', 'Welcome'), telstarOf('1a', 'Other')]));
   const { page, shows, keeps } = await watch(service);
@@ -229,10 +259,8 @@ test('a viewdata frame leaves when it is hidden, or its service made private', a
 });
 
 test('with Save-Data, only what is asked for is fetched, and that is kept', async () => {
-  const prepare = (page) =>
-    page.addInitScript(() => Object.defineProperty(navigator.connection, 'saveData', { value: true }));
   const service = await api.service(PAGES);
-  const { page, requests, shows, go, isOffline, setAway } = await watch(service, { prepare });
+  const { page, requests, shows, go, isOffline, setAway } = await watch(service, { prepare: saveData });
   await expect.poll(async () => (await api.must('GET', `${service.path}/relay`)).clients.watch).toBe(1);
   await go('200', 'Tick');
   await shows('Tock');
@@ -244,6 +272,18 @@ test('with Save-Data, only what is asked for is fetched, and that is kept', asyn
   await isOffline(true);
   await go('200', 'Tick');
   expect(await onDisk(page)).toEqual([]);
+});
+
+test('with Save-Data, a copy from an earlier visit is dropped, since nothing would keep it current', async () => {
+  const service = await api.service(PAGES);
+  const { page, shows, go, keeps, setAway } = await watch(service);
+  await keeps(IDS);
+  await saveData(page);
+  await page.reload();
+  await shows('Index');
+  await keeps([]);
+  setAway(true);
+  await go('300', /Cannot reach/);
 });
 
 const hasNearby = (requests) =>

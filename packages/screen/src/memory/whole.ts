@@ -145,7 +145,7 @@ export class WholeService implements Memory {
 
   private load(): Promise<void> {
     this.loading ??= disk.load(this.url).then((saved) => {
-      if (!saved || this.known?.private) return;
+      if (!saved || this.known?.private || (this.known && !this.isHolding)) return;
       this.holding = saved.holding;
       this.known ??= saved.settings;
       this.isChecked = this.isAtGreeting;
@@ -165,7 +165,9 @@ export class WholeService implements Memory {
 
   private learn(settings: Settings): void {
     this.known = settings;
-    if (settings.private) disk.erase((url) => url === this.url);
+    // A copy from before Save-Data was turned on would never hear of a withdrawn page.
+    if (!this.isHolding) this.holding = new Holding();
+    if (settings.private || !this.isHolding) disk.erase((url) => url === this.url);
   }
 
   private erase(): void {

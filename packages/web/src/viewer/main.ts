@@ -50,6 +50,7 @@ async function open(place: Place): Promise<void> {
     }
   }
   opening--;
+  if (screen.tuned?.settings.private === false) storedService.set(screen.tuned.name);
   show();
   if (services.options.length === 0) listServices().catch(() => undefined);
 }
@@ -99,11 +100,11 @@ async function listServices(): Promise<void> {
   services.hidden = list.services.length === 0;
   if (screen.tuned) services.value = screen.tuned.name;
   const names = list.services.filter((each) => !each.private).map(({ service }) => service);
-  storedService.set(names[0]);
+  if (!names.includes(storedService.get() ?? '')) storedService.set(names[0]);
   keepOnly(names);
 }
 
-/** Without the network, it is the one that was first the last time. */
+/** Without the network, it is the last public one that was shown, and so held. */
 async function firstService(): Promise<string | undefined> {
   if (services.options.length === 0)
     await listServices().catch((error) => storedService.get() ?? Promise.reject(error));
