@@ -138,11 +138,6 @@ export class Drafts {
     return this.borrowed !== undefined;
   }
 
-  /** Whether a draft on some base would be this window's first, and have a long one to write. */
-  isSlowToBegin(base: Version | undefined): boolean {
-    return this.bases === 0 && (base?.frames.length ?? 0) > MOST_IN_ONE;
-  }
-
   /** How many there are of this name. */
   get count(): number {
     return keysIn(this.shelf, this.prefix).length;

@@ -21,7 +21,7 @@ import { listenToPointer } from './pointer.ts';
 import { bindProperties } from './properties.ts';
 import { listenToPublishing, publish, showPublishing } from './publishing.ts';
 import { reporting } from './reporting.ts';
-import { openSession, type Session, scratchFrames } from './session.ts';
+import { openSession, type Session, sayUntilPublished, scratchFrames } from './session.ts';
 import { Stage } from './stage.ts';
 import { showStatus } from './status.ts';
 import { Strip } from './strip.ts';
@@ -91,14 +91,15 @@ function showPlace({ editor, service }: Session): void {
   if (document.title !== title) document.title = title;
 }
 
-function bringScratch({ editor, publisher }: Session, service: string): void {
+function bringScratch(session: Session, service: string): void {
+  const { editor, publisher } = session;
   const frames = scratchFrames();
   history.replaceState(null, '', editorAddress(service, editor.id));
   if (publisher?.hasChanges)
     editor.say('This page has unpublished work of its own, so yours has stayed on the scratch pad.');
   else if (frames) {
     replacePage(editor, frames);
-    editor.say(`This is from the scratch pad. Publish makes it page ${editor.id}.`);
+    sayUntilPublished(session, `This is from the scratch pad. Publish makes it page ${editor.id}.`);
   }
 }
 

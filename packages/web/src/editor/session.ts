@@ -4,7 +4,7 @@ import { createFrame, type Frame } from '@edgefax/core/pages';
 import { contentOf, type Draft, Drafts, Editor, Publisher, remotePage } from '@edgefax/editor';
 import { Service } from '@edgefax/screen';
 import { pageNumberIn } from '../page-number.ts';
-import { afterFrame, beforeFrame } from '../soon.ts';
+import { beforeFrame } from '../soon.ts';
 import { storedToken, storedWindow } from '../stored.ts';
 import { changeDetector } from './changes.ts';
 
@@ -51,9 +51,7 @@ function keepDrafts(session: Session, drafts: Drafts | undefined, current: () =>
     }
     if (session.isKept !== wasKept) session.editor.changed();
   }
-  const saveNow = beforeFrame(save);
-  const saveSoon = afterFrame(save);
-  session.editor.listen(() => (drafts?.isSlowToBegin(session.publisher?.base) ? saveSoon() : saveNow()));
+  session.editor.listen(beforeFrame(save));
   addEventListener('pagehide', save);
   // Another window has gone on from this one's draft, and taken it for an abandoned one.
   addEventListener('storage', ({ key }) => {
@@ -136,6 +134,13 @@ function follow(session: Session, publisher: Publisher, service: Service): void 
   });
 }
 
+export function sayUntilPublished({ editor, publisher }: Session, note: string): void {
+  editor.say(note);
+  editor.listen(() => {
+    if (editor.note === note && !publisher?.hasChanges) editor.note = '';
+  });
+}
+
 async function openPage(name: string, page: string): Promise<Session> {
   const mayPublish = await mayEdit(name);
   const service = Service.at(encodeURIComponent(name), storedToken.get());
@@ -150,7 +155,7 @@ async function openPage(name: string, page: string): Promise<Session> {
   keepDrafts(session, drafts, () => publisher.draft);
   follow(session, publisher, service);
   if (draft) {
-    editor.note = 'This is your unpublished work, as you left it.';
+    sayUntilPublished(session, 'This is your unpublished work, as you left it.');
     publisher.hear();
   }
   return session;
