@@ -39,9 +39,23 @@ describe('unpublished work', () => {
     const again = asEditor(await page.context().newPage());
     await again.page.goto(address);
     await again.ready();
+    await again.says('#note', /unpublished work/);
     await again.publish();
     expect(await rows()).toEqual(['Changed', 'Kept', 'Too', '']);
     expect(await again.page.evaluate(() => localStorage.length)).toBe(0);
+    await again.says('#note', /^$/);
+  });
+
+  test('on a long carousel is stored in answer to the first key', async () => {
+    const { path, open } = await share();
+    await api.must('PUT', `${path}/pages/100`, ttiOf('100', ...'ABCDEFGH'));
+    const { page } = await open();
+    const drafts = await page.evaluate(async () => {
+      document.body.dispatchEvent(new KeyboardEvent('keydown', { key: 'Z', bubbles: true }));
+      await Promise.resolve();
+      return Object.keys(localStorage).filter((key) => key.startsWith('edgefax.draft'));
+    });
+    expect(drafts).toHaveLength(1);
   });
 
   test('in two tabs is kept apart', async () => {
@@ -135,6 +149,40 @@ test('two editors see each other’s changes, and are asked only about a real cl
   await ann.click('Keep these');
   await expect.poll(rows).toEqual(['Hiya!', 'Ann', '■', 'Aside']);
 });
+
+test('after a clash is reviewed, the page has the keyboard again', async () => {
+  const { open } = await share();
+  const [ann, bob] = [await open(), await open()];
+  await ann.type('Howdy');
+  await bob.type('Hiya!');
+  await bob.publish();
+  await ann.click('Review');
+  await ann.page.getByLabel('Mine').check();
+  await ann.click('Keep these');
+  await expect.poll(() => ann.page.evaluate(() => document.activeElement.id)).toBe('keys');
+});
+
+test.each([
+  ['Description', 'Written by Bob'],
+  ['Red link', '200'],
+  ['Time on screen', '12'],
+])(
+  '%s shows someone else’s change though it has the keyboard, and keeps half-typed text through others',
+  async (label, value) => {
+    const { open } = await share();
+    const [ann, bob] = [await open(), await open()];
+    const field = ann.page.getByLabel(label);
+    await field.focus();
+    await bob.page.getByLabel(label).fill(value);
+    await bob.publish();
+    await expect.poll(() => field.inputValue()).toBe(value);
+    await field.fill('3');
+    await bob.page.getByLabel('Newsflash').check();
+    await bob.publish();
+    await expect.poll(() => ann.page.getByLabel('Newsflash').isChecked()).toBe(true);
+    expect(await field.inputValue()).toBe('3');
+  },
+);
 
 describe('live', () => {
   test('a keystroke reaches a paired receiver and, by libzvbi, the air', async () => {

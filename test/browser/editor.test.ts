@@ -261,6 +261,23 @@ describe('the whole page', () => {
     await shows(RED, 1, 1, 5);
   });
 
+  test('while it plays, a field that has the keyboard follows the subpage, and typing there stops it', async () => {
+    const { page, click, type } = await edit('PN,10001\nCT,60,T\nFL,101\nPN,10002\nCT,60,T\nFL,102\n');
+    const link = page.getByLabel('Red link');
+    await page.clock.install();
+    await click('Play');
+    await link.focus();
+    await page.clock.fastForward(61_000);
+    await expect.poll(() => link.inputValue()).toBe('102');
+    await type('{End}{Backspace}');
+    expect(await page.getAttribute('#play', 'aria-pressed')).toBe('false');
+  });
+
+  test('it fits a desktop window, with nothing to scroll but its panels', async () => {
+    const { page } = await edit(undefined, { viewport: { width: 1366, height: 768 } });
+    expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(768);
+  });
+
   test('what it does not edit survives, and publishing without typing changes nothing', async () => {
     const [{ id }] = levelPages();
     const { path, type, says, stored, published } = await edit(ttiOfPages(levelPages()), { id });

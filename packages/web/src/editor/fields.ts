@@ -10,6 +10,8 @@ type Control = HTMLInputElement | HTMLSelectElement;
 export class Fields {
   private readonly editor: Editor;
   private readonly readers = new Map<Control, (frame: Frame) => string>();
+  /** What the subpage had when each was last filled in or applied. What has been typed since stays while that does. */
+  private readonly shown = new Map<Control, string>();
   private readonly hasChanged = changeDetector();
 
   constructor(editor: Editor) {
@@ -29,6 +31,7 @@ export class Fields {
         editor.index,
         isBox ? undefined : group,
       );
+      this.shown.set(control, read(editor.frame));
     };
     // What is typed counts at once, so that a reload cannot lose it; but half of a page number is no number.
     control.oninput = () => {
@@ -53,12 +56,15 @@ export class Fields {
   show(): void {
     const { codes, ...rest } = this.editor.frame;
     if (!this.hasChanged(this.editor.findPage, ...Object.values(rest))) return;
-    for (const control of this.readers.keys())
-      if (control !== document.activeElement || !['text', 'number'].includes(control.type)) this.put(control);
+    for (const [control, read] of this.readers) {
+      const isTypedIn = control === document.activeElement && ['text', 'number'].includes(control.type);
+      if (!isTypedIn || read(this.editor.frame) !== this.shown.get(control)) this.put(control);
+    }
   }
 
   private put(control: Control): void {
     const value = this.readers.get(control)?.(this.editor.frame) ?? '';
+    this.shown.set(control, value);
     if (control instanceof HTMLInputElement && control.type === 'checkbox') control.checked = value === 'true';
     else if (control.value !== value) control.value = value;
   }

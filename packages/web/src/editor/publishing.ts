@@ -6,6 +6,7 @@ import { create, element } from '../dom.ts';
 import { editorAddress, pageNumberIn } from '../page-number.ts';
 import { preview } from '../preview.ts';
 import { storedToken } from '../stored.ts';
+import { takeKeyboard } from './keyboard.ts';
 import { mayPublishWith, type Session } from './session.ts';
 import { displayOf } from './view.ts';
 
@@ -105,10 +106,10 @@ export function listenToPublishing(session: Session): void {
     if (session.mayPublish) publisher.setLive(live.checked);
     else {
       live.checked = false;
-      askToSignIn(session);
+      askToSignIn(session).finally(takeKeyboard);
     }
   };
-  element('review').onclick = () => askAboutClashes(editor, publisher);
+  element('review').onclick = () => askAboutClashes(editor, publisher).finally(takeKeyboard);
   element('discard').onclick = () => publisher.discard();
 }
 

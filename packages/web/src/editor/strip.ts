@@ -32,6 +32,8 @@ export class Strip {
       play: () => (this.playing ? this.stop() : this.play()),
     };
     for (const [id, action] of Object.entries(actions)) element(id).onclick = action;
+    // These count only when they are whole, and by then another subpage might be in hand.
+    document.addEventListener('input', ({ target }) => (target as Element).matches('[data-when-whole]') && this.stop());
     this.list.onscroll = () => this.drawIn(0);
     new ResizeObserver(() => this.drawIn(0)).observe(this.list);
   }
