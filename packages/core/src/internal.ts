@@ -21,7 +21,7 @@ export { blocksOfCode, codeOfBlocks } from './charsets/sextants.ts';
 export { describeReplaced } from './compose/flow.ts';
 export { enhancementFor, plainCode } from './compose/from-unicode.ts';
 export { fitToBlocks } from './compose/resample.ts';
-export { FORBIDDEN, type PenState, SEPARATED, solveRow } from './compose/solver/index.ts';
+export { FORBIDDEN, type PenState, SEPARATED, solveRow, stateOfPen } from './compose/solver/index.ts';
 export { isEnhanced } from './display/cell.ts';
 export { FIRST_OWN, FIXED_COLOURS, OWN_TABLES, paletteOf } from './display/enhanced/colour-map.ts';
 export { magazinePageOf, motPageOf } from './display/enhanced/links.ts';

@@ -1,6 +1,5 @@
 // One row's wishes as a problem for the row solver.
-import { blocksOf } from '@edgefax/core/display';
-import { FORBIDDEN, Pen, type PenState, SEPARATED, SPACE, solveRow } from '@edgefax/core/internal';
+import { FORBIDDEN, Pen, type PenState, SEPARATED, SPACE, solveRow, stateOfPen } from '@edgefax/core/internal';
 import { COLUMNS, type Frame, rowOf } from '@edgefax/core/pages';
 import { pensOf } from '../frame/codes.ts';
 import { isEmptyLook, type Look, looksOf, SEPARATED_INK } from './looks.ts';
@@ -79,12 +78,7 @@ function mosaicCost(
   return isExact && cost > 0 ? FORBIDDEN : cost;
 }
 
-function stateOf(pen: Pen): PenState {
-  const blocks = blocksOf(pen.held) ?? 0;
-  const held = blocks > 0 && pen.heldSeparated ? blocks + SEPARATED : blocks;
-  const { bg, hold, separated } = pen;
-  return { fg: pen.conceal ? CONCEALED : pen.fg, bg, hold, separated, held: pen.mosaic ? held : undefined };
-}
+const stateOf = (pen: Pen): PenState => ({ ...stateOfPen(pen), fg: pen.conceal ? CONCEALED : pen.fg });
 
 const sorted = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
 

@@ -47,6 +47,22 @@ describe('at Level 1', () => {
   });
 
   test.each([
+    ['double width', 0x0e],
+    ['double height', 0x0d],
+  ])('a picture spends no cell on a held mosaic that %s has ended', (_, size) => {
+    const frame = createFrame();
+    frame.codes.set([0x11, 0x1e, 0x7f, size, 0x20, 0x7f, 0x0c], 40);
+    const rectangle = { row: 1, column: 7, width: 33, height: 1 };
+    drawn(
+      bitmapOf(() => [0, 0, 255]),
+      { rectangle, fit: 'cover' },
+      frame,
+    );
+    const { colours } = pictureOfDisplay(decodeDisplay(frame));
+    expect([...colours.subarray(80 * 4 + 14, 80 * 5)]).toEqual([0, 0, ...Array(64).fill(4)]);
+  });
+
+  test.each([
     ['a leaf', [95, 135, 75], '#00ff00'],
     ['a pale blue flower', [115, 120, 205], '#0000ff'],
   ])('%s keeps its hue when it is dithered', (_, colour, hue) => {

@@ -1,8 +1,7 @@
 // A picture's rows of Level 1 codes: each gets those of least cost.
-import { blocksOfCode } from '../../charsets/sextants.ts';
-import { ATTRIBUTE, isColourCode, isMosaicCode } from '../../model/attributes.ts';
-import { COLUMNS, type Frame, isBlank, rowOf } from '../../model/frame.ts';
-import { type PenState, ROW_START, type RowProblem, SEPARATED, solveRow } from '../solver/index.ts';
+import { allowsDoubleHeight, Pen } from '../../display/row.ts';
+import { COLUMNS, type Frame, isBlank, rowOf, SPACE } from '../../model/frame.ts';
+import { type PenState, ROW_START, type RowProblem, SEPARATED, solveRow, stateOfPen } from '../solver/index.ts';
 import type { BlockCosts } from './costs.ts';
 import { blockAt, type PictureOptions, type Rectangle } from './options.ts';
 
@@ -51,26 +50,20 @@ export function pictureRow(
   };
 }
 
-function penAfter(codes: Uint8Array): PenState {
-  const pen = { ...ROW_START };
-  for (const code of codes) {
-    if (isColourCode(code))
-      Object.assign(pen, { fg: code & 7, held: code < ATTRIBUTE.mosaicColour ? undefined : (pen.held ?? 0) });
-    else if (code === ATTRIBUTE.newBackground || code === ATTRIBUTE.blackBackground)
-      pen.bg = code === ATTRIBUTE.newBackground ? pen.fg : 0;
-    else if (code === ATTRIBUTE.hold || code === ATTRIBUTE.release) pen.hold = code === ATTRIBUTE.hold;
-    else if (code === ATTRIBUTE.separated || code === ATTRIBUTE.contiguous)
-      pen.separated = code === ATTRIBUTE.separated;
-    else if (pen.held !== undefined && isMosaicCode(code))
-      pen.held = blocksOfCode(code) && blocksOfCode(code) + SEPARATED * Number(pen.separated);
+function penAfter(codes: Uint8Array, row: number): PenState {
+  const pen = new Pen();
+  for (const [column, code] of codes.entries()) {
+    if (code < SPACE) pen.setAt(code);
+    pen.write(code, ['', '']);
+    if (code < SPACE) pen.setAfter(code, codes[column + 1], allowsDoubleHeight(row));
   }
-  return pen;
+  return stateOfPen(pen);
 }
 
 /** What is to the right of a picture must look as it did, so the picture has to leave the colours as it found them there. */
-function costOfLeaving(codes: Uint8Array, end: number): RowProblem['endCost'] {
+function costOfLeaving(codes: Uint8Array, row: number, end: number): RowProblem['endCost'] {
   if (end === COLUMNS) return undefined;
-  const wanted = penAfter(codes.subarray(0, end));
+  const wanted = penAfter(codes.subarray(0, end), row);
   const isEmpty = isBlank(codes.subarray(end));
   const key = ({ fg, bg, held, hold, separated }: PenState): string =>
     String(isEmpty ? bg : [fg, bg, held === undefined, hold, separated]);
@@ -87,8 +80,8 @@ export function solvePicture(
   const all = frame.codes.slice();
   for (let row = 0; row < height; row++) {
     const codes = rowOf(all, top + row);
-    const problem = pictureRow(costsOf, row, width, options, penAfter(codes.subarray(0, column)));
-    const endCost = costOfLeaving(codes, column + width);
+    const problem = pictureRow(costsOf, row, width, options, penAfter(codes.subarray(0, column), top + row));
+    const endCost = costOfLeaving(codes, top + row, column + width);
     codes.set(solveRow(endCost ? { ...problem, endCost } : problem).codes, column);
   }
   return all;

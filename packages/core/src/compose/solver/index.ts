@@ -8,6 +8,7 @@ import { ROW_START, type RowProblem } from './problem.ts';
 import { States } from './states.ts';
 import { Table } from './table.ts';
 
+export { stateOfPen } from './pen.ts';
 export { FORBIDDEN, type PenState, ROW_START, type RowProblem, SEPARATED } from './problem.ts';
 
 /** How many groups of each column the first pass tries, with any that tie. */
