@@ -1,4 +1,4 @@
-import { readPages } from '@edgefax/core';
+import { decodeDisplay, readPages } from '@edgefax/core';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -280,6 +280,14 @@ test('the status line explains a cell, and warnings name what a television may n
     expect.stringMatching(/names page 300,/),
   ]);
   expect(warningsFor('100', frameOf({ 1: 'Fine' }), cellsOf(frameOf({})), {})).toEqual([]);
+});
+
+test('the status line says that double height hides only the cells that it does hide', () => {
+  const explain = (frame, column) => explainCell(frame, decodeDisplay(frame).rows, { row: 2, column });
+  const oneTallLetter = frameOf({ 1: 'T', 2: 'under' }, { packets: x26(at(1), triplet(0, 12, 1), triplet(1, 12, 0)) });
+  const hidden = expect.stringMatching(/^Hidden/);
+  expect([explain(oneTallLetter, 0), explain(oneTallLetter, 1)]).toEqual([hidden, '“n” (6E), white on black']);
+  expect(explain(frameOf({ 1: '\x0dT\x0c', 2: 'under' }), 4)).toEqual(hidden);
 });
 
 const anyAction = fc.oneof(

@@ -6,6 +6,7 @@ import { CODES } from './codes.ts';
 import { cellAt, type Position } from './frame/area.ts';
 import { pensOf } from './frame/codes.ts';
 import { charsetOfMark, isAt, marksOf } from './frame/marks.ts';
+import { isCovered } from './frame/remembered.ts';
 
 const colourName = (colour: number): string => COLOUR_NAMES[colour] ?? `colour ${colour}`;
 const listed = (items: (string | number)[]): string => items.slice(0, 8).join(', ') + (items.length > 8 ? ' …' : '');
@@ -23,7 +24,7 @@ export function explainCell(frame: Frame, cells: Cells, place: Position): string
   const code = frame.codes[cellAt(place)];
   const cell = cells[row][column];
   const hex = code.toString(16).toUpperCase().padStart(2, '0');
-  if (cells[row].some(({ height }) => height === 'bottom')) return 'Hidden by the double height of the row above';
+  if (isCovered(frame, row) || cell.height === 'bottom') return 'Hidden by the double height of the row above';
   const fields = frame.viewdata?.['response-data']['response-fields'] ?? [];
   const field = fields.findIndex(({ vpos, hpos, length }) => vpos === row && column >= hpos && column < hpos + length);
   if (field >= 0) return `Field ${field + 1} of the form, where callers type`;
