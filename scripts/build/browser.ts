@@ -17,6 +17,7 @@ function inlineStyles(page: string): void {
 export async function buildBrowserCode(font: Buffer): Promise<void> {
   cpSync('packages/web/public', PUBLIC, { recursive: true });
   cpSync('receiver/public', `${PUBLIC}/receiver`, { recursive: true });
+  cpSync('packages/screen/margins.css', `${PUBLIC}/margins.css`);
   for (const page of ['index.html', 'receiver/index.html']) inlineStyles(join(PUBLIC, page));
   writeFileSync(`${PUBLIC}/font.woff`, font);
   await Promise.all([
