@@ -32,16 +32,18 @@ const patchOn = (ground, colour) =>
 const huesIn = (frame) =>
   [...new Set(MIDDLE.map((place) => seenIn(frame, '1')(...place)))].filter((colour) => !/^#(0+|f+)$/.test(colour));
 
+/** A frame whose row 1 has some codes, and then a picture of one colour to its end. */
+function drawnAfter(codes, colour) {
+  const frame = createFrame();
+  frame.codes.set(codes, 40);
+  const rectangle = { row: 1, column: codes.length, width: 40 - codes.length, height: 1 };
+  const bitmap = bitmapOf(() => colour);
+  return drawn(bitmap, { rectangle, fit: 'cover' }, frame);
+}
+
 describe('at Level 1', () => {
   test('a picture can start where a separated mosaic is still held', () => {
-    const frame = createFrame();
-    frame.codes.set([0x11, 0x1a, 0x7f, 0x1e, 0x19], 40);
-    const rectangle = { row: 1, column: 5, width: 35, height: 1 };
-    drawn(
-      bitmapOf(() => [0, 255, 0]),
-      { rectangle, fit: 'cover' },
-      frame,
-    );
+    const frame = drawnAfter([0x11, 0x1a, 0x7f, 0x1e, 0x19], [0, 255, 0]);
     const { colours } = pictureOfDisplay(decodeDisplay(frame));
     expect([colours[80 * 4 + 40], decodeDisplay(frame).rows[1][20].separated]).toEqual([2, false]);
   });
@@ -50,14 +52,7 @@ describe('at Level 1', () => {
     ['double width', 0x0e],
     ['double height', 0x0d],
   ])('a picture spends no cell on a held mosaic that %s has ended', (_, size) => {
-    const frame = createFrame();
-    frame.codes.set([0x11, 0x1e, 0x7f, size, 0x20, 0x7f, 0x0c], 40);
-    const rectangle = { row: 1, column: 7, width: 33, height: 1 };
-    drawn(
-      bitmapOf(() => [0, 0, 255]),
-      { rectangle, fit: 'cover' },
-      frame,
-    );
+    const frame = drawnAfter([0x11, 0x1e, 0x7f, size, 0x20, 0x7f, 0x0c], [0, 0, 255]);
     const { colours } = pictureOfDisplay(decodeDisplay(frame));
     expect([...colours.subarray(80 * 4 + 14, 80 * 5)]).toEqual([0, 0, ...Array(64).fill(4)]);
   });
