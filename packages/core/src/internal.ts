@@ -29,7 +29,7 @@ export { REMAPPINGS } from './display/enhanced/presentation.ts';
 export { type LinkedPages, linkedPagesOf, loadLinkedPages } from './display/linked-pages.ts';
 export { tunedFrame, withLocalClocks } from './display/live.ts';
 export { fullRows, plainDisplay } from './display/page-display.ts';
-export { allowsDoubleHeight, Pen } from './display/row.ts';
+export { Pen, penAfter } from './display/row.ts';
 export { indexedWords, searchWords, snippetOf, withLatinRestored } from './display/search.ts';
 export { sextantPart } from './display/sextant-part.ts';
 export { columnsOf, MAX_COLUMNS } from './drawing/picture.ts';

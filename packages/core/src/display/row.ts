@@ -88,6 +88,20 @@ export class Pen {
   }
 }
 
+const NO_SETS = ['', ''] as const;
+
+/** The pen after some codes from the start of a row. `atCell` sees it at each, once a code that acts on its own cell has. */
+export function penAfter(codes: Uint8Array, row: number, atCell?: (pen: Pen, column: number) => void): Pen {
+  const pen = new Pen();
+  for (const [column, code] of codes.entries()) {
+    if (code < SPACE) pen.setAt(code);
+    pen.write(code, NO_SETS);
+    atCell?.(pen, column);
+    if (code < SPACE) pen.setAfter(code, codes[column + 1], allowsDoubleHeight(row));
+  }
+  return pen;
+}
+
 /** A row's cells, and whether it has double height and so hides the row below. */
 export function decodeRow(codes: Uint8Array, context: RowContext): { cells: Cell[]; tall: boolean } {
   const pen = new Pen();

@@ -1,29 +1,23 @@
 // Edits to codes just as they are, with no thought for how the rest of the row will look. Frames are never changed in
 // place: undo and merging keep the old ones.
 import type { Rectangle } from '@edgefax/core/compose';
-import { allowsDoubleHeight, blocksOfCode, codeOfBlocks, isMosaicCode, Pen, SPACE } from '@edgefax/core/internal';
+import { blocksOfCode, codeOfBlocks, isMosaicCode, Pen, penAfter, SPACE } from '@edgefax/core/internal';
 import { COLUMNS, type Frame, ROWS, rowOf } from '@edgefax/core/pages';
 import { Refused } from '../refused.ts';
 import { cellAt, contains, isInFrame, type Position, positionOf, positionsIn } from './area.ts';
 import { isCharacter, marksOf, withMarks } from './marks.ts';
 import { remembered } from './remembered.ts';
 
-const NO_SETS = ['', ''] as const;
-
 /** What is in force at each cell of a row, and last at its end. A code that acts on its own cell has done so. */
 export const pensOf = remembered((frame, row): Pen[] => {
   const codes = rowOf(frame.codes, row);
-  const pen = new Pen();
   const pens: Pen[] = [];
-  for (const [column, code] of codes.entries()) {
-    if (code < SPACE) pen.setAt(code);
-    pen.write(code, NO_SETS);
+  const last = penAfter(codes, row, (pen, column) => {
     // Along a word, nothing changes.
-    const isSame = column > 0 && code >= SPACE && codes[column - 1] >= SPACE && !pen.mosaic;
+    const isSame = column > 0 && codes[column] >= SPACE && codes[column - 1] >= SPACE && !pen.mosaic;
     pens.push(isSame ? pens[column - 1] : Object.assign(new Pen(), pen));
-    if (code < SPACE) pen.setAfter(code, codes[column + 1], allowsDoubleHeight(row));
-  }
-  return [...pens, pen];
+  });
+  return [...pens, last];
 });
 
 export const isInMosaics = (frame: Frame, { row, column }: Position): boolean => pensOf(frame, row)[column].mosaic;

@@ -1,6 +1,6 @@
 // A picture's rows of Level 1 codes: each gets those of least cost.
-import { allowsDoubleHeight, Pen } from '../../display/row.ts';
-import { COLUMNS, type Frame, isBlank, rowOf, SPACE } from '../../model/frame.ts';
+import { penAfter } from '../../display/row.ts';
+import { COLUMNS, type Frame, isBlank, rowOf } from '../../model/frame.ts';
 import { type PenState, ROW_START, type RowProblem, SEPARATED, solveRow, stateOfPen } from '../solver/index.ts';
 import type { BlockCosts } from './costs.ts';
 import { blockAt, type PictureOptions, type Rectangle } from './options.ts';
@@ -50,20 +50,10 @@ export function pictureRow(
   };
 }
 
-function penAfter(codes: Uint8Array, row: number): PenState {
-  const pen = new Pen();
-  for (const [column, code] of codes.entries()) {
-    if (code < SPACE) pen.setAt(code);
-    pen.write(code, ['', '']);
-    if (code < SPACE) pen.setAfter(code, codes[column + 1], allowsDoubleHeight(row));
-  }
-  return stateOfPen(pen);
-}
-
 /** What is to the right of a picture must look as it did, so the picture has to leave the colours as it found them there. */
 function costOfLeaving(codes: Uint8Array, row: number, end: number): RowProblem['endCost'] {
   if (end === COLUMNS) return undefined;
-  const wanted = penAfter(codes.subarray(0, end), row);
+  const wanted = stateOfPen(penAfter(codes.subarray(0, end), row));
   const isEmpty = isBlank(codes.subarray(end));
   const key = ({ fg, bg, held, hold, separated }: PenState): string =>
     String(isEmpty ? bg : [fg, bg, held === undefined, hold, separated]);
@@ -80,7 +70,8 @@ export function solvePicture(
   const all = frame.codes.slice();
   for (let row = 0; row < height; row++) {
     const codes = rowOf(all, top + row);
-    const problem = pictureRow(costsOf, row, width, options, penAfter(codes.subarray(0, column), top + row));
+    const start = stateOfPen(penAfter(codes.subarray(0, column), top + row));
+    const problem = pictureRow(costsOf, row, width, options, start);
     const endCost = costOfLeaving(codes, top + row, column + width);
     codes.set(solveRow(endCost ? { ...problem, endCost } : problem).codes, column);
   }
