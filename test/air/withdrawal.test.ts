@@ -1,5 +1,6 @@
 // What a Pi does with its pages when the server will no longer have it.
 import { readdirSync } from 'node:fs';
+import { CLOSE } from '@edgefax/core/protocols';
 import { expect, test } from 'vitest';
 import { folder } from '../support/files.ts';
 import { startWebServer } from '../support/local-servers.ts';
@@ -65,6 +66,21 @@ test.each(CASES)('and if it was switched off when %s', async (_, hasToken) => {
   await pi.stop();
   await withdraw();
   await expectDropped(run(), cache);
+});
+
+test('making a service private closes the sockets of other services’ tokens, and leaves its own', async () => {
+  const [ours, theirs] = [await api.service(ttiOf('100', 'Index')), await api.service()];
+  const [member, outsider] = await Promise.all(
+    [ours, theirs].map(async ({ name }) =>
+      api.socket(`${ours.path}/stream?mode=watch&pages=1`, (await api.token('reader', name)).token),
+    ),
+  );
+  await api.must('PUT', ours.path, { private: true });
+  await api.must('PUT', `${ours.path}/pages/101`, ttiOf('101', 'Secret'));
+  await expect.poll(() => member.texts.join()).toContain('"101"');
+  expect(outsider.texts.join()).not.toContain('"101"');
+  await expect.poll(() => outsider.closedWith).toBe(CLOSE.refused);
+  member.terminate();
 });
 
 test('they come back if the service is made public again', async () => {

@@ -95,6 +95,7 @@ export {
 export { localTriplets } from './packets/object-pages.ts';
 export { concatenate } from './packets/packet.ts';
 export { ATTRIBUTE_MODE, IDLE_COLUMN_MODES, OBJECT_MODE } from './packets/triplet-list.ts';
+export { isMember, mayEdit, mayRead, ROLES, type TokenScope } from './protocols/api/access.ts';
 export {
   BACKUP_PARTS,
   type BackupHead,

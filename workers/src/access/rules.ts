@@ -1,4 +1,5 @@
 // Who may call a route. Every route names one of these rules, and `mount` applies it before the handler runs.
+import { isMember, mayEdit, mayRead } from '@edgefax/core/internal';
 import { TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 import type { Env } from '../platform/env.ts';
 import { sha256 } from '../platform/hash.ts';
@@ -6,7 +7,7 @@ import { Problem } from '../platform/problem.ts';
 import { cacheableService, findRecentService, mustBeFresh } from '../reads/recent.ts';
 import { type Claim, type Rider, readJointly } from '../store/joint.ts';
 import { findService, noSuchService, requireService, type Service } from '../store/services.ts';
-import { findToken, type Token } from '../store/tokens.ts';
+import { findToken, ROOT, type Token } from '../store/tokens.ts';
 import { type Rights, telstarRights } from './telstar.ts';
 
 export const ACCESS = {
@@ -37,8 +38,6 @@ export interface Admitted {
   telstar: { token: Token | undefined; service: Service; rights: Rights };
   telstarAdmin: Admitted['telstar'];
 }
-
-const ROOT: Token = { id: 'root', role: 'admin', service: null, name: 'ADMIN_TOKEN', output: {}, created: '' };
 
 export function unauthorized(detail: string): Problem {
   return new Problem(401, detail, { 'WWW-Authenticate': 'Bearer' });
@@ -73,23 +72,14 @@ function stored(token: Token | undefined): Token {
   return token;
 }
 
-export function mayEdit(token: Token | undefined, service: string): boolean {
-  return token?.role === 'admin' || (token?.role === 'editor' && token.service === service);
-}
-
-export function mayRead(token: Pick<Token, 'role' | 'service'> | undefined, service: Service): boolean {
-  return !service.settings.private || token?.role === 'admin' || token?.service === service.name;
-}
-
 function checkRole(
   access: Exclude<Access, 'open' | 'read' | 'cast' | 'telstar' | 'telstarAdmin'>,
   token: Token | undefined,
   name: string,
 ): asserts token is Token {
   if (!token) throw unauthorized(`${ACCESS[access]} Send it as "Authorization: Bearer TOKEN".`);
-  const isOwn = token.service === name;
   const allowed = {
-    stream: token.role === 'admin' || isOwn,
+    stream: isMember(token, name),
     edit: mayEdit(token, name),
     configure: mayEdit(token, name),
     device: token.role === 'device',

@@ -1,3 +1,4 @@
+import { mayEdit } from '@edgefax/core/internal';
 import { parse } from 'hono/utils/cookie';
 import type { Env } from '../platform/env.ts';
 import type { Token } from '../store/tokens.ts';
@@ -29,10 +30,7 @@ export async function telstarRights(
   token: Token | undefined,
   bearer: string | undefined,
 ): Promise<Rights | undefined> {
-  if (token)
-    return token.role === 'admin' || (token.role === 'editor' && token.service === service)
-      ? { admin: token.role === 'admin', 'base-page': 0 }
-      : undefined;
+  if (token) return mayEdit(token, service) ? { admin: token.role === 'admin', 'base-page': 0 } : undefined;
   const cookies = mayUseCookie(request) ? parse(request.headers.get('Cookie') ?? '') : {};
   const session = bearer ?? cookies.token ?? cookies.jwt;
   const user = session === undefined ? undefined : await userOfSession(env, service, session);

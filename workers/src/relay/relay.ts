@@ -1,5 +1,5 @@
 import type { Caption, Lines } from '@edgefax/core/air';
-import { type Changes, clientMessageSchema, UPDATE_EDITION } from '@edgefax/core/internal';
+import { type Changes, clientMessageSchema, isMember, mayRead, UPDATE_EDITION } from '@edgefax/core/internal';
 import {
   CLOSE,
   encodeUpdate,
@@ -35,7 +35,8 @@ export interface RelayStatus {
   liveTimer: boolean;
 }
 
-const ANONYMOUS = 'anonymous';
+/** The tag of a client that is let in only because the service is public. */
+const OUTSIDER = 'outsider';
 const HOLDING = 'holding';
 const UPDATES_KEPT = 32;
 /** A screen is only told of a larger change, and fetches it in its own time. */
@@ -71,19 +72,21 @@ export class Relay {
   async connect(request: Request, { mode, token: tokenId, lines, isHolding }: Ticket): Promise<Response> {
     // Access is checked again: it may have been withdrawn while this request was on its way.
     const service = await requireService(this.db, this.name);
-    if (service.settings.private && tokenId === undefined) throw noSuchService(this.name);
-    const isStored = tokenId !== undefined && tokenId !== 'root';
-    const token = isStored ? await findTokenById(this.db, tokenId) : undefined;
-    if (isStored && !token) throw unauthorized('The token has been revoked.');
+    const token = tokenId === undefined ? undefined : await findTokenById(this.db, tokenId);
+    if (tokenId !== undefined && !token) throw unauthorized('The token has been revoked.');
+    if (!mayRead(token, service)) throw noSuchService(this.name);
 
-    const who = tokenId ?? ANONYMOUS;
+    const who = tokenId ?? OUTSIDER;
     const listen = mode === 'live' ? await this.live.prepare(lines) : undefined;
     if (listen && !isUpgrade(request)) {
       const { listener, body } = httpListener(who, lines, request.signal);
       listen(listener);
       return new Response(body, { headers: { 'Content-Type': 'application/octet-stream' } });
     }
-    const { socket, response } = this.sockets.accept(request, [mode, who, ...(isHolding ? [HOLDING] : [])]);
+    const tags = new Set([mode, who]);
+    if (!isMember(token, this.name)) tags.add(OUTSIDER);
+    if (isHolding) tags.add(HOLDING);
+    const { socket, response } = this.sockets.accept(request, [...tags]);
     const hello = {
       protocol: RELAY_PROTOCOL,
       service: this.name,
@@ -128,7 +131,7 @@ export class Relay {
   ): Promise<void> {
     if (after.revision === before.revision) return;
     this.updates.clear();
-    if (after.settings.private) this.disconnect(ANONYMOUS, CLOSE.refused, 'the service is private');
+    if (after.settings.private) this.disconnect(OUTSIDER, CLOSE.refused, 'the service is private');
     const holders = new Set(this.sockets.open(HOLDING));
     const news = changed(after, pages);
     for (const socket of this.sockets.open('watch')) if (!holders.has(socket)) this.sockets.send(socket, news);

@@ -1,7 +1,6 @@
-import { timeSchema } from '@edgefax/core/internal';
+import { mayEdit, timeSchema } from '@edgefax/core/internal';
 import { frameFromJson } from '@edgefax/core/pages';
 import * as z from 'zod';
-import { mayEdit } from '../access/rules.ts';
 import { route } from '../http/route.ts';
 import { Problem } from '../platform/problem.ts';
 import { toStored } from '../store/frames.ts';

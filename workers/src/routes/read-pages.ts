@@ -4,6 +4,7 @@ import {
   frameOnScreen,
   isEnhanced,
   linkedToJson,
+  mayEdit,
   pageIdSchema,
   parseSize,
   SIZE_RULE,
@@ -20,7 +21,6 @@ import {
   type Settings,
 } from '@edgefax/core/pages';
 import * as z from 'zod';
-import { mayEdit } from '../access/rules.ts';
 import { withTag } from '../http/conditional.ts';
 import { json, route, switchSchema } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';

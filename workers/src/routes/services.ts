@@ -1,6 +1,6 @@
 import { settingsSchema } from '@edgefax/core/formats';
+import { mayRead } from '@edgefax/core/internal';
 import * as z from 'zod';
-import { mayRead } from '../access/rules.ts';
 import { conditionsOf, withTag } from '../http/conditional.ts';
 import { json, noContent, route } from '../http/route.ts';
 import { unwrap } from '../platform/problem.ts';

@@ -5,7 +5,7 @@ import { json, route } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';
 import { sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
-import { createToken, findTokenById } from '../store/tokens.ts';
+import { createToken, findTokenById, ROOT } from '../store/tokens.ts';
 import { tokenSchema } from './tokens.ts';
 
 const SIGN_IN_SECONDS = 86_400;
@@ -21,7 +21,7 @@ export const signInRoutes = [
     access: 'admin',
     returns: z.object({ code: z.string(), seconds: z.number() }),
     async handle({ env, token }) {
-      const issuer = token.id === 'root' ? await rootName(env) : token.id;
+      const issuer = token === ROOT ? await rootName(env) : token.id;
       return { code: await guard(env).issueSignIn(issuer, SIGN_IN_SECONDS), seconds: SIGN_IN_SECONDS };
     },
   }),

@@ -1,4 +1,4 @@
-import { linesOf } from '@edgefax/core/internal';
+import { isMember, linesOf } from '@edgefax/core/internal';
 import { RELAY_MODES, RELAY_PROTOCOL, type RelayMode } from '@edgefax/core/protocols';
 import * as z from 'zod';
 import { unauthorized } from '../access/rules.ts';
@@ -46,7 +46,7 @@ async function connectSocket(connection: Connection & { query: { mode: RelayMode
   const { request, token, service, query } = connection;
   // Live mode keeps the service's object awake, which costs its owner money.
   if (query.mode === 'live' && !token) throw unauthorized('Live mode needs a token of the service.');
-  if (query.mode === 'live' && token?.role !== 'admin' && token?.service !== service.name) {
+  if (query.mode === 'live' && !isMember(token, service.name)) {
     throw new Problem(403, 'Live mode needs a token of this service.');
   }
   if (!isUpgrade(request))

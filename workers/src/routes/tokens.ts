@@ -1,4 +1,4 @@
-import { outputSchema, serviceNameSchema } from '@edgefax/core/internal';
+import { outputSchema, ROLES, serviceNameSchema } from '@edgefax/core/internal';
 import { CLOSE } from '@edgefax/core/protocols';
 import * as z from 'zod';
 import { unauthorized } from '../access/rules.ts';
@@ -7,7 +7,7 @@ import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';
 import { serviceObject } from '../relay/stub.ts';
 import { listServices, requireService } from '../store/services.ts';
-import { createToken, listTokens, ROLES, revokeToken, type Token } from '../store/tokens.ts';
+import { createToken, listTokens, revokeToken, type Token } from '../store/tokens.ts';
 
 export const tokenSchema = z.object({
   id: z.string(),

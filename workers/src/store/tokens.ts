@@ -1,18 +1,17 @@
 import type { Output } from '@edgefax/core/air';
+import type { TokenScope } from '@edgefax/core/internal';
 import { randomHex, sha256 } from '../platform/hash.ts';
 
-export const ROLES = ['admin', 'editor', 'reader', 'device'] as const;
-export type Role = (typeof ROLES)[number];
-
 /** What is known of a token. Its secret is not: only a hash is stored. */
-export interface Token {
+export interface Token extends TokenScope {
   id: string;
-  role: Role;
-  service: string | null;
   name: string;
   output: Output;
   created: string;
 }
+
+/** Stands for the ADMIN_TOKEN secret, which is not in D1. */
+export const ROOT: Token = { id: 'root', role: 'admin', service: null, name: 'ADMIN_TOKEN', output: {}, created: '' };
 
 export interface TokenRow extends Omit<Token, 'output' | 'created'> {
   output: string;
@@ -32,8 +31,8 @@ export function findToken(db: D1Database, hash: string): Promise<Token | undefin
   return first(db.prepare('SELECT * FROM tokens WHERE hash = ?').bind(hash));
 }
 
-export function findTokenById(db: D1Database, id: string): Promise<Token | undefined> {
-  return first(db.prepare('SELECT * FROM tokens WHERE id = ?').bind(id));
+export async function findTokenById(db: D1Database, id: string): Promise<Token | undefined> {
+  return id === ROOT.id ? ROOT : first(db.prepare('SELECT * FROM tokens WHERE id = ?').bind(id));
 }
 
 export async function listTokens(db: D1Database): Promise<Token[]> {

@@ -1,8 +1,8 @@
 import { DurableObject } from 'cloudflare:workers';
+import { mayRead } from '@edgefax/core/internal';
 import { codesOfText, pageFromJson } from '@edgefax/core/pages';
 import { CLOSE } from '@edgefax/core/protocols';
 import { Driver, type Effect, type Host, Session, type Steps } from '@edgefax/core/viewdata';
-import { mayRead } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem } from '../platform/problem.ts';
 import { Sockets } from '../platform/sockets.ts';
@@ -129,7 +129,7 @@ export class TerminalObject extends DurableObject<Env> {
     if (this.isChecked) return;
     this.isChecked = true;
     const service = await findService(this.env.DB, call.service);
-    const token = call.token && call.token.id !== 'root' ? await findTokenById(this.env.DB, call.token.id) : call.token;
+    const token = call.token && (await findTokenById(this.env.DB, call.token.id));
     if (!service || !mayRead(token, service)) throw new Problem(404, 'the service is no longer open to this caller');
     session.options.settings = service.settings;
   }

@@ -1,5 +1,5 @@
 import type { Args, Client, Token } from '@edgefax/client';
-import { Failure } from '@edgefax/core/internal';
+import { Failure, ROLES } from '@edgefax/core/internal';
 import { Argument, Command, Option } from 'commander';
 import { clientFor } from '../client.ts';
 import { type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
@@ -11,8 +11,6 @@ export interface Flags extends ServerFlags {
   name?: string;
   json?: boolean;
 }
-
-const ROLES = ['admin', 'editor', 'reader', 'device'];
 
 /** Makes a token and prints its secret, alone, to stdout. */
 export async function createToken(

@@ -1,5 +1,6 @@
 import '../no-eval.ts';
 import { Client, hasStatus } from '@edgefax/client';
+import { mayEdit } from '@edgefax/core/internal';
 import { create, element } from '../dom.ts';
 import { linkedToken, storedToken } from '../stored.ts';
 import { type Section, signedIn } from './api.ts';
@@ -97,7 +98,7 @@ async function draw(): Promise<void> {
     if (hasStatus(error, 401)) askForToken();
     throw error;
   });
-  if (own.role !== 'admin' && own.role !== 'editor') {
+  if (!mayEdit(own, own.service)) {
     askForToken();
     throw new Error(`That is a ${own.role} token. The console needs an admin’s or an editor’s.`);
   }

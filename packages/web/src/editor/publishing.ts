@@ -1,5 +1,6 @@
 // The Publish button, the Live switch, and what is asked when either cannot simply go ahead.
 import { Client, hasStatus } from '@edgefax/client';
+import { mayEdit } from '@edgefax/core/internal';
 import type { Clash, Editor, Publisher, Side } from '@edgefax/editor';
 import { ask } from '../ask.ts';
 import { create, element } from '../dom.ts';
@@ -7,7 +8,7 @@ import { editorAddress, pageNumberIn } from '../page-number.ts';
 import { preview } from '../preview.ts';
 import { storedToken } from '../stored.ts';
 import { takeKeyboard } from './keyboard.ts';
-import { mayPublishWith, type Session } from './session.ts';
+import type { Session } from './session.ts';
 import { displayOf } from './view.ts';
 
 const SIDES: [Side, string][] = [
@@ -34,7 +35,7 @@ function askToSignIn({ service }: Session): Promise<void> {
     async answer({ token }) {
       const plain = token.replace(/[^\x21-\x7e]/g, '?');
       const own = await new Client(location.origin, plain).call('GET', '/v1/token');
-      if (!mayPublishWith(own, service))
+      if (!mayEdit(own, service ?? own.service))
         throw new Error(`That is a ${own.role} token of ${own.service}, which cannot publish here.`);
       storedToken.set(plain);
       if (service) location.reload();

@@ -1,5 +1,6 @@
 // Where the page comes from and goes to: a service, or only this browser.
 import { Client, fetchLinked, hasStatus, listPageIds, Refusal } from '@edgefax/client';
+import { mayEdit } from '@edgefax/core/internal';
 import { createFrame, type Frame } from '@edgefax/core/pages';
 import { contentOf, type Draft, Drafts, Editor, Publisher, remotePage } from '@edgefax/editor';
 import { Service } from '@edgefax/screen';
@@ -83,15 +84,11 @@ function openScratch(): Session {
 /** What this tab last had on the scratch pad. */
 export const scratchFrames = (): readonly Frame[] | undefined => draftsOf(SCRATCH)?.find(replacedWindow)?.draft.frames;
 
-/** Without a service, whether it may publish to any. */
-export const mayPublishWith = (own: { role: string; service: string | null }, service = own.service): boolean =>
-  own.role === 'admin' || (own.role === 'editor' && own.service === service);
-
 /** A server that is away cannot say, and will refuse for itself if it must. */
-async function mayEdit(service: string): Promise<boolean> {
+async function mayPublishTo(service: string): Promise<boolean> {
   if (storedToken.get() === undefined) return false;
   try {
-    return mayPublishWith(await new Client(location.origin, storedToken.get()).call('GET', '/v1/token'), service);
+    return mayEdit(await new Client(location.origin, storedToken.get()).call('GET', '/v1/token'), service);
   } catch (error) {
     if (hasStatus(error, 401)) storedToken.set(undefined);
     return !(error instanceof Refusal && error.status < 500);
@@ -142,7 +139,7 @@ export function sayUntilPublished({ editor, publisher }: Session, note: string):
 }
 
 async function openPage(name: string, page: string): Promise<Session> {
-  const mayPublish = await mayEdit(name);
+  const mayPublish = await mayPublishTo(name);
   const service = Service.at(encodeURIComponent(name), storedToken.get());
   const remote = remotePage(service.client, page);
   const drafts = draftsOf(`${encodeURIComponent(name)}/${page}`);

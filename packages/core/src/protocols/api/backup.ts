@@ -4,6 +4,7 @@ import { pageIdSchema } from '../../formats/schemas/page.ts';
 import { settingsSchema } from '../../formats/schemas/settings.ts';
 import { FLAGS } from '../../model/frame.ts';
 import { packingProblem } from '../../model/packing.ts';
+import { ROLES } from './access.ts';
 import { sourceSchema, sourceStatusSchema } from './source.ts';
 
 const time = z.int();
@@ -40,7 +41,7 @@ const versionShape = {
 const tokenSchema = z.strictObject({
   hash,
   id: z.string(),
-  role: z.enum(['admin', 'editor', 'reader', 'device']),
+  role: z.enum(ROLES),
   name: z.string(),
   output: fields,
   created: time,
