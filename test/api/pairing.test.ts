@@ -1,15 +1,16 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { startWorker } from '../support/worker.ts';
 
-const api = await startWorker({ PAIRING_CODE_SECONDS: '2' });
+const api = await startWorker({ PAIRING_CODE_SECONDS: '20' });
 const post = (path, body) => api.call('POST', path, { body, token: null });
 const newCode = async () => (await post('/v1/screen/code', { key: 'a'.repeat(32) })).json.code;
 
 test('a code expires', async () => {
+  await api.setClock(Date.now());
   const code = await newCode();
+  await api.advanceClock(19_999);
   expect((await post('/v1/pairings', { code })).json.screen).toMatch(/^[0-9a-f]{32}$/);
-  await sleep(2100);
+  await api.advanceClock(1);
   expect((await post('/v1/pairings', { code })).status).toBe(404);
 });
 

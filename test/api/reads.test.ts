@@ -1,11 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
 import { ttiOf } from '../support/pages.ts';
 import { startWorker } from '../support/worker.ts';
 
 const workers = {
   d1: await startWorker(),
-  kv: await startWorker({ ADMIN_TOKEN: ADMIN, PAGE_READS: 'kv', KV_COPY_SECONDS: '1' }),
+  kv: await startWorker({ ADMIN_TOKEN: ADMIN, PAGE_READS: 'kv' }),
 };
 const TTI = `PN,10001\nPS,8200\nOL,1,\x1bAGr}~e\nFL,101,0,1A0,400,0,100\nPN,10002\nOL,1,Two\n${['1A0', '101', '899'].map((id) => ttiOf(id, id)).join('')}`;
 
@@ -82,28 +82,47 @@ describe.each(Object.entries(workers))('reading from %s', (_, api) => {
   });
 });
 
-describe('what is remembered', () => {
+describe('the cost of a read', () => {
   const api = workers.d1;
   const fresh = { headers: { 'Cache-Control': 'no-cache' } };
 
-  test('costs a fresh read one query and no object, and is not given out once anything has changed', async () => {
-    const { name, path } = await api.service(TTI, { private: true });
-    const { id, token } = await api.token('reader', name);
-    const read = (options) => api.call('GET', `${path}/pages/101/1.txt`, options);
-    const first = await read({ token });
+  beforeEach(async () => void (await api.setClock(Date.now())));
+
+  test('the cache answers an anonymous read with no query and no object, until the second is over or there is a write', async () => {
+    const { name, path } = await api.service(TTI);
+    const first = await api.get(`${path}/pages/101/1.txt`);
     await api.usage();
-    const again = await read({ token });
-    expect([again.text, again.headers.get('Cache-Control'), await api.usage()]).toMatchObject([
-      first.text,
-      'private, no-store',
-      { queries: 1, objectEvents: 0 },
-    ]);
+    const again = await api.get(`${path}/pages/101/1.txt`);
+    expect([again.text, await api.usage()]).toMatchObject([first.text, { queries: 0, objectEvents: 0 }]);
     expect(
       [first, again].flatMap(({ headers }) => [...headers.keys()].filter((key) => key.startsWith('x-edgefax'))),
     ).toEqual([]);
-    expect((await read({ token: null, ...fresh })).status).toBe(404);
+    await api.must('PUT', `${path}/pages/101`, 'OL,1,New');
+    expect(await api.row(path, '101')).toBe('New');
 
     // As if through another isolate, of which this one hears nothing.
+    const db = await api.runtime.getD1Database('DB');
+    await db.prepare(`UPDATE services SET settings = '{"private":true}' WHERE name = ?`).bind(name).run();
+    expect([await api.row(path, '101'), (await api.get(`${path}/pages/101/1.txt`, fresh)).status]).toEqual([
+      'New',
+      404,
+    ]);
+    await api.advanceClock(1000);
+    expect(await api.row(path, '101')).toBe(404);
+  });
+
+  test('it keeps nothing that was read with a token, and answers no such read', async () => {
+    const { name, path } = await api.service(TTI, { private: true });
+    const { id, token } = await api.token('reader', name);
+    const read = (options) => api.call('GET', `${path}/pages/101/1.txt`, options);
+    const { status, headers } = await read({ token });
+    expect([status, headers.get('Cache-Control'), headers.has('X-Edgefax-Cacheable')]).toEqual([
+      200,
+      'private, no-store',
+      false,
+    ]);
+    expect((await read({ token: null })).status).toBe(404);
+
     const db = await api.runtime.getD1Database('DB');
     await db.prepare("UPDATE tokens SET service = 'other' WHERE id = ?").bind(id).run();
     expect((await read({ token })).status).toBe(404);
@@ -116,7 +135,7 @@ describe('what is remembered', () => {
     expect((await read()).status).toBe(404);
   });
 
-  test('keeps each answer’s own headers and body, however they are interleaved', async () => {
+  test('it keeps each answer’s own headers and body, however they are interleaved', async () => {
     const { path } = await api.service(TTI);
     const addresses = ['100/1.packed', '101/1.packed', '1A0/1.packed', '100/1.txt', '101/1.svg', '101'];
     const read = async (address, options) => {
@@ -129,7 +148,8 @@ describe('what is remembered', () => {
     await api.usage();
     const rounds = Array.from({ length: 5 }, () => addresses.map((address) => read(address)));
     expect(await Promise.all(rounds.flat())).toEqual(rounds.flatMap(() => first));
-    const held = { headers: { 'If-None-Match': first[1].tag } };
+    // In its default mode, fetch would add a Cache-Control header.
+    const held = { headers: { 'If-None-Match': first[1].tag }, cache: 'force-cache' };
     expect(await Promise.all(addresses.slice(0, 3).map((address) => read(address, held)))).toMatchObject([
       first[0],
       { status: 304, tag: first[1].tag },
@@ -138,27 +158,16 @@ describe('what is remembered', () => {
     expect((await api.usage()).objectEvents).toBe(0);
   });
 
-  test('is not needed for a fresh read to cost one query, nor after an edit', async () => {
+  test('a read with a token costs three queries: the token, the service and the page', async () => {
     const { name, path } = await api.service(TTI, { private: true });
     const { token } = await api.token('reader', name);
-    const costOf = async (address) => {
+    const costs = [];
+    for (const address of ['101/1.txt', '101', '102', '101/9.txt']) {
       await api.usage();
       const { status } = await api.call('GET', `${path}/pages/${address}`, { token });
-      return [status, (await api.usage()).queries];
-    };
-    const costs = [await costOf('101/1.txt'), await costOf('101'), await costOf('102'), await costOf('101/9.txt')];
-    expect(costs).toEqual([
-      [200, 1],
-      [200, 1],
-      [404, 1],
-      [404, 1],
-    ]);
-    await api.must('PUT', `${path}/pages/101`, 'OL,1,New');
-    // The first finds out that the service has changed.
-    expect([await costOf('101'), await costOf('101/1.txt')]).toEqual([
-      [200, 2],
-      [200, 1],
-    ]);
+      costs.push(`${status} ${(await api.usage()).queries}`);
+    }
+    expect(costs).toEqual(['200 3', '200 3', '404 3', '404 3']);
   });
 
   test('a private page is not read for someone who will be refused it', async () => {
@@ -175,7 +184,7 @@ describe('what is remembered', () => {
     }
   });
 
-  test('holds for a service that is called telstar', async () => {
+  test('with no objects, the Worker reads a service that is called telstar', async () => {
     const path = '/v1/services/telstar';
     await api.must('PUT', path, {});
     await api.must('POST', `${path}/pages`, TTI);

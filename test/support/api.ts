@@ -4,11 +4,12 @@ export const ADMIN = 'test-admin-token';
 
 /** Calls to a server, as its admin unless `token` says otherwise. `token: null` sends none. */
 export function apiAt(url, signal) {
-  async function call(method, path, { body, token = ADMIN, headers } = {}) {
+  async function call(method, path, { body, token = ADMIN, headers, cache } = {}) {
     const isRaw = body === undefined || typeof body === 'string' || body instanceof Uint8Array;
     const response = await fetch(url + path, {
       method,
       signal,
+      cache,
       body: isRaw ? body : JSON.stringify(body),
       headers: { ...(token && { Authorization: `Bearer ${token}` }), ...headers },
     });

@@ -1,5 +1,6 @@
 // Wraps the built Worker. Local workerd enforces none of the free plan's limits, so this does: a request or Durable
-// Object event that exceeds one fails, and is listed at /__test/usage. It can also make D1, KV or objects fail on demand.
+// Object event that exceeds one fails, and is listed at /__test/usage. It can also make D1, KV or objects fail on demand, and
+// stop the clock at any time.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import * as worker from './index.js';
 
@@ -78,6 +79,10 @@ function meterKv(kv) {
 const meter = (env) => ({ ...env, DB: meterD1(env.DB), PAGES: meterKv(env.PAGES) });
 const asEvent = (name, work) => event.run({ name, queries: 0, subrequests: 0 }, work);
 
+let stoppedAt;
+const realNow = Date.now;
+Date.now = () => stoppedAt ?? realNow();
+
 const realFetch = globalThis.fetch;
 globalThis.fetch = (...args) => {
   spend('subrequests', 1);
@@ -102,7 +107,11 @@ function meterObject(Base) {
   return Metered;
 }
 
-export const ServiceObject = meterObject(worker.ServiceObject);
+export class ServiceObject extends meterObject(worker.ServiceObject) {
+  runAlarm() {
+    return this.alarm();
+  }
+}
 export const TerminalObject = meterObject(worker.TerminalObject);
 export const SourceObject = meterObject(worker.SourceObject);
 export const WorkObject = meterObject(worker.WorkObject);
@@ -112,6 +121,8 @@ export * from './index.js';
 export default {
   async fetch(request, env, context) {
     const { pathname } = new URL(request.url);
+    if (pathname === '/__test/clock') stoppedAt = (await request.json()).time;
+    if (pathname === '/__test/alarm') await env.SERVICES.getByName((await request.json()).name).runAlarm();
     if (pathname === '/__test/faults') faults = await request.json();
     if (pathname === '/__test/cron') await asEvent('cron', () => worker.default.scheduled({}, meter(env), context));
     if (!pathname.startsWith('/__test/'))

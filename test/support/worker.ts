@@ -22,6 +22,19 @@ export async function startWorker(variables = { ADMIN_TOKEN: ADMIN }, state = fo
   const api = apiAt(`http://127.0.0.1:${port}`);
   /** What has been used since the last call. */
   const usage = () => api.must('GET', '/__test/usage');
+  let stoppedAt: number | undefined;
+  /** Stops the Worker's clock at a time, or with none lets it run again. */
+  function setClock(time) {
+    stoppedAt = time;
+    return api.must('POST', '/__test/clock', { time });
+  }
+  /** Stops the clock, if it is running, and moves it on. */
+  const advanceClock = (ms) => setClock((stoppedAt ?? Date.now()) + ms);
+  /** With PAGE_READS=kv, makes the next pass of copying without waiting for it. */
+  async function copyToKv({ name }) {
+    await advanceClock(300_000);
+    await api.must('POST', '/__test/alarm', { name });
+  }
   afterAll(async () => {
     const { violations } = await usage();
     await runtime.dispose();
@@ -33,15 +46,12 @@ export async function startWorker(variables = { ADMIN_TOKEN: ADMIN }, state = fo
     runtime,
     logs,
     usage,
-    /** With PAGE_READS=kv, waits until a service is being read from KV. */
+    setClock,
+    advanceClock,
+    copyToKv,
+    /** With PAGE_READS=kv, has a service read from KV: one pass copies its pages, and the next trusts the copies. */
     async settled(service) {
-      const db = await runtime.getD1Database('DB');
-      const sql =
-        'SELECT settled >= (SELECT max(revision) FROM pages WHERE service = ?1) AS yes FROM copies WHERE service = ?1';
-      if (variables.PAGE_READS === 'kv')
-        await expect.poll(() => db.prepare(sql).bind(service.name).first('yes')).toBe(1);
-      // Any write makes the Worker look at D1 again.
-      await api.must('PUT', service.path, {});
+      if (variables.PAGE_READS === 'kv') for (let pass = 0; pass < 2; pass++) await copyToKv(service);
       return service;
     },
     fail: (faults) => api.must('POST', '/__test/faults', faults),

@@ -1,19 +1,17 @@
 import { Hono } from 'hono';
 import { discardBody } from './http/body.ts';
 import { mount } from './http/mount.ts';
-import type { Env } from './platform/env.ts';
+import type { AppEnv } from './http/steps.ts';
 import { failureResponse } from './platform/problem.ts';
-import { forgetRecent, mayWrite } from './reads/recent.ts';
 import { ROUTES } from './routes/index.ts';
 import { ensureSchema } from './store/schema.ts';
 
-export const app = new Hono<{ Bindings: Env }>();
+export const app = new Hono<AppEnv>();
 
 app.use(async ({ req, env }, next) => {
   try {
     await ensureSchema(env.DB);
     await next();
-    if (mayWrite(req.raw)) forgetRecent();
   } finally {
     await discardBody(req.raw);
   }

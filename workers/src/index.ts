@@ -1,4 +1,4 @@
-import { withRecentAnswers } from './http/recent-answers.ts';
+import { withResponseCache } from './http/response-cache.ts';
 import type { Env } from './platform/env.ts';
 import { completeHandOver } from './platform/hand-over.ts';
 import { failureResponse } from './platform/problem.ts';
@@ -18,6 +18,6 @@ function answer(request: Request, env: Env): Promise<Response> {
 }
 
 export default {
-  fetch: (request, env) => withRecentAnswers(request, env, () => answer(request, env)),
+  fetch: (request, env) => withResponseCache(request, () => answer(request, env)),
   scheduled: (_, env) => runCron(env),
 } satisfies ExportedHandler<Env>;

@@ -1,11 +1,11 @@
-// Who may call a route. Every route names one of these rules, and `mount` applies it before the handler runs.
+// Who may call a route. Every route names one of these rules, which is applied before the handler runs.
 import { isMember, mayEdit, mayRead } from '@edgefax/core/internal';
 import { TOKEN_SUBPROTOCOL } from '@edgefax/core/protocols';
 import type { Env } from '../platform/env.ts';
 import { sha256 } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
-import { cacheableService, findRecentService, mustBeFresh } from '../reads/recent.ts';
-import { type Claim, type Rider, readJointly } from '../store/joint.ts';
+import { acceptsCached } from '../reads/cache.ts';
+import { findServiceWithCopy, usesKv } from '../reads/kv-reader.ts';
 import { findService, noSuchService, requireService, type Service } from '../store/services.ts';
 import { findToken, ROOT, type Token } from '../store/tokens.ts';
 import { type Rights, telstarRights } from './telstar.ts';
@@ -27,8 +27,7 @@ export type Access = keyof typeof ACCESS;
 /** What a handler can count on, by its rule. */
 export interface Admitted {
   open: { token: Token | undefined; service: undefined };
-  /** `ridden` has the rows of the route's rider, if it was read with the service. */
-  read: { token: Token | undefined; service: Service; ridden: unknown[] | undefined };
+  read: { token: Token | undefined; service: Service };
   stream: { token: Token; service: Service };
   edit: { token: Token; service: Service };
   configure: { token: Token; service: undefined };
@@ -43,31 +42,23 @@ export function unauthorized(detail: string): Problem {
   return new Problem(401, detail, { 'WWW-Authenticate': 'Bearer' });
 }
 
-export function presented({ headers }: Request): string | undefined {
+function presented({ headers }: Request): string | undefined {
   const authorization = headers.get('Authorization');
   if (authorization !== null) return /^Bearer +(\S+) *$/i.exec(authorization)?.[1] ?? '';
   const [protocol, secret] = headers.get('Sec-WebSocket-Protocol')?.split(/ *, */) ?? [];
   return protocol === TOKEN_SUBPROTOCOL ? (secret ?? '') : undefined;
 }
 
-let lastRoot: { secret: string; hash: string } | undefined;
-
-async function rootHashOf(secret: string): Promise<string> {
-  if (lastRoot?.secret !== secret) lastRoot = { secret, hash: await sha256(secret) };
-  return lastRoot.hash;
-}
-
-async function claimOf(request: Request, env: Env): Promise<Claim> {
+/** Undefined if the request has no token. One that is not valid is refused, whatever the route. */
+async function authenticate(request: Request, env: Env): Promise<Token | undefined> {
   const secret = presented(request);
-  if (secret === undefined) return {};
+  if (secret === undefined) return undefined;
   // Hashes are compared, so the time taken says nothing of the secret.
   const hash = await sha256(secret);
-  if (env.ADMIN_TOKEN && hash === (await rootHashOf(env.ADMIN_TOKEN))) return { root: ROOT };
+  if (env.ADMIN_TOKEN && hash === (await sha256(env.ADMIN_TOKEN))) return ROOT;
   // A Telstar login's token, which only those routes know what to do with.
-  return /^eyJ[\w-]+\.[\w-]+\.[\w-]+$/.test(secret) ? {} : { hash };
-}
-
-function stored(token: Token | undefined): Token {
+  if (/^eyJ[\w-]+\.[\w-]+\.[\w-]+$/.test(secret)) return undefined;
+  const token = await findToken(env.DB, hash);
   if (!token) throw unauthorized('The token is not valid here. It may have been revoked.');
   return token;
 }
@@ -98,35 +89,25 @@ function isHousehold({ headers, url }: Request, env: Env): boolean {
   return Boolean(env.HOUSEHOLD_CAST) && (origin === null || URL.parse(origin)?.host === new URL(url).host);
 }
 
-async function admitReader(
-  request: Request,
-  env: Env,
-  name: string,
-  rider?: Rider<unknown>,
-): Promise<Admitted['read']> {
-  const claim = await claimOf(request, env);
-  const mayBeRecent = !mustBeFresh(request) && cacheableService(request);
-  const joint = mayBeRecent ? undefined : await readJointly(env.DB, name, claim, rider);
-  const token = claim.hash ? stored(joint?.token) : claim.root;
-  const service = joint ? joint.service : await findRecentService(env, name);
+async function admitReader(request: Request, env: Env, name: string, cacheable: boolean): Promise<Admitted['read']> {
+  const find = cacheable && usesKv(env) && acceptsCached(request) ? findServiceWithCopy : findService;
+  const [token, service] = await Promise.all([authenticate(request, env), find(env.DB, name)]);
   if (!service || !mayRead(token, service)) throw noSuchService(name);
-  return { token, service, ridden: rider && joint?.rows };
+  return { token, service };
 }
 
 /** No answer depends on whether a service exists unless the caller may see it, so private names cannot be probed. */
 export async function admit(
-  access: Access,
+  { access, cacheable = false }: { access: Access; cacheable?: boolean },
   request: Request,
   env: Env,
   name = '',
-  rider?: Rider<unknown>,
 ): Promise<Admitted[Access]> {
-  if (access === 'read') return admitReader(request, env, name, rider);
+  if (access === 'read') return admitReader(request, env, name, cacheable);
   const needsSecret = !['open', 'stream', 'device', 'cast'].includes(access);
   if (needsSecret && !env.ADMIN_TOKEN)
     throw new Problem(403, 'This server has no ADMIN_TOKEN secret, so it accepts no changes.');
-  const { root, hash } = await claimOf(request, env);
-  const token = hash ? stored(await findToken(env.DB, hash)) : root;
+  const token = await authenticate(request, env);
   if (access === 'telstar' || access === 'telstarAdmin') {
     const rights = await telstarRights(request, env, name, token, presented(request));
     if (!rights || (access === 'telstarAdmin' && !rights.admin)) throw unauthorized(ACCESS[access]);

@@ -1,23 +1,20 @@
 import * as z from 'zod';
 import type { Access, Admitted } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
-import type { Rider } from '../store/joint.ts';
 
 type Shape = Record<string, z.ZodType>;
 type Parsed<S extends Shape> = z.output<z.ZodObject<S>>;
 
-export type RouteContext<A extends Access, P extends Shape, Q extends Shape, B, T> = Admitted[A] & {
+export type RouteContext<A extends Access, P extends Shape, Q extends Shape, B> = Admitted[A] & {
   request: Request;
   env: Env;
   params: Parsed<P>;
   query: Parsed<Q>;
   body: B;
-  /** The result of the route's rider, which is read now if it did not come with the service. Undefined if there is no rider. */
-  ride(): Promise<T | undefined>;
 };
 
 /** A route, described once: the same schemas validate its requests and make its OpenAPI entry. */
-export interface RouteDefinition<A extends Access, P extends Shape, Q extends Shape, B, R, T> {
+export interface RouteDefinition<A extends Access, P extends Shape, Q extends Shape, B, R> {
   method: 'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE';
   /** As OpenAPI writes it: `/v1/services/{service}`. A segment may join two parameters with a dot. */
   path: string;
@@ -33,17 +30,17 @@ export interface RouteDefinition<A extends Access, P extends Shape, Q extends Sh
   returnsJson?: z.ZodType;
   /** Whether the route honours `If-Match` or `If-None-Match`. */
   conditional?: boolean;
-  /** For a `read` route: what it will want from D1, so that this can come in the query that checks the request. */
-  rider?(asked: { params: Parsed<P>; query: Parsed<Q> }): Rider<T> | undefined;
-  handle(context: RouteContext<A, P, Q, B, T>): Promise<NoInfer<R> | Response>;
+  /** Whether an anonymous read may be a moment old: from the response cache, or from KV. */
+  cacheable?: boolean;
+  handle(context: RouteContext<A, P, Q, B>): Promise<NoInfer<R> | Response>;
 }
 
-export type Route = RouteDefinition<Access, Shape, Shape, unknown, unknown, unknown>;
+export type Route = RouteDefinition<Access, Shape, Shape, unknown, unknown>;
 
 export const FILE = z.instanceof(Uint8Array);
 
-export function route<A extends Access, P extends Shape, Q extends Shape, B = undefined, R = never, T = never>(
-  definition: RouteDefinition<A, P, Q, B, R, T>,
+export function route<A extends Access, P extends Shape, Q extends Shape, B = undefined, R = never>(
+  definition: RouteDefinition<A, P, Q, B, R>,
 ): Route {
   return definition as unknown as Route;
 }

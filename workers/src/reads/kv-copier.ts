@@ -2,7 +2,7 @@ import type { Env } from '../platform/env.ts';
 import { randomHex } from '../platform/hash.ts';
 import { type FrameRow, framesByPage, JOIN_FRAMES } from '../store/frames.ts';
 import type { PageRead } from '../store/read-pages.ts';
-import { usesKv } from './recent.ts';
+import { usesKv } from './kv-reader.ts';
 
 /** Between passes. It is also how long KV is given to spread a copy, which Cloudflare puts at a minute or more. */
 const DEFAULT_SECONDS = 300;

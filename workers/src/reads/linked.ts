@@ -1,14 +1,10 @@
-// The object, DRCS and table pages that a page draws on. Every page asks for its magazine's two tables, which most
-// services lack, so an isolate remembers what it has found for as long as the service is unchanged.
+// The object, DRCS and table pages that a page draws on.
 import { type LinkedPages, loadLinkedPages, MAX_LINKED_FRAMES } from '@edgefax/core/internal';
 import { type FrameJson, type Page, pageFromJson } from '@edgefax/core/pages';
 import { contentHash } from '../platform/hash.ts';
 import { readFirstFrames } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import { readVersion } from '../store/versions.ts';
-
-/** At most 16 frames each. */
-const MAX_REMEMBERED = 300;
 
 interface Tagged {
   page: Page;
@@ -23,22 +19,15 @@ export interface Linked {
   tag: string;
 }
 
-const remembered = new Map<string, Tagged | undefined>();
-
 function tagged(id: string, found: { frames: FrameJson[]; tag: string } | undefined): Tagged | undefined {
   const frames = found?.frames.filter(({ number }) => number <= MAX_LINKED_FRAMES) ?? [];
   return found && { page: pageFromJson({ page: id, frames }), tag: found.tag };
 }
 
-function readingCurrent(db: D1Database, { name, epoch, revision }: Service): Read {
-  const keyOf = (id: string): string => `${name} ${epoch} ${revision} ${id}`;
+function readingCurrent(db: D1Database, { name }: Service): Read {
   return async (ids) => {
-    if (ids.every((id) => remembered.has(keyOf(id)))) return ids.map((id) => remembered.get(keyOf(id)));
     const found = await readFirstFrames(db, name, ids, MAX_LINKED_FRAMES);
-    const pages = ids.map((id) => tagged(id, found.get(id)));
-    if (remembered.size + ids.length > MAX_REMEMBERED) remembered.clear();
-    for (const [index, id] of ids.entries()) remembered.set(keyOf(id), pages[index]);
-    return pages;
+    return ids.map((id) => tagged(id, found.get(id)));
   };
 }
 

@@ -8,9 +8,9 @@ import { type Row, type Table, writeRows } from '../backup/tables.ts';
 import type { Env } from '../platform/env.ts';
 import { capture, type Outcome, problemResponse } from '../platform/problem.ts';
 import { Turns } from '../platform/turns.ts';
+import { clearCaches } from '../reads/cache.ts';
 import { Fills } from '../reads/fills.ts';
 import { KvCopier } from '../reads/kv-copier.ts';
-import { forgetRecent } from '../reads/recent.ts';
 import type { Conditions } from '../store/conditions.ts';
 import type { Stretch } from '../store/live.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
@@ -39,7 +39,7 @@ export class ServiceObject extends DurableObject<Env> {
   private readonly turns = new Turns();
 
   private write<T>(work: () => Promise<T>): Promise<Outcome<T>> {
-    return capture(this.turns.take(work)).finally(forgetRecent);
+    return capture(this.turns.take(work)).finally(clearCaches);
   }
 
   writePages(writes: PageWrite[], options: WriteOptions): Promise<Outcome<{ revision: number; pages: PageResult[] }>> {

@@ -29,7 +29,7 @@ import { VERSION } from '../platform/version.ts';
 import { readCopy } from '../reads/kv-reader.ts';
 import { type Linked, readLinked } from '../reads/linked.ts';
 import { publicFrame } from '../store/frames.ts';
-import { frameOfPage, frameRider, listPages, type PageRead, pageRider, readPage } from '../store/read-pages.ts';
+import { frameOfPage, listPages, type PageRead, readFrame, readPage } from '../store/read-pages.ts';
 import type { Service } from '../store/services.ts';
 import type { Token } from '../store/tokens.ts';
 import { endOfVersion, readVersion, type VersionSelector } from '../store/versions.ts';
@@ -194,10 +194,12 @@ export const readPageRoutes = [
     conditional: true,
     returns: 'The page, in the format asked for',
     returnsJson: PAGE_JSON,
-    rider: ({ params, query }) => (versionAsked(query) ? undefined : pageRider(params.page)),
+    cacheable: true,
     async handle(context) {
       const { env, service, token, params, query } = context;
-      const found = (await readFromHistoryOrKv(env, service, token, params.page, query)) ?? (await context.ride());
+      const found =
+        (await readFromHistoryOrKv(env, service, token, params.page, query)) ??
+        (await readPage(env.DB, service.name, params.page));
       if (!found) throw noSuchPage(service.name, params.page);
       const wanted = findFormat(query.format)?.holds === 'frame' ? found.frames.slice(0, 1) : found.frames;
       return answer(context, { ...found, page: params.page, wanted }, query.format);
@@ -213,7 +215,7 @@ export const readPageRoutes = [
     conditional: true,
     returns: 'The frame, in the format asked for',
     returnsJson: PAGE_JSON,
-    rider: ({ params, query }) => (versionAsked(query) ? undefined : frameRider(params.page, params.frame)),
+    cacheable: true,
     async handle(context) {
       const { env, service, token, query } = context;
       const { page, frame: number, format } = context.params;
@@ -221,7 +223,7 @@ export const readPageRoutes = [
       const whole =
         (await readFromHistoryOrKv(env, service, token, page, query)) ??
         (query.live && service.settings.viewdata ? await readPage(env.DB, service.name, page) : undefined);
-      const found = whole ? frameOfPage(whole, number) : await context.ride();
+      const found = whole ? frameOfPage(whole, number) : await readFrame(env.DB, service.name, page, number);
       if (!found) throw noSuchPage(service.name, page);
       const { frame, numbers } = found;
       if (!frame)

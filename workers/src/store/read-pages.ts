@@ -1,7 +1,6 @@
 import { pageSortKey } from '@edgefax/core/internal';
 import type { FrameJson } from '@edgefax/core/pages';
 import { type FrameRow, framesByPage, fromStored, JOIN_FRAMES, type Manifest } from './frames.ts';
-import { type Rider, readAlone } from './joint.ts';
 
 export interface PageSummary {
   page: string;
@@ -34,23 +33,16 @@ export interface PageRead {
   at: number;
 }
 
-const joinPage = (service: string): string =>
-  `LEFT JOIN pages p ON p.service = ${service} AND p.position = ?2 AND p.frames > 0`;
-
-export function pageRider(page: string): Rider<PageRead | undefined> {
-  return {
-    columns: 'p.page, p.hash, p.updated_at AS at, m.key AS number, f.body',
-    joins: (service) => `${joinPage(service)} ${JOIN_FRAMES}`,
-    values: [pageSortKey(page)],
-    resultOf(rows: (FrameRow & { hash: string; at: number })[]) {
-      const frames = framesByPage(rows).get(page);
-      return frames && { frames, tag: rows[0].hash, at: rows[0].at };
-    },
-  };
-}
-
-export function readPage(db: D1Database, service: string, page: string): Promise<PageRead | undefined> {
-  return readAlone(db, service, pageRider(page));
+export async function readPage(db: D1Database, service: string, page: string): Promise<PageRead | undefined> {
+  const { results } = await db
+    .prepare(
+      `SELECT p.page, p.hash, p.updated_at AS at, m.key AS number, f.body FROM pages p ${JOIN_FRAMES}
+       WHERE p.service = ? AND p.position = ? AND p.frames > 0`,
+    )
+    .bind(service, pageSortKey(page))
+    .all<FrameRow & { hash: string; at: number }>();
+  const frames = framesByPage(results).get(page);
+  return frames && { frames, tag: results[0].hash, at: results[0].at };
 }
 
 export interface FrameRead extends Omit<PageRead, 'frames'> {
@@ -68,32 +60,25 @@ export function frameOfPage({ frames, tag, at }: PageRead, number: number): Fram
   };
 }
 
-export function frameRider(page: string, number: number): Rider<FrameRead | undefined> {
-  return {
-    columns: 'p.hash, p.updated_at AS at, p.manifest, f.body',
-    joins: (service) =>
-      `${joinPage(service)} LEFT JOIN frames f ON f.service = p.service AND f.position = p.position AND f.hash = p.manifest ->> ?3`,
-    values: [pageSortKey(page), `$."${number}"`],
-    resultOf([{ hash, at, manifest, body }]: {
-      hash: string;
-      at: number;
-      manifest: string | null;
-      body: string | null;
-    }[]) {
-      if (manifest === null) return undefined;
-      const numbers = Object.keys(JSON.parse(manifest) as Manifest).map(Number);
-      return { frame: body === null ? undefined : fromStored({ number, body }), numbers, tag: hash, at };
-    },
-  };
-}
-
-export function readFrame(
+/** Reads one frame's row, however many the page has. */
+export async function readFrame(
   db: D1Database,
   service: string,
   page: string,
   number: number,
 ): Promise<FrameRead | undefined> {
-  return readAlone(db, service, frameRider(page, number));
+  const row = await db
+    .prepare(
+      `SELECT p.hash, p.updated_at AS at, p.manifest, f.body FROM pages p
+       LEFT JOIN frames f ON f.service = p.service AND f.position = p.position AND f.hash = p.manifest ->> ?3
+       WHERE p.service = ?1 AND p.position = ?2 AND p.frames > 0`,
+    )
+    .bind(service, pageSortKey(page), `$."${number}"`)
+    .first<{ hash: string; at: number; manifest: string; body: string | null }>();
+  if (!row) return undefined;
+  const { hash, at, manifest, body } = row;
+  const numbers = Object.keys(JSON.parse(manifest) as Manifest).map(Number);
+  return { frame: body === null ? undefined : fromStored({ number, body }), numbers, tag: hash, at };
 }
 
 export async function readMagazine(
