@@ -20,7 +20,7 @@ test('live writes share a version, replace no other, and leave no frames behind'
   expect((await api.get(`${path}/search?q=xy`)).json.results).toHaveLength(1);
 });
 
-test('a stretch of them ends after ten minutes, or a pause of two', () => {
+test('a session of them ends after ten minutes, or a pause of two', () => {
   const goesOn = (minutes, last) =>
     continues(
       { since: 0, at: 60_000 * last, revision: 7 },

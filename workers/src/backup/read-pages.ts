@@ -3,7 +3,7 @@
 import { type BackupItem, pageOfSortKey, pageSortKey } from '@edgefax/core/internal';
 import type { FrameJson } from '@edgefax/core/pages';
 import { type FrameRow, framesByPage, JOIN_FRAMES, type Manifest } from '../store/frames.ts';
-import { selectShelved } from '../store/unpublished.ts';
+import { selectUnpublished } from '../store/unpublished.ts';
 import type { VersionRow } from '../store/versions.ts';
 
 export interface CursorPage<Item> {
@@ -52,7 +52,7 @@ export async function readPages(
     select(
       `SELECT position, json_group_object(number, until) AS times FROM withdrawals WHERE ${OF_PAGES} GROUP BY position`,
     ),
-    selectShelved(db, service, 'invisible', positions),
+    selectUnpublished(db, service, 'invisible', positions),
   ]);
   const [shown, hidden] = [frames, invisible].map(({ results }) => framesByPage(results as FrameRow[]));
   const items = positions.map((position) => {

@@ -10,7 +10,7 @@ import { insertRows } from '../store/insert-rows.ts';
 import type { Version } from '../store/place-version.ts';
 import { reindex } from '../store/search.ts';
 import { deleteContent, deleteFrom } from '../store/services.ts';
-import { type Shelved, shelve } from '../store/unpublished.ts';
+import { storeUnpublished, type UnpublishedFrame } from '../store/unpublished.ts';
 import { storeVersions } from '../store/versions.ts';
 import { withdraw } from '../store/withdrawals.ts';
 import { PAGE_COLUMNS } from '../store/write-pages.ts';
@@ -56,7 +56,7 @@ export async function abandonedRestores(db: D1Database, limit: number): Promise<
 /** Written again, so that a frame has the hash that it would get from any other write. */
 const store = (frame: object): StoredFrame => toStored(frameFromJson(frame as FrameJson));
 
-function shelvedOf(page: string, frames: object[]): Shelved[] {
+function unpublishedOf(page: string, frames: object[]): UnpublishedFrame[] {
   return frames.map((frame) => ({ page, ...store(frame) }));
 }
 
@@ -131,11 +131,11 @@ const STAGERS: { [P in BackupPart]: Stager<P> } = {
         indexed.map(([page, { number }]) => [page, number]),
         indexed,
       ),
-      ...shelve(
+      ...storeUnpublished(
         db,
         service,
         'invisible',
-        items.flatMap(({ page, invisible }) => shelvedOf(page, invisible)),
+        items.flatMap(({ page, invisible }) => unpublishedOf(page, invisible)),
       ),
       ...withdraw(db, service, withdrawals),
     ];
@@ -153,11 +153,11 @@ const STAGERS: { [P in BackupPart]: Stager<P> } = {
     return [...bodies.statements(db), ...storeVersions(db, service, versions, [])];
   },
   drafts: async (db, service, items) =>
-    shelve(
+    storeUnpublished(
       db,
       service,
       'draft',
-      items.flatMap(({ page, frames }) => shelvedOf(page, frames)),
+      items.flatMap(({ page, frames }) => unpublishedOf(page, frames)),
     ),
   users: async (db, service, items) =>
     insertRows(

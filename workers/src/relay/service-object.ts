@@ -6,13 +6,13 @@ import { type Commit, commitRestore } from '../backup/commit.ts';
 import { abandonRestore, beginRestore, stage } from '../backup/stage.ts';
 import { type Row, type Table, writeRows } from '../backup/tables.ts';
 import type { Env } from '../platform/env.ts';
+import { Mutex } from '../platform/mutex.ts';
 import { capture, type Outcome, problemResponse } from '../platform/problem.ts';
-import { Turns } from '../platform/turns.ts';
 import { clearCaches } from '../reads/cache.ts';
-import { Fills } from '../reads/fills.ts';
 import { KvCopier } from '../reads/kv-copier.ts';
+import { Snapshot } from '../reads/snapshot.ts';
 import type { Conditions } from '../store/conditions.ts';
-import type { Stretch } from '../store/live.ts';
+import type { LiveSession } from '../store/live.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
 import { sweep } from '../store/retention.ts';
 import { rebuildIndex } from '../store/search.ts';
@@ -35,22 +35,22 @@ export class ServiceObject extends DurableObject<Env> {
   private readonly name = this.ctx.id.name ?? '';
   private readonly relay = new Relay(this.ctx, this.env, this.name);
   private readonly copier = new KvCopier(this.ctx.storage, this.env, this.name);
-  private readonly fills = new Fills(this.ctx.storage.kv, this.env.DB, this.name);
-  private readonly turns = new Turns();
+  private readonly snapshot = new Snapshot(this.ctx.storage.kv, this.env.DB, this.name);
+  private readonly mutex = new Mutex();
 
   private write<T>(work: () => Promise<T>): Promise<Outcome<T>> {
-    return capture(this.turns.take(work)).finally(clearCaches);
+    return capture(this.mutex.run(work)).finally(clearCaches);
   }
 
   writePages(writes: PageWrite[], options: WriteOptions): Promise<Outcome<{ revision: number; pages: PageResult[] }>> {
     return this.write(async () => {
       const key = `live ${writes[0]?.page}`;
-      const live = options.live && { stretch: await this.ctx.storage.get<Stretch>(key) };
+      const live = options.live && { session: await this.ctx.storage.get<LiveSession>(key) };
       const written = await writePages(this.env.DB, this.name, writes, { ...options, ...(live && { live }) });
-      const { before, after, results, published, stretch } = written;
+      const { before, after, results, published, session } = written;
       const frames = results.reduce((sum, page) => sum + (published.includes(page.page) ? page.frames : 0), 0);
       await this.relay.publish(before, after, published, frames);
-      if (stretch) await this.ctx.storage.put(key, stretch);
+      if (session) await this.ctx.storage.put(key, session);
       if (published.length > 0) await this.copySoon();
       return { revision: after.revision, pages: results };
     });
@@ -78,7 +78,7 @@ export class ServiceObject extends DurableObject<Env> {
     return this.write(async () => {
       await deleteService(this.env.DB, this.name, conditions);
       this.relay.disconnect(undefined, CLOSE.gone, 'the service was deleted');
-      await this.fills.clear();
+      await this.snapshot.clear();
       await this.copySoon();
       return null;
     });
@@ -109,7 +109,7 @@ export class ServiceObject extends DurableObject<Env> {
   }
 
   private async restart(service: Service): Promise<void> {
-    await this.fills.clear();
+    await this.snapshot.clear();
     await this.relay.restart(service);
     await this.copySoon();
   }
@@ -119,7 +119,7 @@ export class ServiceObject extends DurableObject<Env> {
   }
 
   sweep(): Promise<void> {
-    return this.turns.take(async () => sweep(this.env.DB, await requireService(this.env.DB, this.name), false));
+    return this.mutex.run(async () => sweep(this.env.DB, await requireService(this.env.DB, this.name), false));
   }
 
   /** The write stands even if this fails: the cron trigger finds a copy that has been left behind. */
@@ -132,7 +132,7 @@ export class ServiceObject extends DurableObject<Env> {
   }
 
   readChanges(epoch: string, revision: number): Promise<Outcome<ArrayBuffer>> {
-    return capture(this.fills.read(epoch, revision));
+    return capture(this.snapshot.read(epoch, revision));
   }
 
   showCaption(caption: Caption): void {
@@ -140,7 +140,7 @@ export class ServiceObject extends DurableObject<Env> {
   }
 
   disconnect(token: string, code: number, reason: string): Promise<void> {
-    return this.turns.take(async () => this.relay.disconnect(token, code, reason));
+    return this.mutex.run(async () => this.relay.disconnect(token, code, reason));
   }
 
   async reports(tokens: string[]): Promise<(TransmitterStatus | null)[]> {
@@ -153,7 +153,7 @@ export class ServiceObject extends DurableObject<Env> {
 
   override fetch(request: Request): Promise<Response> {
     const ticket = JSON.parse(request.headers.get(TICKET_HEADER) ?? '') as Ticket;
-    return this.turns.take(() => this.relay.connect(request, ticket)).catch(problemResponse);
+    return this.mutex.run(() => this.relay.connect(request, ticket)).catch(problemResponse);
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> {

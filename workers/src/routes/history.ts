@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { route } from '../http/route.ts';
 import { Problem } from '../platform/problem.ts';
 import { toStored } from '../store/frames.ts';
-import { readShelved } from '../store/unpublished.ts';
+import { readUnpublished } from '../store/unpublished.ts';
 import { listVersions, readVersion } from '../store/versions.ts';
 import { PAGE, pageParams } from './params.ts';
 import { noSuchPage } from './read-pages.ts';
@@ -63,7 +63,7 @@ export const historyRoutes = [
       const version = await readVersion(env.DB, { service: service.name, page, isEditor: true }, body);
       if (!version) throw new Problem(404, `Page ${page} has no such version. Its history lists them.`);
       // The request names a version and not its frames, so it may not take the place of an invisible one.
-      const invisible = (await readShelved(env.DB, service.name, 'invisible', [page])).get(page) ?? [];
+      const invisible = (await readUnpublished(env.DB, service.name, 'invisible', [page])).get(page) ?? [];
       const kept = version.frames.filter(({ number }) => invisible.some((frame) => frame.number === number));
       const warnings = kept.map(({ number }) => ({ cause: `frame ${number} is invisible now, and is left as it is` }));
       const frames = version.frames

@@ -12,7 +12,7 @@ import { outboundSchema, readOutbound, writeOutbound } from '../store/outbound.t
 import { readFrame } from '../store/read-pages.ts';
 import { deleteResponses, listResponses, responseSchema } from '../store/responses.ts';
 import { requireService } from '../store/services.ts';
-import { readShelved } from '../store/unpublished.ts';
+import { readUnpublished } from '../store/unpublished.ts';
 import { listUsers, userSchema } from '../store/users.ts';
 import { perform } from '../viewdata/actions.ts';
 import { CALL_HEADER, type CallTicket } from '../viewdata/terminal-object.ts';
@@ -142,7 +142,7 @@ export const viewdataRoutes = [
     returns: 'An array of pages in the json format',
     returnsJson: z.array(PAGE_JSON),
     handle: async ({ env, service, query }) =>
-      json([...(await readShelved(env.DB, service.name, query.shelf))].map(([page, frames]) => ({ page, frames }))),
+      json([...(await readUnpublished(env.DB, service.name, query.shelf))].map(([page, frames]) => ({ page, frames }))),
   }),
   route({
     method: 'GET',

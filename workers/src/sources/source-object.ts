@@ -2,8 +2,8 @@ import { DurableObject } from 'cloudflare:workers';
 import type { SourceJson, SourceStatus } from '@edgefax/core/internal';
 import { frameFromJson, LIMITS } from '@edgefax/core/pages';
 import type { Env } from '../platform/env.ts';
+import { Mutex } from '../platform/mutex.ts';
 import { Problem, unwrap } from '../platform/problem.ts';
-import { Turns } from '../platform/turns.ts';
 import { serviceObject } from '../relay/stub.ts';
 import { NO_CONDITIONS } from '../store/conditions.ts';
 import { toStored } from '../store/frames.ts';
@@ -14,9 +14,9 @@ import { findSource, type SourceKey, writeStatus } from '../store/sources.ts';
 import { download, SOURCE_LIMITS, type Validators } from './download.ts';
 import { readPart, type SourcePage, type SourcePart, split } from './parts.ts';
 
-/** The last refresh that finished. Its validators hold only while `recipe`, all else that shapes the pages, is the same. */
+/** The last refresh that finished. Its validators hold only while `fingerprint`, all else that shapes the pages, is the same. */
 interface Finished {
-  recipe: string;
+  fingerprint: string;
   validators: Validators;
 }
 
@@ -35,42 +35,42 @@ const MAX_WARNINGS = 10;
 
 /** One for each source. It fetches the whole before storing anything, then stores a part on each alarm. */
 export class SourceObject extends DurableObject<Env> {
-  private readonly turns = new Turns();
-  private readonly kept = this.ctx.storage.kv;
+  private readonly mutex = new Mutex();
+  private readonly storage = this.ctx.storage.kv;
 
   /** A small source is finished when this returns. */
   refresh(key: SourceKey): Promise<void> {
     return this.attempt(key, async (source) => {
-      this.kept.put('key', key);
+      this.storage.put('key', key);
       if (source.status.checked === null) await this.forgetPages(key);
-      if (this.kept.get('job') || (await this.begin(key, source))) await this.step(key, source);
+      if (this.storage.get('job') || (await this.begin(key, source))) await this.step(key, source);
     });
   }
 
   /** The pages that the source has made. */
   pages(): string[] {
-    return this.kept.get<string[]>('owned') ?? [];
+    return this.storage.get<string[]>('owned') ?? [];
   }
 
   /** Its service's pages are those of a backup now, so whatever it last fetched must be stored again. */
   restored(pages: string[] | undefined): Promise<void> {
-    return this.turns.take(async () => {
-      for (const key of ['job', 'finished']) this.kept.delete(key);
-      if (pages) this.kept.put('owned', pages);
+    return this.mutex.run(async () => {
+      for (const key of ['job', 'finished']) this.storage.delete(key);
+      if (pages) this.storage.put('owned', pages);
     });
   }
 
   override async alarm(): Promise<void> {
-    const key = this.kept.get<SourceKey>('key');
+    const key = this.storage.get<SourceKey>('key');
     if (key) await this.attempt(key, (source) => this.step(key, source));
   }
 
   private attempt(key: SourceKey, work: (source: SourceJson) => Promise<void>): Promise<void> {
-    return this.turns.take(async () => {
+    return this.mutex.run(async () => {
       const source = await findSource(this.env.DB, key);
       if (!source) return this.ctx.storage.deleteAll();
       await work(source).catch((error: Error) => {
-        this.kept.delete('job');
+        this.storage.delete('job');
         return this.report(key, source, { state: 'failed', error: error.message });
       });
     });
@@ -79,7 +79,7 @@ export class SourceObject extends DurableObject<Env> {
   /** A new source owns nothing, though an earlier one had its name. */
   private async forgetPages(key: SourceKey): Promise<void> {
     await this.ctx.storage.deleteAll();
-    this.kept.put('key', key);
+    this.storage.put('key', key);
   }
 
   private async begin(key: SourceKey, source: SourceJson): Promise<boolean> {
@@ -88,14 +88,14 @@ export class SourceObject extends DurableObject<Env> {
     const templateId = config.kind === 'feed' ? config.template : undefined;
     const template = templateId === undefined ? undefined : await readPage(this.env.DB, key.service, templateId);
     if (templateId !== undefined && !template) throw new Error(`the template, page ${templateId}, does not exist`);
-    const recipe = JSON.stringify([config, initialPage, template?.tag]);
-    const last = this.kept.get<Finished>('finished');
+    const fingerprint = JSON.stringify([config, initialPage, template?.tag]);
+    const last = this.storage.get<Finished>('finished');
     const network = config.allowPrivate ? undefined : this.env.PUBLIC_NETWORK;
     const fetched = await download(
       {
         ...config,
         mostBytes: SOURCE_LIMITS[config.kind === 'feed' ? 'feedBytes' : 'bytes'],
-        validators: last?.recipe === recipe ? last.validators : undefined,
+        validators: last?.fingerprint === fingerprint ? last.validators : undefined,
       },
       (url, init) => (network ? network.fetch(url, init) : fetch(url, init)),
     );
@@ -109,10 +109,10 @@ export class SourceObject extends DurableObject<Env> {
       initialPage,
       template && frameFromJson(template.frames[0]),
     );
-    for (const [index, part] of parts.entries()) this.kept.put(`part ${index}`, part);
-    this.kept.delete('finished');
-    this.kept.put('job', {
-      recipe,
+    for (const [index, part] of parts.entries()) this.storage.put(`part ${index}`, part);
+    this.storage.delete('finished');
+    this.storage.put('job', {
+      fingerprint,
       validators: fetched.validators,
       parts: parts.length,
       done: 0,
@@ -124,8 +124,8 @@ export class SourceObject extends DurableObject<Env> {
   }
 
   private async step(key: SourceKey, source: SourceJson): Promise<void> {
-    const job = this.kept.get<Job>('job');
-    const part = job && this.kept.get<SourcePart>(`part ${job.done}`);
+    const job = this.storage.get<Job>('job');
+    const part = job && this.storage.get<SourcePart>(`part ${job.done}`);
     if (!job || !part) return;
     const { pages, hasAllPages } = readPart(part);
     const held = job.held ?? [];
@@ -136,8 +136,8 @@ export class SourceObject extends DurableObject<Env> {
       .map(({ page }) => page);
     if (taken.length > 0 && job.warnings.length < MAX_WARNINGS)
       job.warnings.push(`it took the place of ${taken.join(', ')}; their history has what was there`);
-    this.kept.put('owned', [...new Set([...owned, ...results.map(({ page }) => page)])]);
-    this.kept.delete(`part ${job.done}`);
+    this.storage.put('owned', [...new Set([...owned, ...results.map(({ page }) => page)])]);
+    this.storage.delete(`part ${job.done}`);
     const next = {
       ...job,
       done: job.done + 1,
@@ -146,7 +146,7 @@ export class SourceObject extends DurableObject<Env> {
       isWhole: job.isWhole && hasAllPages,
     };
     if (next.done === next.parts) return this.finish(key, source, next);
-    this.kept.put('job', next);
+    this.storage.put('job', next);
     await this.ctx.storage.setAlarm(Date.now());
     if (job.done === 0) await this.report(key, source, { state: 'working' });
   }
@@ -155,7 +155,7 @@ export class SourceObject extends DurableObject<Env> {
   private async finish(
     key: SourceKey,
     source: SourceJson,
-    { recipe, validators, written, warnings, isWhole, held = [] }: Job,
+    { fingerprint, validators, written, warnings, isWhole, held = [] }: Job,
   ): Promise<void> {
     if (written.length === 0) throw new Error('it holds no pages');
     // The validators are not kept, so that the next refresh does not take silence for success.
@@ -167,9 +167,9 @@ export class SourceObject extends DurableObject<Env> {
       key,
       gone.map((page) => ({ page, frames: [], mode: 'whole', ifPresent: true })),
     );
-    this.kept.put('owned', [...present, ...missing]);
-    this.kept.put('finished', { recipe, validators } satisfies Finished);
-    this.kept.delete('job');
+    this.storage.put('owned', [...present, ...missing]);
+    this.storage.put('finished', { fingerprint, validators } satisfies Finished);
+    this.storage.delete('job');
     const doubt = isWhole ? [] : ['some of it was missing or broken, so no page was deleted'];
     await this.report(key, source, { state: 'ok', pages: present.size, warnings: [...warnings, ...doubt] });
   }

@@ -1,23 +1,23 @@
 // Live typing writes a page several times a second. Each such write takes the place of the last in the page's history,
-// until a stretch of them has gone on long enough to keep.
+// until that live session has gone on long enough to keep.
 import { pageSortKey } from '@edgefax/core/internal';
 import type { Manifest } from './frames.ts';
 import type { PageRow, Plan } from './plan-page.ts';
 
-const STRETCH_MS = 10 * 60_000;
+const SESSION_MS = 10 * 60_000;
 const PAUSE_MS = 2 * 60_000;
 
-/** When a stretch began, and the version that it has left so far. */
-export interface Stretch {
+/** When a session began, and the version that it has left so far. */
+export interface LiveSession {
   since: number;
   at: number;
   revision: number;
 }
 
-/** Whether a write may replace the current version: that must be the stretch's own, and nothing have come since. */
-export function continues(stretch: Stretch | undefined, current: PageRow | undefined, now: number): boolean {
-  if (!stretch || current?.revision !== stretch.revision || current.updated_at !== stretch.at) return false;
-  return now < stretch.since + STRETCH_MS && now < stretch.at + PAUSE_MS;
+/** Whether a write may replace the current version: that must be the session's own, and nothing have come since. */
+export function continues(session: LiveSession | undefined, current: PageRow | undefined, now: number): boolean {
+  if (!session || current?.revision !== session.revision || current.updated_at !== session.at) return false;
+  return now < session.since + SESSION_MS && now < session.at + PAUSE_MS;
 }
 
 export function replacing(plan: Plan, { updated_at: at, revision, manifest }: PageRow): Plan {

@@ -7,7 +7,7 @@ import { Problem } from '../platform/problem.ts';
 import { type Conditions, checkConditions } from './conditions.ts';
 import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
 import { NO_FRAMES, placeVersion, type Version } from './place-version.ts';
-import type { Shelved } from './unpublished.ts';
+import type { UnpublishedFrame } from './unpublished.ts';
 
 export interface PageWrite {
   page: string;
@@ -56,14 +56,14 @@ export interface Plan extends PageResult {
   outgoing: number[];
   incoming: StoredFrame[];
   /** Invisible frames to store, and to drop. */
-  shelved: Shelved[];
-  unshelved: Shelved[];
+  putInvisible: UnpublishedFrame[];
+  dropInvisible: UnpublishedFrame[];
 }
 
 /** What the store holds of a page. */
 export interface StoredPage {
   current: PageRow | undefined;
-  invisible: Shelved[];
+  invisible: UnpublishedFrame[];
   /** What the write is made on top of: the current version, or for a dated write the one before its time. */
   base: Manifest;
   /** The frame that `frameToCompare` names. */
@@ -113,13 +113,19 @@ function check(
   checkLoss(write, storedPage);
 }
 
-function planShelf(write: PageWrite, invisible: Shelved[], named: Set<number>): Pick<Plan, 'shelved' | 'unshelved'> {
+function planInvisible(
+  write: PageWrite,
+  invisible: UnpublishedFrame[],
+  named: Set<number>,
+): Pick<Plan, 'putInvisible' | 'dropInvisible'> {
   const hidden = write.frames.filter(({ visible }) => visible === false);
   const isStored = (frame: StoredFrame): boolean =>
     invisible.some(({ number, body }) => number === frame.number && body === frame.body);
   return {
-    shelved: hidden.filter((frame) => !isStored(frame)).map((frame) => ({ ...frame, page: write.page })),
-    unshelved: invisible.filter(({ number }) => named.has(number) && !hidden.some((frame) => frame.number === number)),
+    putInvisible: hidden.filter((frame) => !isStored(frame)).map((frame) => ({ ...frame, page: write.page })),
+    dropInvisible: invisible.filter(
+      ({ number }) => named.has(number) && !hidden.some((frame) => frame.number === number),
+    ),
   };
 }
 
@@ -170,17 +176,17 @@ export async function planPage(
   const named = new Set([...(remove === 'all' ? existing : remove), ...write.frames.map(({ number }) => number)]);
   const shown = write.frames.filter(({ visible }) => visible !== false);
   const { after, bodies } = await planManifest(mode === 'chosen' ? base : {}, named, shown, before);
-  const { shelved, unshelved } = planShelf(write, invisible, named);
+  const { putInvisible, dropInvisible } = planInvisible(write, invisible, named);
 
   const manifest = JSON.stringify(after);
   const numbers = numbersOf(after);
   const isPublic = manifest !== JSON.stringify(before);
-  const isLeft = numbers.length + shelved.length + invisible.length > unshelved.length;
+  const isLeft = numbers.length + putInvisible.length + invisible.length > dropInvisible.length;
   // History is ordered by time, so a clock that stands still or steps back must not reorder it.
   const at = Math.max(now, (current?.updated_at ?? 0) + 1);
   return {
     page,
-    status: statusOf(isPublic || shelved.length + unshelved.length > 0, existing.length > 0, isLeft),
+    status: statusOf(isPublic || putInvisible.length + dropInvisible.length > 0, existing.length > 0, isLeft),
     frames: numbers.length,
     etag: await contentHash(manifest),
     at,
@@ -192,8 +198,8 @@ export async function planPage(
     drop: [],
     outgoing: numbersOf(before).filter((number) => after[number] !== before[number]),
     incoming: shown.filter(({ number }) => after[number] !== before[number]),
-    shelved,
-    unshelved,
+    putInvisible,
+    dropInvisible,
   };
 }
 
@@ -202,5 +208,5 @@ export function datePlan(plan: Plan, at: number, before: Version[], next: Versio
   const { put, drop, isLatest } = placeVersion(at, plan.manifest, before, next);
   if (isLatest || (before.length === 0 && !next)) return { ...plan, at, put, drop };
   const status = put.some(({ revision }) => revision === undefined) ? 'backdated' : 'unchanged';
-  return { ...plan, put, drop, status, isPublic: false, shelved: [], unshelved: [] };
+  return { ...plan, put, drop, status, isPublic: false, putInvisible: [], dropInvisible: [] };
 }

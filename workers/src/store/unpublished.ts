@@ -3,32 +3,43 @@ import type { FrameJson } from '@edgefax/core/pages';
 import { type FrameRow, framesByPage, type StoredFrame } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
 
-export type Shelf = 'invisible' | 'draft';
+/** The table's column for this, and the API's parameter, are called `shelf`. */
+export type UnpublishedKind = 'invisible' | 'draft';
 
-export interface Shelved extends StoredFrame {
+export interface UnpublishedFrame extends StoredFrame {
   page: string;
 }
 
-/** The frames on a shelf, of some pages or of all. */
-export function selectShelved(db: D1Database, service: string, shelf: Shelf, pages?: string[]): D1PreparedStatement {
-  const select = 'SELECT page, number, body FROM unpublished_frames WHERE service = ? AND shelf = ?';
-  if (!pages) return db.prepare(`${select} ORDER BY position, number`).bind(service, shelf);
-  return db
-    .prepare(`${select} AND position IN (SELECT value FROM json_each(?))`)
-    .bind(service, shelf, JSON.stringify(pages.map(pageSortKey)));
-}
-
-export async function readShelved(
+/** The frames of one kind, of some pages or of all. */
+export function selectUnpublished(
   db: D1Database,
   service: string,
-  shelf: Shelf,
+  kind: UnpublishedKind,
   pages?: string[],
-): Promise<Map<string, FrameJson[]>> {
-  return framesByPage((await selectShelved(db, service, shelf, pages).all<FrameRow>()).results);
+): D1PreparedStatement {
+  const select = 'SELECT page, number, body FROM unpublished_frames WHERE service = ? AND shelf = ?';
+  if (!pages) return db.prepare(`${select} ORDER BY position, number`).bind(service, kind);
+  return db
+    .prepare(`${select} AND position IN (SELECT value FROM json_each(?))`)
+    .bind(service, kind, JSON.stringify(pages.map(pageSortKey)));
 }
 
-export function shelve(db: D1Database, service: string, shelf: Shelf, frames: Shelved[]): D1PreparedStatement[] {
-  const rows = frames.map(({ page, number, body }) => [service, shelf, pageSortKey(page), number, page, body]);
+export async function readUnpublished(
+  db: D1Database,
+  service: string,
+  kind: UnpublishedKind,
+  pages?: string[],
+): Promise<Map<string, FrameJson[]>> {
+  return framesByPage((await selectUnpublished(db, service, kind, pages).all<FrameRow>()).results);
+}
+
+export function storeUnpublished(
+  db: D1Database,
+  service: string,
+  kind: UnpublishedKind,
+  frames: UnpublishedFrame[],
+): D1PreparedStatement[] {
+  const rows = frames.map(({ page, number, body }) => [service, kind, pageSortKey(page), number, page, body]);
   return insertRows(
     db,
     'INSERT OR REPLACE INTO unpublished_frames (service, shelf, position, number, page, body)',
@@ -36,10 +47,10 @@ export function shelve(db: D1Database, service: string, shelf: Shelf, frames: Sh
   );
 }
 
-export function unshelve(
+export function deleteUnpublished(
   db: D1Database,
   service: string,
-  shelf: Shelf,
+  kind: UnpublishedKind,
   frames: { page: string; number: number }[],
 ): D1PreparedStatement[] {
   const statement = db.prepare(
@@ -47,5 +58,5 @@ export function unshelve(
   );
   return frames.length === 0
     ? []
-    : [statement.bind(service, shelf, JSON.stringify(frames.map(({ page, number }) => [pageSortKey(page), number])))];
+    : [statement.bind(service, kind, JSON.stringify(frames.map(({ page, number }) => [pageSortKey(page), number])))];
 }

@@ -17,8 +17,8 @@ export interface VersionRow {
 
 const OF_PAGE = 'FROM page_versions p WHERE service = ?1 AND position = ?2';
 /**
- * A frame that has since been made invisible is withdrawn from the public's history too: all of it while the frame is on
- * the shelf, and afterwards the versions from before it left, unless it is on show again just as it was. The version is a row named `p`.
+ * A frame that has since been made invisible is withdrawn from the public's history too: all of it while the frame is
+ * invisible, and afterwards the versions from before then, unless it is on show again just as it was. The version is a row named `p`.
  */
 const IS_SHOWN = `(?3 OR NOT (
   EXISTS (SELECT 1 FROM unpublished_frames u

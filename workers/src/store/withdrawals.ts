@@ -1,7 +1,7 @@
 import { pageSortKey } from '@edgefax/core/internal';
 import { insertRows } from './insert-rows.ts';
 
-/** A frame that has left the shelf of invisible ones, whose versions from before `until` the public may not see. */
+/** A frame that is no longer invisible, whose versions from before `until` the public may not see. */
 export interface Withdrawal {
   page: string;
   number: number;

@@ -3,7 +3,7 @@ import type { FrameJson } from '@edgefax/core/pages';
 import type { Conditions } from './conditions.ts';
 import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
-import { continues, dropFrames, replacing, type Stretch } from './live.ts';
+import { continues, dropFrames, type LiveSession, replacing } from './live.ts';
 import { NO_FRAMES, type Version } from './place-version.ts';
 import {
   datePlan,
@@ -25,7 +25,7 @@ import {
   serviceOfRow,
   type Written,
 } from './services.ts';
-import { type Shelved, selectShelved, shelve, unshelve } from './unpublished.ts';
+import { deleteUnpublished, selectUnpublished, storeUnpublished, type UnpublishedFrame } from './unpublished.ts';
 import { neighboursOf, selectNeighbours, storeVersions } from './versions.ts';
 import { withdraw } from './withdrawals.ts';
 
@@ -34,8 +34,8 @@ export const PAGE_COLUMNS = 'service, position, page, revision, manifest, hash, 
 export interface WriteOptions extends Conditions {
   /** Works out the results, and stores nothing. */
   isDry?: boolean;
-  /** For a live write of one page: the stretch that its last was part of, if there has been one. */
-  live?: { stretch?: Stretch | undefined };
+  /** For a live write of one page: the live session that its last was part of, if there has been one. */
+  live?: { session?: LiveSession | undefined };
 }
 
 /** Each new version takes a revision of its own, which is what lets a client resume in the middle of a large write. */
@@ -95,19 +95,19 @@ function statementsFor(db: D1Database, before: Service, after: Service, plans: P
     ...withdraw(
       db,
       name,
-      plans.flatMap(({ unshelved, at }) => unshelved.map(({ page, number }) => ({ page, number, until: at }))),
+      plans.flatMap(({ dropInvisible, at }) => dropInvisible.map(({ page, number }) => ({ page, number, until: at }))),
     ),
-    ...unshelve(
+    ...deleteUnpublished(
       db,
       name,
       'invisible',
-      plans.flatMap(({ unshelved }) => unshelved),
+      plans.flatMap(({ dropInvisible }) => dropInvisible),
     ),
-    ...shelve(
+    ...storeUnpublished(
       db,
       name,
       'invisible',
-      plans.flatMap(({ shelved }) => shelved),
+      plans.flatMap(({ putInvisible }) => putInvisible),
     ),
   ];
 }
@@ -129,7 +129,7 @@ async function readCompared(
        CROSS JOIN frames f ON f.service = ?1 AND f.position = j.value ->> 2 AND f.hash = j.value ->> 3`,
     )
     .bind(service, JSON.stringify(wanted))
-    .all<Shelved>();
+    .all<UnpublishedFrame>();
   return new Map(results.map((frame) => [frame.page, frame]));
 }
 
@@ -139,7 +139,7 @@ export async function writePages(
   name: string,
   writes: PageWrite[],
   options: WriteOptions,
-): Promise<Written & { results: PageResult[]; published: string[]; stretch?: Stretch | undefined }> {
+): Promise<Written & { results: PageResult[]; published: string[]; session?: LiveSession | undefined }> {
   const now = Date.now();
   const ids = writes.map(({ page }) => page);
   // A version in the future would stand in front of every edit until then.
@@ -149,14 +149,15 @@ export async function writePages(
     db
       .prepare('SELECT * FROM pages WHERE service = ? AND position IN (SELECT value FROM json_each(?))')
       .bind(name, JSON.stringify(ids.map(pageSortKey))),
-    selectShelved(db, name, 'invisible', ids),
+    selectUnpublished(db, name, 'invisible', ids),
     db.prepare('SELECT 1 FROM pages WHERE service = ? LIMIT 1').bind(name),
     ...(dated.length > 0 ? [selectNeighbours(db, name, dated)] : []),
   ]);
   if (services.results.length === 0) throw noSuchService(name);
   const before = serviceOfRow(services.results[0] as ServiceRow);
   const current = new Map((pages.results as PageRow[]).map((row) => [row.page, row]));
-  const invisibleOf = (id: string): Shelved[] => (invisible.results as Shelved[]).filter(({ page }) => page === id);
+  const invisibleOf = (id: string): UnpublishedFrame[] =>
+    (invisible.results as UnpublishedFrame[]).filter(({ page }) => page === id);
   const placed = writes.map((write) => {
     const at = dated.find(({ page }) => page === write.page)?.at;
     const [earlier, next] = at === undefined ? [] : neighboursOf(neighbours.results, write.page, at);
@@ -165,7 +166,7 @@ export async function writePages(
   });
   const compared = await readCompared(db, name, placed);
   const [latest] = current.values();
-  const stretch = continues(options.live?.stretch, latest, now) ? options.live?.stretch : undefined;
+  const session = continues(options.live?.session, latest, now) ? options.live?.session : undefined;
   const plans = await Promise.all(
     placed.map(async ({ write, at, earlier = [], next, base }) => {
       const { page } = write;
@@ -176,7 +177,7 @@ export async function writePages(
         compared: compared.get(page),
       };
       const plan = await planPage(write, storedPage, options, now);
-      if (stretch) return replacing(plan, latest);
+      if (session) return replacing(plan, latest);
       return at === undefined ? plan : datePlan(plan, at, earlier, next);
     }),
   );
@@ -190,9 +191,9 @@ export async function writePages(
   const revision = numberVersions(plans, before.revision);
   const after = revision === before.revision ? before : { ...before, settings, revision, updatedAt: now };
   const statements = statementsFor(db, before, after, plans);
-  if (stretch) statements.push(...dropFrames(db, name, plans[0]));
+  if (session) statements.push(...dropFrames(db, name, plans[0]));
   if (statements.length > 0) await db.batch(statements);
   const published = plans.filter(({ isPublic }) => isPublic).map(({ page }) => page);
   if (!options.live || published.length === 0) return { before, after, results, published };
-  return { before, after, results, published, stretch: { since: stretch?.since ?? now, at: plans[0].at, revision } };
+  return { before, after, results, published, session: { since: session?.since ?? now, at: plans[0].at, revision } };
 }

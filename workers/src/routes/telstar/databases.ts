@@ -1,4 +1,4 @@
-// Telstar's two databases. Primary is the service's pages, with its invisible frames; secondary is the shelf of drafts.
+// Telstar's two databases. Primary is the service's pages, with its invisible frames; secondary is its drafts.
 
 import { LAST_FRAME } from '@edgefax/core/internal';
 import { comparePageIds, type Frame, type FrameJson, frameFromJson } from '@edgefax/core/pages';
@@ -10,7 +10,7 @@ import { NO_CONDITIONS } from '../../store/conditions.ts';
 import { toStored } from '../../store/frames.ts';
 import type { PageWrite } from '../../store/plan-page.ts';
 import { readPagesWhole } from '../../store/read-pages.ts';
-import { readShelved, shelve, unshelve } from '../../store/unpublished.ts';
+import { deleteUnpublished, readUnpublished, storeUnpublished } from '../../store/unpublished.ts';
 
 export interface PlacedFrame {
   page: string;
@@ -25,8 +25,8 @@ export interface Database {
 }
 
 /** Hex pages and subpages after the 26th have no Telstar address. */
-function listOf(...shelves: Map<string, FrameJson[]>[]): PlacedFrame[] {
-  const held = shelves.flatMap((pages) =>
+function listOf(...sets: Map<string, FrameJson[]>[]): PlacedFrame[] {
+  const held = sets.flatMap((pages) =>
     [...pages].flatMap(([page, frames]) => frames.map((frame) => ({ page, frame: frameFromJson(frame) }))),
   );
   return held
@@ -36,11 +36,12 @@ function listOf(...shelves: Map<string, FrameJson[]>[]): PlacedFrame[] {
 
 export function secondary({ DB }: Env, service: string): Database {
   return {
-    read: async (pages) => listOf(await readShelved(DB, service, 'draft', pages)),
-    put: async ({ page, frame }) => void (await DB.batch(shelve(DB, service, 'draft', [{ page, ...toStored(frame) }]))),
+    read: async (pages) => listOf(await readUnpublished(DB, service, 'draft', pages)),
+    put: async ({ page, frame }) =>
+      void (await DB.batch(storeUnpublished(DB, service, 'draft', [{ page, ...toStored(frame) }]))),
     remove: async (places) =>
       void (await DB.batch(
-        unshelve(
+        deleteUnpublished(
           DB,
           service,
           'draft',
@@ -58,7 +59,7 @@ export function primary(env: Env, service: string): Database {
       listOf(
         ...(await Promise.all([
           readPagesWhole(env.DB, service, pages),
-          readShelved(env.DB, service, 'invisible', pages),
+          readUnpublished(env.DB, service, 'invisible', pages),
         ])),
       ),
     put: ({ page, frame }) => write([{ page, frames: [toStored(frame)], mode: 'chosen' }]),

@@ -1,7 +1,7 @@
 // The parts in which a screen is filled with a service. Each new visitor asks for the same ones, and reading them costs
 // thousands of D1's rows, so the service's object keeps them, compressed, for as long as their pages are unchanged.
 // They go by revision, and so pages that change often gather in the last and leave the others alone.
-import { Turns } from '../platform/turns.ts';
+import { Mutex } from '../platform/mutex.ts';
 import { countFrames, isStillSo, readScreenChanges, startFor } from '../store/changes.ts';
 import { requireService, type Service } from '../store/services.ts';
 
@@ -27,11 +27,11 @@ function gzip(text: string): Promise<ArrayBuffer> {
   return new Response(new Blob([text]).stream().pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
 }
 
-export class Fills {
+export class Snapshot {
   private readonly storage: SyncKvStorage;
   private readonly db: D1Database;
   private readonly name: string;
-  private readonly turns = new Turns();
+  private readonly mutex = new Mutex();
 
   constructor(storage: SyncKvStorage, db: D1Database, name: string) {
     this.storage = storage;
@@ -41,7 +41,7 @@ export class Fills {
 
   /** `Changes` as gzipped JSON. */
   read(epoch: string, revision: number): Promise<ArrayBuffer> {
-    return this.turns.take(async () => {
+    return this.mutex.run(async () => {
       const service = await requireService(this.db, this.name);
       const from = startFor(service, epoch, revision);
       const kept = this.kept();
@@ -56,7 +56,7 @@ export class Fills {
   }
 
   clear(): Promise<void> {
-    return this.turns.take(async () => this.keepOnly([]));
+    return this.mutex.run(async () => this.keepOnly([]));
   }
 
   private kept(): Kept[] {
