@@ -1,7 +1,7 @@
 // What the server does for the editor: live writes, and sign-in links.
 import { expect, test } from 'vitest';
 import { continues } from '../../workers/src/store/live.ts';
-import { ttiOf } from '../support/pages.ts';
+import { snapshotOf, ttiOf } from '../support/pages.ts';
 import { startWorker } from '../support/worker.ts';
 
 const api = await startWorker();
@@ -18,6 +18,16 @@ test('live writes share a version, replace no other, and leave no frames behind'
   const db = await api.runtime.getD1Database('DB');
   expect(await db.prepare('SELECT count(*) AS n FROM frames WHERE service = ?').bind(name).first('n')).toBe(4);
   expect((await api.get(`${path}/search?q=xy`)).json.results).toHaveLength(1);
+});
+
+test('they leave a frame that a version in the past has come to share', async () => {
+  const { path } = await api.service(ttiOf('100', 'First'));
+  const past = snapshotOf('2022-01-01T00:00:00', { 100: 'Shared' });
+  const { path: other } = await api.service(past);
+  await api.must('PUT', `${path}/pages/100?live=1`, await api.must('GET', `${other}/pages/100`));
+  await api.must('POST', `${path}/pages`, past);
+  await api.must('PUT', `${path}/pages/100?live=1`, ttiOf('100', 'Later'));
+  expect(await api.row(path, '100', '?at=2022-06-01')).toBe('Shared');
 });
 
 test('a session of them ends after ten minutes, or a pause of two', () => {

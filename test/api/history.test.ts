@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
+import { addHistory } from '../support/history.ts';
 import { snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
 import { startWorker } from '../support/worker.ts';
 
@@ -70,6 +71,24 @@ describe('history', () => {
       1,
       'Today',
     ]);
+  });
+
+  test('that is long is cut back in pieces: at once for a new limit, and by the cron trigger each day', async () => {
+    const { name, path } = await api.service(['100', '101', '102', '103'].map((id) => ttiOf(id, id)).join(''));
+    await addHistory(db, name, 1500);
+    await api.must('PUT', path, { historyVersions: 1200, historyDays: 30 });
+    expect([await rowsIn('page_versions', name), await rowsIn('frames', name)]).toEqual([4800, 4800]);
+    await api.advanceClock(31 * 86_400_000);
+    const left = [];
+    for (let tick = 0; tick < 3; tick++) left.push(await api.cron().then(() => rowsIn('frames', name)));
+    await api.setClock();
+    expect([left, await api.row(path, '103')]).toEqual([[2402, 4, 4], '103']);
+  });
+
+  test('keeps no old version with historyDays 0', async () => {
+    const { path } = await api.service(ttiOf('100', 'One'), { historyDays: 0 });
+    await api.must('PUT', `${path}/pages/100`, ttiOf('100', 'Two'));
+    expect(await versionsOf(path)).toHaveLength(1);
   });
 
   test('and search withdraw a frame that has been made invisible', async () => {

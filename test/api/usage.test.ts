@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files.ts';
+import { addHistory } from '../support/history.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { rssOf, ttiOf } from '../support/pages.ts';
 import { edgefax } from '../support/processes.ts';
@@ -25,24 +26,37 @@ test('each operation uses what the manual says', async () => {
   const fresh = { headers: { 'Cache-Control': 'no-cache' } };
   const live = (text) => api.must('PUT', `${path}/pages/103?live=1`, ttiOf('103', text, 'b', 'c'));
   await live('New');
-  async function fill() {
+  async function download() {
     for (let part = { epoch: '', to: 0, more: true }; part.more; )
       part = (await api.get(`${path}/changes?epoch=${part.epoch}&revision=${part.to}`)).json;
   }
+  const busy = await api.service(ttiOf('100', 'a', 'b', 'c'), { historyDays: 30 });
+  await addHistory(await api.runtime.getD1Database('DB'), busy.name, 2870);
+  const editBusy = (text, query = '') =>
+    api.must('PUT', `${busy.path}/pages/100${query}`, ttiOf('100', text, 'b', 'c'));
+  await editBusy('Live', '?live=1');
   const operations = {
     'Reading a frame': () => api.row(path),
-    'A screen’s first read of three frames, with linked pages': () => api.get(`${path}/pages/101?linked=1`, fresh),
-    'Its next, in that magazine': () => api.get(`${path}/pages/102?linked=1`, fresh),
-    'The same again, from memory': () => api.get(`${path}/pages/102?linked=1`, fresh),
-    'Filling a screen with 320 pages and 920 subpages, the first time': fill,
-    'Filling another': fill,
+    'Reading three frames, with linked pages': () => api.get(`${path}/pages/101?linked=1`, fresh),
+    'A screen downloading 320 pages and 920 subpages, the first time': download,
+    'Another screen': download,
     'Editing a subpage': () => api.must('PUT', `${path}/pages/100`, ttiOf('100', 'New', 'b', 'c')),
-    'Filling a screen after that edit': fill,
-    'A live write, after the first of its stretch': () => live('Newer'),
+    'The first screen after that edit': download,
+    'A live write, after the first of its session': () => live('Newer'),
+    'The same, with `historyDays` and 2,870 versions': () => editBusy('Live again', '?live=1'),
+    'Editing a subpage, with `historyDays` and 2,870 versions': () => editBusy('New'),
+    'The daily sweep of that page': async () => {
+      await (await api.runtime.getD1Database('DB')).exec('UPDATE sweeps SET due_at = 0');
+      await api.cron();
+    },
+    'Editing it, with `historyVersions: 20`': async () => {
+      await api.must('PUT', busy.path, { historyVersions: 20 }).then(api.usage);
+      await editBusy('Newer');
+    },
     'A Pi fetching all of 320 pages and 920 subpages': () =>
       edgefax(['transmit', '--service', name, '--seconds', '0.04', ...api.flags]),
     'A Pi or a viewer connecting': () => api.socket(`${path}/stream`).then((socket) => socket.terminate()),
-    'Editing a subpage, with screens that hold the service': async () => {
+    'Editing a subpage, with screens that replicate the service': async () => {
       const socket = await api.socket(`${path}/stream?mode=watch&pages=1`);
       await api.usage();
       await api.must('PUT', `${path}/pages/104`, ttiOf('104', 'New', 'b', 'c'));

@@ -352,8 +352,13 @@ describe('a page that is edited between every two requests, and keeps only its l
   });
 
   test('is named when a dump of tables lacks its frames', async () => {
-    const { edit } = await restless({ historyVersions: 1 });
-    expect(await restore(await dump(edit))).toMatchObject({
+    const { path, edit } = await restless({});
+    // A new limit deletes old frames at once.
+    const editAndSweep = async () => {
+      await from.must('PUT', path, { historyVersions: null }).then(edit);
+      await from.must('PUT', path, { historyVersions: 1 });
+    };
+    expect(await restore(await dump(editAndSweep))).toMatchObject({
       code: 0,
       stderr: expect.stringMatching(/warning: the backup lacks frames of page 100/),
     });

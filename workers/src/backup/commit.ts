@@ -3,6 +3,7 @@ import { defaultSettings, type Settings } from '@edgefax/core/pages';
 import { Problem } from '../platform/problem.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import { keepCount } from '../store/responses.ts';
+import { restartSweep } from '../store/retention.ts';
 import { moveIndex } from '../store/search.ts';
 import { CONTENT_TABLES, deleteContent, deleteFrom, findService, type Service } from '../store/services.ts';
 import { requireRestore, stagedName } from './stage.ts';
@@ -39,7 +40,7 @@ function storeHead(db: D1Database, service: Service, { outbound, sources }: Back
     db
       .prepare('INSERT OR REPLACE INTO services VALUES (?, ?, ?, ?, ?, ?)')
       .bind(name, epoch, revision, JSON.stringify(settings), notice && JSON.stringify(notice), updatedAt),
-    db.prepare("INSERT OR REPLACE INTO sweeps VALUES (?, '', 0)").bind(name),
+    restartSweep(db, name),
     ...insertRows(db, 'INSERT INTO outbound', outbound ? [[name, JSON.stringify(config), secret]] : []),
     ...insertRows(
       db,

@@ -17,11 +17,11 @@ import type { PageResult, PageWrite } from '../store/plan-page.ts';
 import { sweep } from '../store/retention.ts';
 import { rebuildIndex } from '../store/search.ts';
 import {
-  type Change,
   deleteService,
   requireService,
   type Service,
   type SettingsWrite,
+  type SettingsWritten,
   writeNotice,
   writeSettings,
 } from '../store/services.ts';
@@ -44,25 +44,26 @@ export class ServiceObject extends DurableObject<Env> {
 
   writePages(writes: PageWrite[], options: WriteOptions): Promise<Outcome<{ revision: number; pages: PageResult[] }>> {
     return this.write(async () => {
+      const { kv } = this.ctx.storage;
+      // A version put into the past may share a frame that a live session takes to be its own.
+      for (const { page, at } of writes) if (at !== undefined) kv.delete(`live ${page}`);
       const key = `live ${writes[0]?.page}`;
-      const live = options.live && { session: await this.ctx.storage.get<LiveSession>(key) };
+      const live = options.live && { session: kv.get<LiveSession>(key) };
       const written = await writePages(this.env.DB, this.name, writes, { ...options, ...(live && { live }) });
       const { before, after, results, published, session } = written;
       const frames = results.reduce((sum, page) => sum + (published.includes(page.page) ? page.frames : 0), 0);
       await this.relay.publish(before, after, published, frames);
-      if (session) await this.ctx.storage.put(key, session);
+      if (session) kv.put(key, session);
       if (published.length > 0) await this.copySoon();
       return { revision: after.revision, pages: results };
     });
   }
 
-  writeSettings(write: SettingsWrite): Promise<Outcome<{ service: Service; change: Change }>> {
+  writeSettings(write: SettingsWrite): Promise<Outcome<SettingsWritten>> {
     return this.write(async () => {
-      const { before, after, change } = await writeSettings(this.env.DB, this.name, write);
-      await this.relay.publish(before, after, []);
-      if (write.settings.historyDays !== undefined || write.settings.historyVersions !== undefined)
-        await sweep(this.env.DB, after, true);
-      return { service: after, change };
+      const written = await writeSettings(this.env.DB, this.name, write);
+      await this.relay.publish(written.before, written.after, []);
+      return written;
     });
   }
 
@@ -118,8 +119,8 @@ export class ServiceObject extends DurableObject<Env> {
     return this.write(() => rebuildIndex(this.env.DB, this.name, cursor));
   }
 
-  sweep(): Promise<void> {
-    return this.mutex.run(async () => sweep(this.env.DB, await requireService(this.env.DB, this.name), false));
+  sweep(): Promise<Outcome<boolean>> {
+    return this.write(async () => sweep(this.env.DB, await requireService(this.env.DB, this.name)));
   }
 
   /** The write stands even if this fails: the cron trigger finds a copy that has been left behind. */

@@ -5,8 +5,10 @@ import { conditionsOf, withTag } from '../http/conditional.ts';
 import { json, noContent, route } from '../http/route.ts';
 import { unwrap } from '../platform/problem.ts';
 import { serviceObject } from '../relay/stub.ts';
-import { listServices, type Service, settingsTag } from '../store/services.ts';
+import { listServices, type Service, type SettingsWritten, settingsTag } from '../store/services.ts';
 import { SERVICE, serviceParams } from './params.ts';
+
+const MAX_SWEEP_PIECES = 40;
 
 const serviceSchema = settingsSchema.extend({ service: z.string(), revision: z.int(), updated: z.string() });
 
@@ -52,9 +54,11 @@ export const serviceRoutes = [
     returns: serviceSchema,
     async handle({ request, env, params, token, body: { service: _name, revision, updated, ...settings } }) {
       const write = { settings, isAdmin: token.role === 'admin', conditions: conditionsOf(request) };
-      const { service, change } = unwrap<{ service: Service; change: string }>(
-        await serviceObject(env, params.service).writeSettings(write),
-      );
+      const object = serviceObject(env, params.service);
+      const { after: service, change, isSweepDue } = unwrap<SettingsWritten>(await object.writeSettings(write));
+      // A new limit applies at once. The cron trigger finishes a history that is too long for that.
+      for (let piece = 0, hasMore = isSweepDue; hasMore && piece < MAX_SWEEP_PIECES; piece++)
+        hasMore = unwrap<boolean>(await object.sweep());
       return json(describe(service), {
         status: change === 'added' ? 201 : 200,
         headers: { ETag: `"${await tagOf(service)}"` },

@@ -6,22 +6,20 @@ import { noSuchService, type Service, type ServiceRow, selectService, serviceOfR
 
 /** A part stops at the page that passes either figure, which bounds the work of one event and the size of one message. */
 const MOST_FOR_AIR = { pages: 50, frames: 150 };
-const MOST_FOR_SCREENS = { pages: 600, frames: 600 };
+export const MOST_FOR_SCREENS = { pages: 600, frames: 600 };
 
-// A client that cannot be where it says it is starts from 0.
 const CHANGES = `
-  WITH start AS (SELECT CASE WHEN epoch = ?2 AND revision >= ?3 THEN ?3 ELSE 0 END AS revision FROM services WHERE name = ?1),
-  due AS (SELECT * FROM pages WHERE service = ?1 AND revision > (SELECT revision FROM start) ORDER BY revision LIMIT ?4),
+  WITH due AS (SELECT * FROM pages WHERE service = ?1 AND revision > ?2 ORDER BY revision LIMIT ?3),
   counted AS (SELECT *, sum(frames) OVER (ORDER BY revision) - frames AS earlier, count(*) OVER () AS due FROM due)
   SELECT p.page, p.revision, p.due, m.key AS number, f.body FROM counted p ${JOIN_FRAMES}
-  WHERE p.earlier < ?5 ORDER BY p.revision`;
+  WHERE p.earlier < ?4 ORDER BY p.revision`;
 
 interface Part extends Pick<Changes, 'epoch' | 'from' | 'to' | 'more'> {
   service: Service;
   pages: [string, FrameJson[]][];
 }
 
-/** Where a client that says it has a revision must start from. */
+/** Where a client that says it has a revision must start from: 0, if it cannot be where it says. */
 export const startFor = (service: Service, epoch: string, revision: number): number =>
   epoch === service.epoch && revision <= service.revision ? revision : 0;
 
@@ -34,17 +32,19 @@ async function readPart(
 ): Promise<Part> {
   const [services, changes] = await db.batch([
     selectService(db, name),
-    db.prepare(CHANGES).bind(name, epoch, revision, most.pages, most.frames),
+    db.prepare(CHANGES).bind(name, revision, most.pages, most.frames),
   ]);
   if (services.results.length === 0) throw noSuchService(name);
   const service = serviceOfRow(services.results[0] as ServiceRow);
+  const from = startFor(service, epoch, revision);
+  if (from !== revision) return readPart(db, name, service.epoch, from, most);
   const rows = changes.results as (FrameRow & { revision: number; due: number })[];
   const pages = [...framesByPage(rows)];
   const last = rows.at(-1);
   const more =
     last !== undefined && (pages.length < last.due || last.due === most.pages) && last.revision < service.revision;
   const to = more ? last.revision : service.revision;
-  return { epoch: service.epoch, from: startFor(service, epoch, revision), to, more, service, pages };
+  return { epoch: service.epoch, from, to, more, service, pages };
 }
 
 /** The next part of what a transmitter at some revision lacks, as ready-made packets. */
@@ -75,19 +75,12 @@ export async function readScreenChanges(
   };
 }
 
-/** Whether the pages that changed in a span of revisions have changed no more. One that has, has left the span. */
-export async function isStillSo(
-  db: D1Database,
-  name: string,
-  from: number,
-  to: number,
-  pages: number,
-): Promise<boolean> {
-  const row = await db
-    .prepare('SELECT count(*) AS pages FROM pages WHERE service = ? AND revision > ? AND revision <= ?')
-    .bind(name, from, to)
-    .first<{ pages: number }>();
-  return row?.pages === pages;
+export async function pagesChangedSince(db: D1Database, name: string, revision: number): Promise<Set<string>> {
+  const { results } = await db
+    .prepare('SELECT page FROM pages WHERE service = ? AND revision > ?')
+    .bind(name, revision)
+    .all<{ page: string }>();
+  return new Set(results.map(({ page }) => page));
 }
 
 /** It stops counting at 10,000 pages. */

@@ -6,10 +6,11 @@ export function insertRows(
   db: D1Database,
   insert: string,
   rows: readonly (string | number | null)[][],
+  returning = '',
 ): D1PreparedStatement[] {
   if (rows.length === 0) return [];
   const statement = db.prepare(
-    `${insert} SELECT ${rows[0].map((_, column) => `value ->> ${column}`).join(', ')} FROM json_each(?)`,
+    `${insert} SELECT ${rows[0].map((_, column) => `value ->> ${column}`).join(', ')} FROM json_each(?) ${returning}`,
   );
   const chunks: string[][] = [[]];
   let size = 0;

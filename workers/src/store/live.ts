@@ -1,7 +1,6 @@
 // Live typing writes a page several times a second. Each such write takes the place of the last in the page's history,
 // until that live session has gone on long enough to keep.
 import { pageSortKey } from '@edgefax/core/internal';
-import type { Manifest } from './frames.ts';
 import type { PageRow, Plan } from './plan-page.ts';
 
 const SESSION_MS = 10 * 60_000;
@@ -12,6 +11,8 @@ export interface LiveSession {
   since: number;
   at: number;
   revision: number;
+  /** The frames of that version which no other has. */
+  hashes?: string[];
 }
 
 /** Whether a write may replace the current version: that must be the session's own, and nothing have come since. */
@@ -24,15 +25,17 @@ export function replacing(plan: Plan, { updated_at: at, revision, manifest }: Pa
   return plan.isPublic ? { ...plan, drop: [{ at, revision, manifest, seen: [] }] } : plan;
 }
 
-/** Deletes the frames that only a replaced version had. It must follow the statement that drops the version. */
-export function dropFrames(db: D1Database, service: string, { page, drop, manifest }: Plan): D1PreparedStatement[] {
-  const hashes = drop
-    .flatMap((version) => Object.values(JSON.parse(version.manifest) as Manifest))
-    .filter((hash) => !manifest.includes(hash));
-  if (hashes.length === 0) return [];
-  const statement = db.prepare(
-    `DELETE FROM frames WHERE service = ?1 AND position = ?2 AND hash IN (SELECT value FROM json_each(?3))
-     AND NOT EXISTS (SELECT 1 FROM page_versions v WHERE v.service = ?1 AND v.position = ?2 AND instr(v.manifest, frames.hash))`,
-  );
-  return [statement.bind(service, pageSortKey(page), JSON.stringify(hashes))];
+/** Parts a session's own frames into those that its next version keeps, and a statement that deletes the rest. */
+export function releaseFrames(
+  db: D1Database,
+  service: string,
+  { hashes = [] }: LiveSession,
+  { page, manifest }: Plan,
+): [kept: string[], statements: D1PreparedStatement[]] {
+  const kept = hashes.filter((hash) => manifest.includes(hash));
+  const unused = hashes.filter((hash) => !kept.includes(hash));
+  const statement = db
+    .prepare('DELETE FROM frames WHERE service = ? AND position = ? AND hash IN (SELECT value FROM json_each(?))')
+    .bind(service, pageSortKey(page), JSON.stringify(unused));
+  return [kept, unused.length > 0 ? [statement] : []];
 }

@@ -3,6 +3,7 @@ import { defaultSettings, type Settings } from '@edgefax/core/pages';
 import { contentHash, randomHex } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
 import { type Conditions, checkConditions } from './conditions.ts';
+import { restartSweep } from './retention.ts';
 import { unindexService } from './search.ts';
 
 export interface Service {
@@ -97,32 +98,35 @@ export interface SettingsWrite {
   conditions: Conditions;
 }
 
-export async function writeSettings(
-  db: D1Database,
-  name: string,
-  write: SettingsWrite,
-): Promise<Written & { change: Change }> {
+export interface SettingsWritten extends Written {
+  change: Change;
+  /** Whether the limits on history have changed, which makes a sweep due. */
+  isSweepDue: boolean;
+}
+
+export async function writeSettings(db: D1Database, name: string, write: SettingsWrite): Promise<SettingsWritten> {
   const before = await findService(db, name);
   checkConditions(write.conditions, before && (await settingsTag(before)), `Service ${name}`);
-  const settings = { ...(before?.settings ?? defaultSettings(name)), ...write.settings };
+  const old = before?.settings ?? defaultSettings(name);
+  const settings = { ...old, ...write.settings };
   if (!write.isAdmin && settings.private !== before?.settings.private) {
     throw new Problem(403, 'Only an admin can create a service, or change whether it is private.');
   }
+  const isSweepDue = settings.historyDays !== old.historyDays || settings.historyVersions !== old.historyVersions;
+  const sweep = isSweepDue ? [restartSweep(db, name)] : [];
   if (!before) {
     const service = { name, epoch: randomHex(8), revision: 1, settings, notice: null, updatedAt: Date.now() };
-    await db
-      .prepare('INSERT INTO services VALUES (?, ?, 1, ?, NULL, ?)')
-      .bind(name, service.epoch, JSON.stringify(settings), service.updatedAt)
-      .run();
-    return { before: service, after: service, change: 'added' };
+    const insert = db.prepare('INSERT INTO services VALUES (?, ?, 1, ?, NULL, ?)');
+    await db.batch([insert.bind(name, service.epoch, JSON.stringify(settings), service.updatedAt), ...sweep]);
+    return { before: service, after: service, change: 'added', isSweepDue };
   }
   if (JSON.stringify(settings) === JSON.stringify(before.settings))
-    return { before, after: before, change: 'unchanged' };
+    return { before, after: before, change: 'unchanged', isSweepDue };
   // This setting changes every page's packets, so transmitters must fetch them all again.
   const epoch = settings.sendBlankRows === before.settings.sendBlankRows ? before.epoch : randomHex(8);
   const service = { ...before, epoch, revision: before.revision + 1, settings, updatedAt: Date.now() };
-  await advance(db, before, service).run();
-  return { before, after: service, change: 'changed' };
+  await db.batch([advance(db, before, service), ...sweep]);
+  return { before, after: service, change: 'changed', isSweepDue };
 }
 
 export async function writeNotice(db: D1Database, name: string, notice: Notice | null): Promise<Written> {

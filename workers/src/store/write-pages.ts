@@ -3,7 +3,7 @@ import type { FrameJson } from '@edgefax/core/pages';
 import type { Conditions } from './conditions.ts';
 import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
-import { continues, dropFrames, type LiveSession, replacing } from './live.ts';
+import { continues, type LiveSession, releaseFrames, replacing } from './live.ts';
 import { NO_FRAMES, type Version } from './place-version.ts';
 import {
   datePlan,
@@ -14,7 +14,7 @@ import {
   type Plan,
   planPage,
 } from './plan-page.ts';
-import { expireVersions } from './retention.ts';
+import { trimVersions } from './retention.ts';
 import { reindex } from './search.ts';
 import {
   advance,
@@ -70,7 +70,14 @@ function storeCurrent(db: D1Database, service: string, changes: Plan[]): D1Prepa
   ];
 }
 
-function statementsFor(db: D1Database, before: Service, after: Service, plans: Plan[]): D1PreparedStatement[] {
+/** For a live write, their results are the hashes of the frames that were not stored before. */
+function statementsFor(
+  db: D1Database,
+  before: Service,
+  after: Service,
+  plans: Plan[],
+  isLive: boolean,
+): D1PreparedStatement[] {
   const { name } = before;
   const versioned = plans.filter(({ put }) => put.length > 0);
   const frames = versioned.flatMap(({ page, bodies }) =>
@@ -80,14 +87,19 @@ function statementsFor(db: D1Database, before: Service, after: Service, plans: P
     plans.flatMap((plan) => plan[key].map((version): [string, Version] => [plan.page, version]));
   return [
     ...(after === before ? [] : [advance(db, before, after)]),
-    ...insertRows(db, 'INSERT OR IGNORE INTO frames (service, position, hash, body)', frames),
+    ...insertRows(
+      db,
+      'INSERT OR IGNORE INTO frames (service, position, hash, body)',
+      frames,
+      isLive ? 'RETURNING hash' : '',
+    ),
     ...storeVersions(db, name, versions('put'), versions('drop')),
     ...storeCurrent(
       db,
       name,
       plans.filter(({ isPublic }) => isPublic),
     ),
-    ...expireVersions(
+    ...trimVersions(
       db,
       after,
       versioned.map(({ page }) => pageSortKey(page)),
@@ -190,10 +202,17 @@ export async function writePages(
   const settings = becomesViewdata ? { ...before.settings, viewdata: true } : before.settings;
   const revision = numberVersions(plans, before.revision);
   const after = revision === before.revision ? before : { ...before, settings, revision, updatedAt: now };
-  const statements = statementsFor(db, before, after, plans);
-  if (session) statements.push(...dropFrames(db, name, plans[0]));
-  if (statements.length > 0) await db.batch(statements);
+  const [kept, deletions] = session ? releaseFrames(db, name, session, plans[0]) : [[], []];
+  const statements = [...statementsFor(db, before, after, plans, options.live !== undefined), ...deletions];
+  const stored = statements.length > 0 ? await db.batch<{ hash: string }>(statements) : [];
   const published = plans.filter(({ isPublic }) => isPublic).map(({ page }) => page);
   if (!options.live || published.length === 0) return { before, after, results, published };
-  return { before, after, results, published, session: { since: session?.since ?? now, at: plans[0].at, revision } };
+  const hashes = [...kept, ...stored.flatMap(({ results }) => results.map(({ hash }) => hash))];
+  return {
+    before,
+    after,
+    results,
+    published,
+    session: { since: session?.since ?? now, at: plans[0].at, revision, hashes },
+  };
 }
