@@ -8,6 +8,12 @@ import type { LocalCast, RuntimeOptions } from './runtime.ts';
 import type { CastAnswer, CastQuestion, RuntimeReply } from './runtime-process.ts';
 import { suitableNode } from './suitable-node.ts';
 
+/**
+ * A finished request's buffers are outside V8's heap, and go only in a full collection. The heap itself grows so slowly
+ * that by default workerd passes 700 MB before it makes one.
+ */
+const WORKERD_FLAGS = '--initial-old-space-size=4 --optimize-for-size';
+
 export interface Launched {
   url: string;
   /** Resolves if the runtime ends. */
@@ -48,7 +54,8 @@ export async function launch(options: Omit<RuntimeOptions, 'built' | 'cast'>): P
   const port = host === '127.0.0.1' ? options.port : free;
   const child = fork(installed('dist/cli/runtime-process.js'), {
     execPath: suitableNode(),
-    execArgv: [],
+    execArgv: ['--max-semi-space-size=1'],
+    env: { MINIFLARE_WORKERD_V8_FLAGS: WORKERD_FLAGS, ...process.env },
     stdio: ['ignore', 2, 2, 'ipc'],
   });
   const ended = once(child, 'exit');

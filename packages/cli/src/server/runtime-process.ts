@@ -27,11 +27,9 @@ function cast(call: LocalCastCall): Promise<LocalCastAnswer> {
 }
 
 try {
-  const { runtime, port } = await startRuntime({ ...options, cast });
+  const { runtime, port, cron } = await startRuntime({ ...options, cast });
   reply({ port });
-  // Miniflare has no cron of its own.
-  const worker = await runtime.getWorker();
-  const tick = (): unknown => worker.scheduled({ cron: '* * * * *' }).catch(console.error);
+  const tick = (): unknown => cron().catch(console.error);
   setInterval(tick, 60_000);
   tick();
   await orphaned;

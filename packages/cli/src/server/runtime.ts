@@ -1,4 +1,5 @@
 // The Worker on embedded workerd, with the bindings that the build read from wrangler.toml.
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LocalCastAnswer, LocalCastCall } from '@edgefax/core/internal';
@@ -14,8 +15,6 @@ export interface RuntimeOptions {
   variables: Record<string, string>;
   /** Another entry module, for a Worker that wraps ours. */
   script?: string | undefined;
-  /** In place of the static files and their router, a further port on loopback that leads straight to the Worker. */
-  isDirect?: boolean;
   log?: (message: string) => void;
   /** Without it the Worker is as if deployed, and finds no Cast devices. */
   cast?: LocalCast;
@@ -35,19 +34,32 @@ export interface WorkerManifest {
   config: Record<string, unknown>;
 }
 
-export async function startRuntime({
-  built,
-  host,
-  port,
-  state,
-  variables,
-  script,
-  isDirect,
-  log = console.error,
-  cast,
-}: RuntimeOptions): Promise<{ runtime: Miniflare; port: number }> {
+export interface Runtime {
+  runtime: Miniflare;
+  port: number;
+  /** Runs the Worker's cron trigger. Miniflare has no schedule of its own. */
+  cron(): Promise<void>;
+}
+
+/**
+ * A second Worker has the static files, since their router would add three hops to each request of the API. It passes on
+ * what is no file. It also runs the cron trigger, for which Miniflare's own way takes a thread of 50 MB.
+ */
+const FILES_WORKER = `export default {
+  async fetch(request, env) {
+    if (!request.url.endsWith(env.CRON_PATH)) return env.API.fetch(request);
+    const { outcome } = await env.API.scheduled({ cron: '* * * * *' });
+    return new Response(outcome);
+  },
+};`;
+const API_ROUTES = ['*/v1/*', '*/telstar/*'];
+
+export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
+  const { built, host, port, state, variables, script, log = console.error, cast } = options;
   const manifest = JSON.parse(readFileSync(join(built, 'worker/manifest.json'), 'utf8')) as WorkerManifest;
+  const { name, compatibilityDate, compatibilityFlags } = manifest;
   const modulesRoot = join(built, 'worker');
+  const cronPath = `/${randomUUID()}`;
   const runtime = new Miniflare(
     convertV4MiniflareOptions({
       host,
@@ -57,38 +69,56 @@ export async function startRuntime({
       logRequests: false,
       resourcePersistencePath: state,
       handleStructuredLogs: ({ message }) => log(message),
-      name: manifest.name,
-      compatibilityDate: manifest.compatibilityDate,
-      compatibilityFlags: manifest.compatibilityFlags,
-      modulesRoot,
-      modules: [
-        ...(script ? [{ type: 'ESModule' as const, path: join(modulesRoot, 'wrapper.js'), contents: script }] : []),
-        { type: 'ESModule', path: join(modulesRoot, 'index.js') },
+      workers: [
+        {
+          name,
+          routes: API_ROUTES,
+          compatibilityDate,
+          compatibilityFlags,
+          modulesRoot,
+          modules: [
+            ...(script ? [{ type: 'ESModule' as const, path: join(modulesRoot, 'wrapper.js'), contents: script }] : []),
+            { type: 'ESModule', path: join(modulesRoot, 'index.js') },
+          ],
+          bindings: variables,
+          serviceBindings: {
+            PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } },
+            ...(cast && {
+              LOCAL_CAST: async (request) => Response.json(await cast((await request.json()) as LocalCastCall)),
+            }),
+          },
+          d1Databases: manifest.databases,
+          kvNamespaces: manifest.namespaces,
+          durableObjects: Object.fromEntries(
+            Object.entries(manifest.objects).map(([name, className]) => [name, { className, useSQLite: true }]),
+          ),
+        },
+        {
+          name: 'files',
+          routes: ['*/*'],
+          compatibilityDate,
+          compatibilityFlags: ['service_binding_extra_handlers'],
+          modules: true,
+          script: FILES_WORKER,
+          bindings: { CRON_PATH: cronPath },
+          serviceBindings: { API: name },
+          assets: { directory: join(built, 'public'), routerConfig: { has_user_worker: true } },
+        },
       ],
-      bindings: variables,
-      serviceBindings: {
-        PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } },
-        ...(cast && {
-          LOCAL_CAST: async (request) => Response.json(await cast((await request.json()) as LocalCastCall)),
-        }),
-      },
-      d1Databases: manifest.databases,
-      kvNamespaces: manifest.namespaces,
-      durableObjects: Object.fromEntries(
-        Object.entries(manifest.objects).map(([name, className]) => [name, { className, useSQLite: true }]),
-      ),
-      ...(isDirect
-        ? { unsafeDirectSockets: [{ host: '127.0.0.1' }] }
-        : { assets: { directory: join(built, 'public'), routerConfig: { has_user_worker: true } } }),
     }),
   );
+  const get = (path: string): Promise<Response> => runtime.dispatchFetch(`http://localhost${path}`);
+  async function cron(): Promise<void> {
+    const outcome = await (await get(cronPath)).text();
+    if (outcome !== 'ok') log(`The cron trigger failed: ${outcome}`);
+  }
   try {
     const address = await runtime.ready;
     // The Worker's first request brings its tables up to date.
-    const health = await runtime.dispatchFetch('http://localhost/healthz');
+    const health = await get('/healthz');
     const answer = await health.text();
     if (!health.ok) throw new Error(JSON.parse(answer).detail);
-    return { runtime, port: Number(address.port || 80) };
+    return { runtime, port: Number(address.port || 80), cron };
   } catch (error) {
     await runtime.dispose().catch(() => undefined);
     throw error;
