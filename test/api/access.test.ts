@@ -195,9 +195,7 @@ describe('a private service', () => {
 test('a token is stored hashed, and stops when it is revoked or its service is deleted', async () => {
   const { name, path } = await api.service();
   const [revoked, orphan] = [await api.token('editor', name), await api.token('editor', name)];
-  const stored = JSON.stringify(
-    (await (await api.runtime.getD1Database('DB')).prepare('SELECT * FROM tokens').all()).results,
-  );
+  const stored = JSON.stringify((await (await api.database()).prepare('SELECT * FROM tokens').all()).results);
   expect([stored.includes(revoked.id), stored.includes(revoked.token.slice(4))]).toEqual([true, false]);
   const write = async ({ token }) => (await api.call('PUT', `${path}/pages/100`, { token, body: 'OL,1,x' })).status;
   await api.must('DELETE', `/v1/tokens/${revoked.id}`);

@@ -15,7 +15,7 @@ test('live writes share a version, replace no other, and leave no frames behind'
   const { versions } = await api.must('GET', `${path}/pages/100/history`);
   const texts = await Promise.all(versions.map(({ revision }) => api.row(path, '100', `?revision=${revision}`)));
   expect(texts).toEqual(['xy', 'Published', 'abc', 'First']);
-  const db = await api.runtime.getD1Database('DB');
+  const db = await api.database();
   expect(await db.prepare('SELECT count(*) AS n FROM frames WHERE service = ?').bind(name).first('n')).toBe(4);
   expect((await api.get(`${path}/search?q=xy`)).json.results).toHaveLength(1);
 });

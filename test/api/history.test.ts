@@ -5,7 +5,7 @@ import { snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
 import { startWorker } from '../support/worker.ts';
 
 const api = await startWorker();
-const db = await api.runtime.getD1Database('DB');
+const db = await api.database();
 
 const versionsOf = async (path, options) => (await api.get(`${path}/pages/100/history`, options)).json.versions;
 const found = async (path, query) =>

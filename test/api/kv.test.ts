@@ -4,7 +4,7 @@ import { telstarOf, ttiOf } from '../support/pages.ts';
 import { startWorker } from '../support/worker.ts';
 
 const api = await startWorker({ ADMIN_TOKEN: ADMIN, PAGE_READS: 'kv' });
-const kv = await api.runtime.getKVNamespace('PAGES');
+const kv = await api.runtime.getKVNamespace('PAGES', 'edgefax');
 // Alarms are then set for tomorrow, so a pass is made only when a test asks for one.
 await api.setClock(Date.now() + 86_400_000);
 // This one copies by itself.
@@ -29,7 +29,7 @@ test('a settled page costs one KV read and no query, and a burst of edits one wr
 
 test('the object’s own alarm copies a page, and then trusts the copy', async () => {
   const { name } = await unattended.service(ttiOf('100', 'One'));
-  const db = await unattended.runtime.getD1Database('DB');
+  const db = await unattended.database();
   const copy = db.prepare('SELECT copied, settled FROM copies WHERE service = ?').bind(name);
   await expect.poll(() => copy.first()).toEqual({ copied: 2, settled: 2 });
 });
@@ -68,7 +68,7 @@ test('a hidden frame stops being served, and a deleted service leaves no keys', 
 test('a change made through another isolate shows within ten seconds', async () => {
   const { name, path } = await api.settled(await api.service(ttiOf('100', 'One')));
   expect(await api.row(path)).toBe('One');
-  await (await api.runtime.getD1Database('DB'))
+  await (await api.database())
     .prepare(`UPDATE services SET settings = '{"private":true}' WHERE name = ?`)
     .bind(name)
     .run();

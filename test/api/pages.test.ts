@@ -24,7 +24,7 @@ describe('writing', () => {
     const { name, path } = await api.service(ttiOf('100', 'Same', 'Old'));
     await api.must('PUT', `${path}/pages/100`, ttiOf('100', 'Same', 'New'));
     await api.must('DELETE', `${path}/pages/100`);
-    const db = await api.runtime.getD1Database('DB');
+    const db = await api.database();
     const count = (table) => db.prepare(`SELECT count(*) AS n FROM ${table} WHERE service = ?`).bind(name).first('n');
     expect([await count('page_versions'), await count('frames')]).toEqual([3, 3]);
   });

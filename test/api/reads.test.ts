@@ -101,7 +101,7 @@ describe('the cost of a read', () => {
     expect(await api.row(path, '101')).toBe('New');
 
     // As if through another isolate, of which this one hears nothing.
-    const db = await api.runtime.getD1Database('DB');
+    const db = await api.database();
     await db.prepare(`UPDATE services SET settings = '{"private":true}' WHERE name = ?`).bind(name).run();
     expect([await api.row(path, '101'), (await api.get(`${path}/pages/101/1.txt`, fresh)).status]).toEqual([
       'New',
@@ -123,7 +123,7 @@ describe('the cost of a read', () => {
     ]);
     expect((await read({ token: null })).status).toBe(404);
 
-    const db = await api.runtime.getD1Database('DB');
+    const db = await api.database();
     await db.prepare("UPDATE tokens SET service = 'other' WHERE id = ?").bind(id).run();
     expect((await read({ token })).status).toBe(404);
     await db.prepare('DELETE FROM tokens WHERE id = ?').bind(id).run();

@@ -4,7 +4,7 @@ import { rssOf, snapshotOf, ttiOf } from '../support/pages.ts';
 import { startWorker } from '../support/worker.ts';
 
 const api = await startWorker();
-const db = await api.runtime.getD1Database('DB');
+const db = await api.database();
 
 /** A source on a local server. `serve(answer)` changes what that gives, and waits for the cron trigger to act on it. */
 async function source(config, tti) {
@@ -89,7 +89,7 @@ test('a private address is refused unless allowed, by name and at the socket', a
     status: 422,
     text: expect.stringContaining('private address'),
   });
-  const { PUBLIC_NETWORK } = await api.runtime.getBindings();
+  const { PUBLIC_NETWORK } = await api.runtime.getBindings('edgefax');
   expect([
     await PUBLIC_NETWORK.fetch(server.url).then(
       ({ ok }) => ok,

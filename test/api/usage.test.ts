@@ -31,7 +31,7 @@ test('each operation uses what the manual says', async () => {
       part = (await api.get(`${path}/changes?epoch=${part.epoch}&revision=${part.to}`)).json;
   }
   const busy = await api.service(ttiOf('100', 'a', 'b', 'c'), { historyDays: 30 });
-  await addHistory(await api.runtime.getD1Database('DB'), busy.name, 2870);
+  await addHistory(await api.database(), busy.name, 2870);
   const editBusy = (text, query = '') =>
     api.must('PUT', `${busy.path}/pages/100${query}`, ttiOf('100', text, 'b', 'c'));
   await editBusy('Live', '?live=1');
@@ -46,7 +46,7 @@ test('each operation uses what the manual says', async () => {
     'The same, with `historyDays` and 2,870 versions': () => editBusy('Live again', '?live=1'),
     'Editing a subpage, with `historyDays` and 2,870 versions': () => editBusy('New'),
     'The daily sweep of that page': async () => {
-      await (await api.runtime.getD1Database('DB')).exec('UPDATE sweeps SET due_at = 0');
+      await (await api.database()).exec('UPDATE sweeps SET due_at = 0');
       await api.cron();
     },
     'Editing it, with `historyVersions: 20`': async () => {

@@ -294,7 +294,7 @@ const hasNearby = (requests) =>
 test('past the bound, it keeps the linked and neighbouring pages', async () => {
   const service = await api.service(PAGES);
   // The count of frames is all that the bound goes by, and 6,000 real ones would take long to store.
-  const db = await api.runtime.getD1Database('DB');
+  const db = await api.database();
   await db.prepare("UPDATE pages SET frames = 6000 WHERE service = ? AND page = '400'").bind(service.name).run();
   const { page, requests, go, setAway } = await watch(service);
   await hasNearby(requests);

@@ -122,9 +122,7 @@ function transmit(name) {
 }
 
 const stagedRows = async () =>
-  (await from.runtime.getD1Database('DB'))
-    .prepare("SELECT count(*) AS n FROM frames WHERE service LIKE '%~'")
-    .first('n');
+  (await from.database()).prepare("SELECT count(*) AS n FROM frames WHERE service LIKE '%~'").first('n');
 
 describe.each([
   ['a backup', backup, restore],
@@ -184,7 +182,7 @@ test('a token that was revoked before that was recorded stays so, each time', as
   const { name } = await only(ttiOf('100', 'a'));
   const tokens = [await from.token('editor', name), await from.token('admin')];
   const file = await dump();
-  const db = await from.runtime.getD1Database('DB');
+  const db = await from.database();
   for (const { id } of tokens) await db.prepare('DELETE FROM tokens WHERE id = ?').bind(id).run();
   for (const each of [await dump(), file, file]) expect((await restore(each)).code).toBe(0);
   for (const { token } of tokens) expect((await from.get('/v1/token', { token })).status).toBe(401);
@@ -304,7 +302,7 @@ describe('a restore that does not finish leaves the service serving', () => {
       expect([(await command.done).code, await look()]).toEqual([null, before]);
     }
     expect([await stagedRows(), JSON.stringify(linesOf(await dump())).includes('~"')]).toEqual([151, false]);
-    await (await from.runtime.getD1Database('DB')).prepare('UPDATE restores SET due_at = 0').run();
+    await (await from.database()).prepare('UPDATE restores SET due_at = 0').run();
     await from.cron();
     expect([await stagedRows(), await from.row(path)]).toEqual([0, 'Now']);
   });

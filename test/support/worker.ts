@@ -44,6 +44,7 @@ export async function startWorker(variables = { ADMIN_TOKEN: ADMIN }, state = fo
     ...api,
     port,
     runtime,
+    database: () => runtime.getD1Database('DB', 'edgefax'),
     logs,
     usage,
     setClock,

@@ -134,7 +134,7 @@ describe('users', () => {
       'api-access': true,
       editor: false,
     });
-    const { results } = await (await api.runtime.getD1Database('DB'))
+    const { results } = await (await api.database())
       .prepare('SELECT password FROM users WHERE service = ?')
       .bind(name)
       .all();

@@ -53,6 +53,8 @@ const FILES_WORKER = `export default {
   },
 };`;
 const API_ROUTES = ['*/v1/*', '*/telstar/*'];
+/** workerd says this whenever V8 has flags, as `serve` gives it. */
+const HARMLESS = /bootstrap compile cache failed/;
 
 export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   const { built, host, port, state, variables, script, log = console.error, cast } = options;
@@ -68,8 +70,19 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
       cf: false,
       logRequests: false,
       resourcePersistencePath: state,
-      handleStructuredLogs: ({ message }) => log(message),
+      handleStructuredLogs: ({ message }) => HARMLESS.test(message) || log(message),
+      // Miniflare serves static files only for the first.
       workers: [
+        {
+          name: 'files',
+          compatibilityDate,
+          compatibilityFlags: ['service_binding_extra_handlers'],
+          modules: true,
+          script: FILES_WORKER,
+          bindings: { CRON_PATH: cronPath },
+          serviceBindings: { API: name },
+          assets: { directory: join(built, 'public'), routerConfig: { has_user_worker: true } },
+        },
         {
           name,
           routes: API_ROUTES,
@@ -92,17 +105,6 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
           durableObjects: Object.fromEntries(
             Object.entries(manifest.objects).map(([name, className]) => [name, { className, useSQLite: true }]),
           ),
-        },
-        {
-          name: 'files',
-          routes: ['*/*'],
-          compatibilityDate,
-          compatibilityFlags: ['service_binding_extra_handlers'],
-          modules: true,
-          script: FILES_WORKER,
-          bindings: { CRON_PATH: cronPath },
-          serviceBindings: { API: name },
-          assets: { directory: join(built, 'public'), routerConfig: { has_user_worker: true } },
         },
       ],
     }),
