@@ -1,6 +1,6 @@
-import { cycleSeconds, withLocalClocks } from '@edgefax/core/internal';
+import { withLocalClocks } from '@edgefax/core/internal';
 import type { Frame, FrameContext } from '@edgefax/core/pages';
-import type { Screen } from '@edgefax/screen';
+import { type Screen, SubpageTimer } from '@edgefax/screen';
 
 /** Turns the frames that a sender has given, for as long as the screen shows nothing else. */
 export class Carousel {
@@ -8,7 +8,9 @@ export class Carousel {
   frames: Frame[] = [];
   private readonly screen: Screen;
   private context: FrameContext | undefined;
-  private timer: number | undefined;
+  private index = 0;
+  private clock: number | undefined;
+  private readonly subpageTimer = new SubpageTimer(() => this.turnTo((this.index + 1) % this.frames.length));
 
   constructor(screen: Screen) {
     this.screen = screen;
@@ -25,22 +27,25 @@ export class Carousel {
     this.stop();
     this.frames = frames;
     this.context = context;
-    this.tick(0, Date.now());
+    this.turnTo(0);
   }
 
-  private tick(index: number, since: number): void {
+  private turnTo(index: number): void {
+    this.index = index;
+    this.subpageTimer.start(this.frames, index);
+    this.tick();
+  }
+
+  private tick(): void {
     const now = Date.now();
-    const frame = this.frames[index];
-    const turnAt = since + 1000 * cycleSeconds(frame.cycle);
-    const isTurn = turnAt <= now + 1000;
-    const next = (): void =>
-      isTurn ? this.tick((index + 1) % this.frames.length, Date.now()) : this.tick(index, since);
-    this.timer = window.setTimeout(next, isTurn ? turnAt - now : 1000 - (now % 1000));
-    this.screen.show(withLocalClocks(frame, now), this.context);
+    clearTimeout(this.clock);
+    this.clock = window.setTimeout(() => this.tick(), 1000 - (now % 1000));
+    this.screen.show(withLocalClocks(this.frames[this.index], now), this.context);
   }
 
   stop(): void {
-    clearTimeout(this.timer);
+    clearTimeout(this.clock);
+    this.subpageTimer.stop();
     this.frames = [];
   }
 }

@@ -110,9 +110,6 @@ test.each([
         },
       });
       const canvas = page.locator('#screen');
-      // A television makes room for both panels, once it holds the service.
-      if (app && unknown.length < 2)
-        await expect.poll(() => canvas.evaluate(({ width }) => width)).toBeGreaterThan(1080);
       const seen = [];
       for (const id of ['100', '200', '100']) {
         await expect
@@ -137,9 +134,11 @@ test.each([
 test('a television with no view box shows the whole page after it is zoomed', async () => {
   const { name } = await api.service(PAGES);
   const prepare = (each) => withoutProperties(each, ['object-view-box']);
-  const page = await browser.open(`${api.url}/receiver/?service=${name}&page=200`, { prepare });
+  const page = await browser.open(`${api.url}/receiver/?service=${name}&page=100`, { prepare });
+  await showsEverything(page.locator('#screen'));
+  await page.keyboard.type('200');
   const fit = () => page.locator('#screen').evaluate((canvas) => [getComputedStyle(canvas).objectFit, canvas.width]);
-  await expect.poll(fit).toEqual(['none', 1088]);
+  await expect.poll(fit).toEqual(['none', 934]);
   const session = await page.context().newCDPSession(page);
   await session.send('Emulation.setDeviceMetricsOverride', {
     width: 1024,
@@ -215,21 +214,19 @@ test.each([
 
 test('a television that holds its service draws its first Level 2.5 page at that level straight away', async () => {
   const { name } = await api.service(PAGES);
-  // Those that the screen rehearses on are in no document.
   const prepare = (each) =>
     each.addInitScript(() => {
       const { putImageData } = CanvasRenderingContext2D.prototype;
       CanvasRenderingContext2D.prototype.putImageData = function (...args) {
         putImageData.apply(this, args);
-        if (!this.canvas.isConnected) window.isRehearsing = true;
-        else if (args[6] > this.canvas.height / 12) window.widths?.add(args[0].width);
+        if (this.canvas.isConnected && args[6] > this.canvas.height / 12) window.widths?.add(args[0].width);
       };
     });
   const page = await browser.open(`${api.url}/receiver/?service=${name}&page=200`, {
     prepare,
     reducedMotion: 'reduce',
   });
-  await page.waitForFunction(() => window.isRehearsing);
+  await page.waitForFunction(() => performance.getEntriesByType('resource').some(({ name }) => /enhanced/.test(name)));
   await page.evaluate(() => {
     window.widths = new Set();
   });

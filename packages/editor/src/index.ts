@@ -9,7 +9,6 @@ export {
   textOfClip,
 } from './actions/blocks.ts';
 export { deleteRow, doubleRow, insertRow, type Key, pressKey, type Request } from './actions/keys.ts';
-export { rehearse } from './actions/rehearse.ts';
 export { replacePage, replaceSubpage } from './actions/replace.ts';
 export { beginStroke, type Stroke } from './actions/stroke.ts';
 export { pasteText, putCode, typeText } from './actions/typing.ts';

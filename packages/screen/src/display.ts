@@ -1,7 +1,7 @@
 import type { Cells } from '@edgefax/core/display';
 import { COLUMNS } from '@edgefax/core/pages';
 import { Painter, type PaintView } from './painter.ts';
-import { plainScene, type Scene, widestScene } from './scene.ts';
+import { plainScene, type Scene } from './scene.ts';
 
 const MAX_WIDTH = 100 * COLUMNS;
 
@@ -34,7 +34,6 @@ export class Display {
   private timer: number | undefined;
   private readonly prefersStill = matchMedia('(prefers-reduced-motion: reduce)');
   private isPaused = false;
-  private hasRoom = false;
   private ratio = window.devicePixelRatio;
   private readonly fit = (): void => void this.resize(false);
 
@@ -56,15 +55,6 @@ export class Display {
     this.scene = Array.isArray(content) ? plainScene(content) : content;
     this.view = view;
     if (!(this.enclose() && this.resize(true))) this.paint();
-  }
-
-  /** Gets the buffers for side panels now, so that the first page which has them need not. Nothing is seen to change. */
-  makeRoom(): void {
-    const { scene, view } = this;
-    if (!scene || this.hasRoom) return;
-    this.hasRoom = true;
-    this.show(widestScene(), {});
-    this.show(scene, view);
   }
 
   /** Stops the flashing, for a display that nobody can see. */
@@ -105,7 +95,6 @@ export class Display {
     const least = crop(canvas, isReshaped && box, ratio) ? canvas : { width: 0, height: 0 };
     if (width > least.width || height > least.height)
       Object.assign(canvas, { width: Math.max(width, least.width), height: Math.max(height, least.height) });
-    this.hasRoom &&= isReshaped;
     painter.size = { width, height };
     this.enclose();
     painter.forget();

@@ -1,6 +1,5 @@
-import { type Cells, GRID_HEIGHT, type Picture, pictureOf, type View } from '@edgefax/core/display';
-import { MAX_COLUMNS } from '@edgefax/core/internal';
-import { COLUMNS, type Frame, type FrameContext } from '@edgefax/core/pages';
+import { type Cells, type Picture, pictureOf, type View } from '@edgefax/core/display';
+import type { Frame, FrameContext } from '@edgefax/core/pages';
 
 /** Flashing text is on for three quarters of each second. */
 const FLASH_MS = 1000;
@@ -28,14 +27,5 @@ export function plainScene(cells: Cells): Scene {
       const until = blink ? FLASH_MS : FLASH_ON_MS;
       return { picture: pictureOf(cells, { ...view, blink }), lasts: phase === undefined ? phase : until - phase };
     },
-  };
-}
-
-/** A blank page with both side panels. */
-export function widestScene(): Scene {
-  const blocks = new Uint8Array(2 * MAX_COLUMNS * GRID_HEIGHT);
-  return {
-    at: () => ({ picture: { colours: blocks, kinds: blocks, glyphs: [] }, lasts: undefined }),
-    surround: () => ({ '--wide': String(MAX_COLUMNS / COLUMNS) }),
   };
 }

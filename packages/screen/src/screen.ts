@@ -155,11 +155,6 @@ export class Screen {
     this.overlays.show('error', errorFrame(cause), ERROR_SECONDS);
   }
 
-  /** For a quiet moment: the first page with side panels then need not wait for a larger canvas. */
-  makeRoom(): void {
-    this.display.makeRoom();
-  }
-
   /** Gets the code for Levels 2.5 and 3.5. Done early, it spares the first such page a moment at Level 1.5. */
   async fetchEnhancer(): Promise<typeof Enhanced | undefined> {
     try {

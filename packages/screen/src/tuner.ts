@@ -1,8 +1,9 @@
-import { cycleSeconds, tunedFrame } from '@edgefax/core/internal';
+import { tunedFrame } from '@edgefax/core/internal';
 import { type Frame, type FrameContext, LINK_NAMES, type Page, parsePageId, type Settings } from '@edgefax/core/pages';
 import { messageFrame } from './messages.ts';
 import type { Navigator } from './navigator.ts';
 import type { Service, ServiceEvent } from './service.ts';
+import { SubpageTimer } from './subpage-timer.ts';
 
 const ENTRY_MS = 4000;
 const RETRY_MS = 3000;
@@ -29,11 +30,8 @@ export class Tuner implements Navigator {
   private changes = new Set<string>();
   private loading: Promise<void> | undefined;
   private wantedFrame: number | undefined;
-  private readonly timers: Record<'entry' | 'carousel' | 'retry', number | undefined> = {
-    entry: undefined,
-    carousel: undefined,
-    retry: undefined,
-  };
+  private readonly timers: { entry?: number; retry?: number } = {};
+  private readonly subpageTimer = new SubpageTimer(() => this.turn(1));
 
   constructor(service: Service, settings: Settings, changed: () => void) {
     this.service = service;
@@ -106,6 +104,7 @@ export class Tuner implements Navigator {
   dispose(): void {
     this.request++;
     this.loading = undefined;
+    this.subpageTimer.stop();
     for (const timer of Object.values(this.timers)) clearTimeout(timer);
   }
 
@@ -131,7 +130,7 @@ export class Tuner implements Navigator {
     this.entry = '';
     this.wantedFrame = frame ?? 0;
     this.stops.hold = frame !== undefined;
-    clearTimeout(this.timers.carousel);
+    this.subpageTimer.stop();
     return this.load();
   }
 
@@ -194,9 +193,8 @@ export class Tuner implements Navigator {
   }
 
   private turnLater(): void {
-    clearTimeout(this.timers.carousel);
-    if (!this.frame || this.page?.frames.length === 1 || this.hold || this.isPaused) return;
-    this.after('carousel', 1000 * cycleSeconds(this.frame.cycle), () => this.turn(1));
+    if (this.page && !this.hold && !this.isPaused) this.subpageTimer.start(this.page.frames, this.index);
+    else this.subpageTimer.stop();
   }
 
   private after(timer: keyof Tuner['timers'], milliseconds: number, then: () => void): void {

@@ -35,20 +35,14 @@ export class Holding {
     );
   }
 
-  /** With no more than the `most` frames. */
-  page(id: string, most?: number): LinkedPage | undefined {
-    const page = this.find(id, most);
+  page(id: string): LinkedPage | undefined {
+    const page = this.find(id);
     return page && { ...page, linked: linkedToJson(linkedPagesOf(page, (other) => this.find(other))) };
   }
 
-  /** The pages that have enhancement packets of their own. */
-  enhancedIds(): string[] {
-    return [...this.pages].filter(([, text]) => /"row":2[68],/.test(text)).map(([id]) => id);
-  }
-
-  private find(id: string, most?: number): Page | undefined {
+  private find(id: string): Page | undefined {
     const text = this.pages.get(id);
     if (text === undefined) return undefined;
-    return { id, frames: (JSON.parse(text) as HeldFrame[]).slice(0, most).map(fromHeldFrame) };
+    return { id, frames: (JSON.parse(text) as HeldFrame[]).map(fromHeldFrame) };
   }
 }

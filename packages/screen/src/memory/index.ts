@@ -1,8 +1,6 @@
 // What a television or the viewer keeps of a service, so that pages come at once, and without the network.
 import type { Screen } from '../screen.ts';
 import { erase } from './disk.ts';
-import type { Holding } from './holding.ts';
-import { rehearse } from './rehearse.ts';
 import { WholeService } from './whole.ts';
 
 export { Nearby } from './nearby.ts';
@@ -10,22 +8,15 @@ export { Nearby } from './nearby.ts';
 /** Most services start here, and a wrong guess costs only a request. */
 const USUAL_FIRST_PAGE = '100';
 
-/** A browser takes a tenth of a second to load its time zones. That can be while the first page is on its way. */
-const warmUp = (): unknown => new Intl.DateTimeFormat('en-US', { timeZone: 'UTC', hour: 'numeric' }).format();
-
 /** Makes a screen hold each service that it is tuned to. `filled` is called whenever one is all to hand. */
 export function holdServices(screen: Screen, filled: () => void): void {
-  let isRehearsed = false;
-  async function whenFilled(holding: Holding): Promise<void> {
-    screen.makeRoom();
+  function whenFilled(): void {
     filled();
-    const enhancer = await screen.fetchEnhancer();
-    if (!isRehearsed) rehearse(holding, enhancer);
-    isRehearsed = true;
+    // Without it, a page of Level 2.5 would show at Level 1.5 for a moment, and for good if the network went.
+    screen.fetchEnhancer();
   }
   screen.onservice = (service, page = USUAL_FIRST_PAGE) => {
     service.memory ??= new WholeService(service, page, whenFilled);
-    if (!screen.frame) setTimeout(warmUp);
   };
 }
 

@@ -24,7 +24,7 @@ export class WholeService implements Memory {
   private readonly url: string;
   private readonly filler: ServiceClient;
   private readonly nearby: Nearby;
-  private readonly filled: (holding: Holding) => void;
+  private readonly filled: () => void;
   private holding = new Holding();
   private known: Settings | undefined;
   /** Where the service was when the socket last came up. */
@@ -50,7 +50,7 @@ export class WholeService implements Memory {
   };
 
   /** `page` is asked for at once, beside the settings. `filled` is called whenever all of the service is to hand. */
-  constructor(service: Service, page: string, filled: (holding: Holding) => void) {
+  constructor(service: Service, page: string, filled: () => void) {
     const { url, token } = service.client;
     this.service = service;
     this.url = url;
@@ -149,7 +149,7 @@ export class WholeService implements Memory {
       this.holding = saved.holding;
       this.known ??= saved.settings;
       this.isChecked = this.isAtGreeting;
-      if (this.isChecked) this.filled(this.holding);
+      if (this.isChecked) this.filled();
     });
     return this.loading;
   }
@@ -278,7 +278,7 @@ export class WholeService implements Memory {
       more = changes.more && this.isHolding;
     }
     this.isChecked = this.greeting ? this.isAtGreeting : this.holding.isWhole;
-    if (this.isChecked) this.filled(this.holding);
+    if (this.isChecked) this.filled();
     if (hasChanged) this.service.tell({ type: 'resumed' });
   }
 }

@@ -26,7 +26,6 @@ import { Stage } from './stage.ts';
 import { showStatus } from './status.ts';
 import { Strip } from './strip.ts';
 import { listenToTools, showHistory, showTools, toggleView } from './tools.ts';
-import { warmUp } from './warm-up.ts';
 
 function listenToActions(session: Session): void {
   const { editor } = session;
@@ -144,7 +143,6 @@ function start(session: Session, query: URLSearchParams): void {
   editor.note ||= 'Just type, or choose a colour to paint in.';
   if (service && query.get('from') === 'scratch') bringScratch(session, service);
   editor.changed();
-  warmUp(editor);
 }
 
 const query = new URLSearchParams(location.search);

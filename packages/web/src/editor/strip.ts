@@ -1,7 +1,7 @@
 // The subpages, as a row of thumbnails.
-import { cycleSeconds } from '@edgefax/core/internal';
 import type { Frame } from '@edgefax/core/pages';
 import { type Editor, withBlankAfter, withCopyAfter, withSubpageDeleted, withSubpageMoved } from '@edgefax/editor';
+import { SubpageTimer } from '@edgefax/screen';
 import { create, element } from '../dom.ts';
 import { paintStill } from '../preview.ts';
 import { changeDetector } from './changes.ts';
@@ -17,7 +17,12 @@ export class Strip {
   /** For each thumbnail, a test of whether it is still to be drawn from some values. */
   private readonly isStale = new WeakMap<Element, ReturnType<typeof changeDetector>>();
   private drawing: number | undefined;
-  private playing: { timer: number; frames: readonly Frame[] } | undefined;
+  /** The frames as they were when Play was pressed. */
+  private playing: readonly Frame[] | undefined;
+  private readonly subpageTimer = new SubpageTimer(() => {
+    this.editor.turnTo(this.editor.index + 1);
+    this.play();
+  });
   private shownIndex = -1;
   private readonly hasChanged = changeDetector();
 
@@ -40,7 +45,7 @@ export class Strip {
 
   show(): void {
     const { frames, index } = this.editor;
-    if (this.playing && this.playing.frames !== frames) this.stop();
+    if (this.playing && this.playing !== frames) this.stop();
     this.drawIn(PAUSE_MS);
     if (!this.hasChanged(index, ...frames.map(({ number }) => number))) return;
     while (this.list.children.length > frames.length) this.list.lastElementChild?.remove();
@@ -110,17 +115,13 @@ export class Strip {
 
   /** Until it is stopped, or anything is changed. */
   private play(): void {
-    const { editor } = this;
-    const timer = window.setTimeout(() => {
-      editor.turnTo(editor.index + 1);
-      this.play();
-    }, 1000 * cycleSeconds(editor.frame.cycle));
-    this.playing = { timer, frames: editor.frames };
+    this.playing = this.editor.frames;
+    this.subpageTimer.start(this.playing, this.editor.index);
     setPressed(element('play'), true);
   }
 
   private stop(): void {
-    clearTimeout(this.playing?.timer);
+    this.subpageTimer.stop();
     this.playing = undefined;
     setPressed(element('play'), false);
   }
