@@ -6,9 +6,9 @@ import { DASHCAST, dashcastMessage, Failure } from '@edgefax/core/internal';
 import type { Log } from '../terminal.ts';
 import type { App, Chromecast } from './castv2/chromecast.ts';
 import { addressOf } from './device.ts';
-import { kept } from './kept.ts';
+import { kept } from './saved-value.ts';
 import { PairedScreen } from './paired-screen.ts';
-import { Setback } from './setback.ts';
+import { Setback } from './method-failure.ts';
 
 /** A screen that is already up answers at once, or is a ghost. */
 const ALIVE_MS = 2000;

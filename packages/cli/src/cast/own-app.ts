@@ -3,7 +3,7 @@ import { CAST_NAMESPACE, type ScreenReply, type ScreenRequest, type ScreenState 
 import type { Log } from '../terminal.ts';
 import { type App, type Chromecast, speaks } from './castv2/chromecast.ts';
 import { ANSWER_MS, acknowledged } from './paired-screen.ts';
-import { Setback } from './setback.ts';
+import { Setback } from './method-failure.ts';
 
 /** Joins the app if it is running, so that other senders keep their hold on it. */
 export async function openOwnApp(chromecast: Chromecast, appId: string, report: Log): Promise<App> {

@@ -4,7 +4,7 @@ import type { Presence, ScreenReply, ScreenRequest, ScreenState } from '@edgefax
 import WebSocket from 'ws';
 import { socketAddress } from '../client.ts';
 import { Inbox } from './inbox.ts';
-import { kept } from './kept.ts';
+import { kept } from './saved-value.ts';
 
 export const ANSWER_MS = 10_000;
 

@@ -2,7 +2,7 @@ import { DASHCAST, MEDIA_RECEIVER } from '@edgefax/core/internal';
 import { CAST_NAMESPACE } from '@edgefax/core/protocols';
 import { type App, Chromecast, speaks } from './castv2/chromecast.ts';
 import type { Device } from './device.ts';
-import { hasOurPicture } from './pictures/projector.ts';
+import { hasOurPicture } from './pictures/media-receiver.ts';
 
 export interface Stopped {
   stopped: boolean;

@@ -5,7 +5,7 @@ import { causeOf, Failure } from '@edgefax/core/internal';
 import type { Page } from '@edgefax/core/pages';
 import { aborted, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { Household } from '../cast/household.ts';
+import { Household } from '../cast/local-caster.ts';
 import { clientAt } from '../client.ts';
 import { readFolders } from '../files/read-folders.ts';
 import { serviceName, wholeNumber, withExamples } from '../flags.ts';

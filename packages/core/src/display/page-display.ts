@@ -11,7 +11,7 @@ import { type FindPage, FrameLinks } from './enhanced/links.ts';
 import { marksOf } from './enhanced/marks.ts';
 import { layersOf } from './enhanced/objects.ts';
 import { presentationOf } from './enhanced/presentation.ts';
-import { placeOf } from './enhanced/sheet.ts';
+import { placeOf } from './enhanced/surface.ts';
 
 /** All that a television shows for a frame. Every colour in it is an entry of its palette. */
 export interface PageDisplay {

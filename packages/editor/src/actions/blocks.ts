@@ -9,7 +9,7 @@ import { isCharacter, type Mark, marksOf, withMarks } from '../frame/marks.ts';
 import { cellsOf } from '../frame/remembered.ts';
 import { type Look, plainLook, SEPARATED_INK, SIX } from '../paint/looks.ts';
 import { repaint, type Wishes } from '../paint/repaint.ts';
-import { Sheet } from '../paint/sheet.ts';
+import { Sheet } from '../paint/block-grid.ts';
 
 /** A rectangle of a subpage, which may be on another page by the time that it is pasted. */
 export interface Clip {

@@ -6,7 +6,7 @@ import { cellAt, keptInFrame } from '../frame/area.ts';
 import { blocksAt, withCodes } from '../frame/codes.ts';
 import type { Painted } from '../paint/repaint.ts';
 import { ellipse, flood, line, type Point, rectangle, trail } from '../paint/shapes.ts';
-import { type Paint, positionUnder, Sheet } from '../paint/sheet.ts';
+import { type Paint, positionUnder, Sheet } from '../paint/block-grid.ts';
 import { Refused } from '../refused.ts';
 
 export interface Stroke {

@@ -8,7 +8,7 @@ import { cellAt, type Position, positionOf, positionsIn } from '../frame/area.ts
 import { isInMosaics, withBlocks, withCode, withRowSlid } from '../frame/codes.ts';
 import { isEmptyLook, looksOf, plainLook } from '../paint/looks.ts';
 import { repaint } from '../paint/repaint.ts';
-import { Sheet } from '../paint/sheet.ts';
+import { Sheet } from '../paint/block-grid.ts';
 import { placeFixedCode, type Typed, typeCode, typePainted } from '../paint/text.ts';
 import { isFixedCode } from '../paint/tidy.ts';
 import { Refused } from '../refused.ts';

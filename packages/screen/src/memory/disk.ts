@@ -1,7 +1,7 @@
 // Public services in the browser's IndexedDB, by address. Several tabs may write one, so each write is a transaction that
 // first reads what is there. Where the browser refuses, or the disk is full, nothing is kept.
 import type { Settings } from '@edgefax/core/pages';
-import { Holding } from './holding.ts';
+import { Holding } from './replica.ts';
 
 const MOST_SERVICES = 3;
 

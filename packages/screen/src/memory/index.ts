@@ -1,7 +1,7 @@
 // What a television or the viewer keeps of a service, so that pages come at once, and without the network.
 import type { Screen } from '../screen.ts';
 import { erase } from './disk.ts';
-import { WholeService } from './whole.ts';
+import { WholeService } from './replicator.ts';
 
 export { Nearby } from './nearby.ts';
 

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import type { Log } from '../../terminal.ts';
 import type { Device } from '../device.ts';
 import { Inbox } from '../inbox.ts';
-import { Setback } from '../setback.ts';
+import { Setback } from '../method-failure.ts';
 import { type CastMessage, Channel, NAMESPACE, PLATFORM } from './channel.ts';
 import { BadFrame } from './frames.ts';
 

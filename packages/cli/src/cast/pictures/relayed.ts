@@ -8,7 +8,7 @@ import WebSocket from 'ws';
 import { socketAddress } from '../../client.ts';
 import type { Log } from '../../terminal.ts';
 import { invite } from '../dashcast.ts';
-import { GivenReel, type Reel, serviceReel } from './reels.ts';
+import { GivenReel, type Reel, serviceReel } from './slide-sources.ts';
 import type { Slideshow } from './slideshow.ts';
 
 type Request = ReturnType<typeof screenRequestSchema.parse>;

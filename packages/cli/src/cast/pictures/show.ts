@@ -1,6 +1,6 @@
 import type { Log } from '../../terminal.ts';
 import type { Chromecast } from '../castv2/chromecast.ts';
-import { Projector } from './projector.ts';
+import { Projector } from './media-receiver.ts';
 import { Slideshow } from './slideshow.ts';
 
 /** Shows pictures until the device's app ends. `begin` gives the slideshow something to show. */

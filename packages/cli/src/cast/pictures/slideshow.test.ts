@@ -1,6 +1,6 @@
 import { createFrame } from '@edgefax/core';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { GivenReel } from './reels.ts';
+import { GivenReel } from './slide-sources.ts';
 import { Slideshow } from './slideshow.ts';
 
 beforeEach(() => vi.useFakeTimers({ now: Date.parse('2026-01-01T12:00:30Z') }));

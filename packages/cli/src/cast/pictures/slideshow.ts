@@ -1,8 +1,8 @@
 import { hasStatus } from '@edgefax/client';
 import { causeOf } from '@edgefax/core/internal';
 import type { Log } from '../../terminal.ts';
-import type { Picture } from './projector.ts';
-import { LEAST_SECONDS, type Reel, type Slide, type View } from './reels.ts';
+import type { Picture } from './media-receiver.ts';
+import { LEAST_SECONDS, type Reel, type Slide, type View } from './slide-sources.ts';
 
 const MINUTE_MS = 60_000;
 /** A dongle that is sent nothing for much longer than this goes back to its own pictures. */

@@ -4,7 +4,7 @@ import type { Cell, Flashing } from '../cell.ts';
 import { FONT, PLAIN_FLASH } from './attributes.ts';
 import type { Character } from './characters.ts';
 import { SEE_THROUGH } from './colour-map.ts';
-import type { Draft, Piece } from './sheet.ts';
+import type { Draft, Piece } from './surface.ts';
 
 const FLASH_MODES = ['normal', 'inverse', 'colour'] as const;
 const RISING = 4;

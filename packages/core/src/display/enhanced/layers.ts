@@ -8,7 +8,7 @@ import { type Attributes, changeOf, EnhancedPen } from './attributes.ts';
 import { type Character, type Characters, NO_CHARACTER } from './characters.ts';
 import { fontsOf, type MarksByPlace, placesOf } from './marks.ts';
 import type { Presentation } from './presentation.ts';
-import { type Area, draftOf, placeOf, Sheet } from './sheet.ts';
+import { type Area, draftOf, placeOf, Sheet } from './surface.ts';
 
 const NO_CODES = new Uint8Array(ALL_COLUMNS).fill(SPACE);
 const PASSIVE_COLOURS = { firstInk: 0, firstPaper: 0, opening: 0 };

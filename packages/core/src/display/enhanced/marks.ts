@@ -2,7 +2,7 @@ import { COLUMNS, ROWS } from '../../model/frame.ts';
 import { ATTRIBUTE_MODE, type Mark } from '../../packets/triplet-list.ts';
 import { ALL_COLUMNS, areaEnd } from './areas.ts';
 import type { Layer } from './objects.ts';
-import { placeOf } from './sheet.ts';
+import { placeOf } from './surface.ts';
 
 /** A layer's marks by their place on the screen, in the order in which they came. */
 export type MarksByPlace = Map<number, Mark[]>;

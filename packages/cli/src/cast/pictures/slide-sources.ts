@@ -17,8 +17,8 @@ import {
   pack,
 } from '@edgefax/core/pages';
 import { Link, relayAddress } from '@edgefax/transmitter';
-import { type FilePage, fetchPage, readFilePage } from '../subject.ts';
-import type { Picture } from './projector.ts';
+import { type FilePage, fetchPage, readFilePage } from '../cast-page.ts';
+import type { Picture } from './media-receiver.ts';
 
 /** The most that the Default Media Receiver shows. */
 const SIZE = { width: 1280, height: 720 };

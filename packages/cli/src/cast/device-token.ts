@@ -3,7 +3,7 @@ import { hasStatus } from '@edgefax/client';
 import { causeOf } from '@edgefax/core/internal';
 import { say } from '../terminal.ts';
 import { addressOf, type Device } from './device.ts';
-import { type Kept, kept } from './kept.ts';
+import { type Kept, kept } from './saved-value.ts';
 
 /**
  * A television is never handed the command's own token. For a private service it is lent a reader's, which lasts until

@@ -4,7 +4,7 @@ import { comparePageIds, type Settings } from '@edgefax/core/pages';
 import type { ServerMessage } from '@edgefax/core/protocols';
 import type { LinkedPage, Memory, Service } from '../service.ts';
 import * as disk from './disk.ts';
-import { Holding } from './holding.ts';
+import { Holding } from './replica.ts';
 import { Nearby } from './nearby.ts';
 import { orRemembered, savesData } from './network.ts';
 

@@ -9,12 +9,12 @@ import { Chromecast } from './castv2/chromecast.ts';
 import { isAlive, openReceiver } from './dashcast.ts';
 import type { Discovered } from './device.ts';
 import { discover } from './discovery/mdns.ts';
-import { Loan } from './loan.ts';
-import { blankReel } from './pictures/reels.ts';
+import { Loan } from './device-token.ts';
+import { blankReel } from './pictures/slide-sources.ts';
 import { RelayedSlideshow } from './pictures/relayed.ts';
 import { showPictures } from './pictures/show.ts';
 import { addressForTelevision, routeTo } from './reach.ts';
-import { Setback } from './setback.ts';
+import { Setback } from './method-failure.ts';
 import { stopCasting } from './stop.ts';
 
 /** After this long, a device may have another address. */

@@ -9,14 +9,14 @@ import { say } from '../terminal.ts';
 import { Chromecast, calledOff } from './castv2/chromecast.ts';
 import { openReceiver } from './dashcast.ts';
 import type { Device } from './device.ts';
-import { Loan } from './loan.ts';
+import { Loan } from './device-token.ts';
 import { askOwnApp, openOwnApp } from './own-app.ts';
 import { PairedScreen } from './paired-screen.ts';
-import { fileReel, serviceReel } from './pictures/reels.ts';
+import { fileReel, serviceReel } from './pictures/slide-sources.ts';
 import { showPictures } from './pictures/show.ts';
 import { addressForTelevision, routeTo } from './reach.ts';
-import { Setback } from './setback.ts';
-import { isPrivate, requestFor, type Subject } from './subject.ts';
+import { Setback } from './method-failure.ts';
+import { isPrivate, requestFor, type Subject } from './cast-page.ts';
 
 export const WAYS = {
   app: 'this server’s own receiver app',
