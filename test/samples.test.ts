@@ -14,7 +14,7 @@ import {
 import { Drafts, Editor, remotePage, typeText } from '@edgefax/editor';
 import { describe, expect, test } from 'vitest';
 import { ADMIN } from './support/api.ts';
-import { shelfOf } from './support/editing.ts';
+import { memoryStorage } from './support/editing.ts';
 import { folder, hasSamples, SAMPLES } from './support/files.ts';
 import { faults } from './support/packets.ts';
 import { edgefax } from './support/processes.ts';
@@ -42,7 +42,7 @@ describe.runIf(hasSamples)('sample data', () => {
   test('every Teefax page comes through the editor, its draft and a write of all its frames unchanged', async () => {
     await importInto('edited', join(SAMPLES, 'teefax'));
     const client = new Client(api.url, ADMIN).service('edited');
-    const drafts = new Drafts(shelfOf(), 'page', 'window');
+    const drafts = new Drafts(memoryStorage(), 'page', 'window');
     for (const page of await listPageIds(client)) {
       const remote = remotePage(client, page);
       const base = await remote.read();

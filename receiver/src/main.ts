@@ -2,7 +2,7 @@ import './polyfills.ts';
 import type { ScreenReply } from '@edgefax/core/protocols';
 import { Display, keyOf, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
-import { holdServices, keepApp } from '@edgefax/screen/memory';
+import { keepApp, replicateServices } from '@edgefax/screen/memory';
 import { isCastDevice, startCast, stayOpen } from './cast.ts';
 import { Controller } from './controller.ts';
 import { idleCells } from './idle.ts';
@@ -30,7 +30,7 @@ const screen = new Screen(
   async () => ({ Caller }),
   () => import(ENHANCED),
 );
-holdServices(screen, () => keepApp('/receiver/'));
+replicateServices(screen, () => keepApp('/receiver/'));
 const idle = new Display(element('idle'));
 let send = (_reply: ScreenReply): void => undefined;
 const controller = new Controller(screen, (reply) => send(reply));

@@ -131,7 +131,7 @@ describe('of two services', () => {
     expect(warnings).toMatchObject([{ cause: expect.stringMatching(/PID 0x0044 is read; there is more on 0x0055/) }]);
   });
 
-  test('the other is chosen at every door', async () => {
+  test('the other is chosen at every entry point', async () => {
     const file = join(scratch, 'two.ts');
     const pid = ['--pid', '0x55'];
     const [imported, posted] = [await api.service(), await api.service()];

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { pageToJson } from '@edgefax/core';
-import { fromHeldFrame } from '@edgefax/core/internal';
+import { fromCompactFrame } from '@edgefax/core/internal';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formOf, telstarOf, ttiOf } from '../support/pages.ts';
@@ -28,7 +28,7 @@ test('a snapshot has every page as the API has it, is read once, and never has o
   const { path } = await api.service(ids.map((id) => ttiOf(id, ...texts)).join(''));
   const first = await download(path);
   expect([first.length, first[0].size, idsIn(first)]).toEqual([2, 14 * 99, ids]);
-  const frames = first[0].pages[1].frames.map(fromHeldFrame);
+  const frames = first[0].pages[1].frames.map(fromCompactFrame);
   expect(pageToJson({ id: '101', frames })).toEqual(await api.must('GET', `${path}/pages/101`));
 
   await api.usage();

@@ -84,7 +84,7 @@ test('pages need no request, follow edits, and leave at once when they are delet
   expect(requests).toEqual([]);
 });
 
-test('after a new epoch it fills again, and then needs no request', async () => {
+test('after a new epoch it downloads the service again, and then needs no request', async () => {
   const service = await api.service(PAGES);
   const { page, requests, go, keeps } = await watch(service);
   await keeps(IDS);
@@ -98,7 +98,7 @@ test('after a new epoch it fills again, and then needs no request', async () => 
   expect(requests).toEqual([]);
 });
 
-test('where sockets cannot get through, it still fills, and finds that a service has become private', async () => {
+test('where sockets cannot get through, it still downloads the service, and finds that a service has become private', async () => {
   const service = await api.service(PAGES);
   const prepare = (page) => page.clock.install().then(() => page.routeWebSocket(/stream/, (socket) => socket.close()));
   const { page, go, keeps, isOffline } = await watch(service, { prepare });

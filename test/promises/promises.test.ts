@@ -8,7 +8,7 @@ import { decode } from '@edgefax/embed/animation';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { ADMIN, apiAt } from '../support/api.ts';
-import { editorOf, press, shelfOf, textIn } from '../support/editing.ts';
+import { editorOf, memoryStorage, press, textIn } from '../support/editing.ts';
 import { folder } from '../support/files.ts';
 import { transmissions } from '../support/packets.ts';
 import { pageOf, snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
@@ -35,19 +35,22 @@ const started = async (data) => {
 
 /** The editor's unpublished work, on a page of one subpage and on a long carousel. */
 function draftsOnAShelf() {
-  const shelf = shelfOf();
+  const storage = memoryStorage();
   for (const count of [1, 6]) {
     const base = {
       frames: pageOf('100', ...Array.from({ length: count }, (_, at) => ({ 2: `Old ${at}` }))).frames,
       tag: '"a"',
     };
-    new Drafts(shelf, `kept/${count}`, 'w').save({
+    new Drafts(storage, `kept/${count}`, 'w').save({
       page: '100',
       frames: press(editorOf(...base.frames), 'Café').frames,
       base,
     });
   }
-  return Array.from({ length: shelf.length }, (_, index) => [shelf.key(index), shelf.getItem(shelf.key(index))]);
+  return Array.from({ length: storage.length }, (_, index) => [
+    storage.key(index),
+    storage.getItem(storage.key(index)),
+  ]);
 }
 
 async function record(into) {
@@ -148,9 +151,9 @@ describe.each(readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name)
   // The first release had no editor.
   if (version !== '0.1.0')
     test.each([1, 6])('its editor’s draft of %i subpages opens', (count) => {
-      const shelf = shelfOf();
-      for (const [key, text] of JSON.parse(readFileSync(file('drafts.txt'), 'utf8'))) shelf.setItem(key, text);
-      const { frames, base } = new Drafts(shelf, `kept/${count}`, 'new').open();
+      const storage = memoryStorage();
+      for (const [key, text] of JSON.parse(readFileSync(file('drafts.txt'), 'utf8'))) storage.setItem(key, text);
+      const { frames, base } = new Drafts(storage, `kept/${count}`, 'new').open();
       expect([textIn(frames[0], 1), textIn(frames.at(-1), 2), textIn(base.frames[0], 1)]).toEqual([
         'Café',
         `Old ${count - 1}`,

@@ -67,7 +67,7 @@ export const anyBrush = (...tools) =>
   });
 
 /** As much of `localStorage` as drafts need. */
-export function shelfOf() {
+export function memoryStorage() {
   const items = new Map();
   return {
     get length() {

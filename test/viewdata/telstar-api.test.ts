@@ -240,7 +240,7 @@ test.each([
   ['footer', { type: 'markup', data: '', 'merge-data': ['Да'] }],
   ['navmessage-select', 'Да'],
   ['navmessage-notfound', 'Да'],
-])('letters in the %s that a terminal cannot show are named, at each door', async (key, value) => {
+])('letters in the %s that a terminal cannot show are named, at each entry point', async (key, value) => {
   const { path, base } = await service();
   const frame = telstarOf('101a', '“£5½” – fine', { [key]: value });
   const warnings = [{ cause: expect.stringMatching(/cannot show Д а; /) }];

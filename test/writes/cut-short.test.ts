@@ -1,4 +1,4 @@
-// Input that has lost its end takes no frame from a stored page, whichever door it comes in by.
+// Input that has lost its end takes no frame from a stored page, however it comes in.
 import { readPages, writePage } from '@edgefax/core';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';

@@ -1,4 +1,4 @@
-// Text that is not Unicode, at each door.
+// Text that is not Unicode, at each entry point.
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { inCodePage } from '../support/code-pages.ts';

@@ -1,4 +1,4 @@
-// Random writes through every door, checked after each against a model and a connected relay client, and at the end
+// Random writes through every entry point, checked after each against a model and a connected relay client, and at the end
 // against a real transmitter that has been connected throughout. FUZZ_SEED and FUZZ_RUNS choose the writes.
 import { join } from 'node:path';
 import { decodeUpdate, Replica, textOfCodes, unpack } from '@edgefax/core';
@@ -32,7 +32,7 @@ const run = (...args) => edgefax([...args, ...api.flags]);
 const importing = ({ name }, ...args) => run('import', ...args, '--service', name);
 
 /** Ways to send a file. */
-const DOORS = {
+const ENTRY_POINTS = {
   put: ({ path }, id, body) => api.call('PUT', `${path}/pages/${id}`, { body }),
   post: ({ path }, _, body) => api.call('POST', `${path}/pages`, { body }),
   zip: ({ path }, _, body) => api.call('POST', `${path}/pages`, { body: zipSync({ 'a.tti': Buffer.from(body) }) }),
@@ -71,9 +71,9 @@ const versionsOf = async ({ path }, id) =>
   ((await api.call('GET', `${path}/pages/${id}/history`)).json.versions ?? []).reverse();
 
 const ACTIONS = {
-  async send(service, model, { id, number, door, file }) {
+  async send(service, model, { id, number, entryPoint, file }) {
     const [body, effect] = FILES[file](id, newFrames(number), model);
-    await DOORS[door](service, id, body);
+    await ENTRY_POINTS[entryPoint](service, id, body);
     if (effect) model.write(id, effect);
   },
   async putFrame({ path }, model, { id, number }) {
@@ -135,7 +135,7 @@ const stepOf = fc.record({
   action: fc.constantFrom(...Object.keys(ACTIONS), 'hide', ...new Array(8).fill('send')),
   id: fc.constantFrom('100', '101', '102'),
   number: fc.constantFrom(1, 2, 3, 4),
-  door: fc.constantFrom(...Object.keys(DOORS)),
+  entryPoint: fc.constantFrom(...Object.keys(ENTRY_POINTS)),
   file: fc.constantFrom(...Object.keys(FILES), 'cut'),
 });
 

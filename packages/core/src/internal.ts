@@ -107,7 +107,7 @@ export {
   keyringSchema,
 } from './protocols/api/backup.ts';
 export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './protocols/api/cast.ts';
-export { type Changes, fromHeldFrame, type HeldFrame, toHeldFrame } from './protocols/api/changes.ts';
+export { type Changes, type CompactFrame, fromCompactFrame, toCompactFrame } from './protocols/api/changes.ts';
 export {
   type SourceConfig,
   type SourceJson,

@@ -3,7 +3,7 @@ import type { FindPage } from '@edgefax/core/display';
 import { isSameCodes, withCodesKept } from '@edgefax/core/internal';
 import type { Frame, Page } from '@edgefax/core/pages';
 import { keptInFrame, type Position, rectangleBetween } from './frame/area.ts';
-import type { Surroundings } from './frame/extension.ts';
+import type { PageContext } from './frame/extension.ts';
 import { isSameFrames } from './frame/identity.ts';
 import { History, type Snapshot } from './history.ts';
 import { originsOf } from './merge/match.ts';
@@ -81,7 +81,7 @@ export class Editor {
     return { id: this.id, frames: [...this.frames] };
   }
 
-  get around(): Surroundings {
+  get around(): PageContext {
     return { page: this.id, findPage: this.findPage };
   }
 

@@ -19,7 +19,7 @@ export { positionOf } from './frame/area.ts';
 export { extensionOf, withCharset, withExtension } from './frame/extension.ts';
 export { contentOf } from './frame/identity.ts';
 export { cellsOf } from './frame/remembered.ts';
-export type { Clash, Side } from './merge/judge.ts';
+export type { Clash, Side } from './merge/clash.ts';
 export { tryMerge } from './merge/page.ts';
 export type { Point } from './paint/shapes.ts';
 export { Refused } from './refused.ts';
@@ -31,6 +31,6 @@ export {
   withSubpageDeleted,
   withSubpageMoved,
 } from './subpages.ts';
-export { type Draft, Drafts, draftNames, type Shelf } from './sync/drafts.ts';
+export { type Draft, type DraftStorage, Drafts, draftNames } from './sync/drafts.ts';
 export { Publisher } from './sync/publisher.ts';
 export { type Remote, remotePage } from './sync/remote.ts';

@@ -30,14 +30,14 @@ export class PageLayer {
       )
       .filter(Boolean)
       .join('\n');
-    const isFilling = tuned?.service.memory?.isFilling;
-    const key = `${isFilling}${withLinks}${tuned?.name}${frame?.links}${rows}`;
+    const isDownloading = tuned?.service.memory?.isDownloading;
+    const key = `${isDownloading}${withLinks}${tuned?.name}${frame?.links}${rows}`;
     if (key === this.shown) return;
     this.shown = key;
     this.text.textContent = text;
     this.links.textContent = '';
     if (!frame || !tuned || !withLinks || tuned.settings.viewdata) return;
-    const ids = isFilling ? undefined : await tuned.service.pageIds().catch(() => undefined);
+    const ids = isDownloading ? undefined : await tuned.service.pageIds().catch(() => undefined);
     if (key !== this.shown) return;
     this.links.textContent = '';
     // Fastext prompts are known by their Level 1 colours.

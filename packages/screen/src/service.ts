@@ -16,7 +16,7 @@ export interface Memory {
   readonly query?: string;
   readonly isOffline?: boolean;
   /** Whether the list of pages is on its way, with the pages. */
-  readonly isFilling?: boolean;
+  readonly isDownloading?: boolean;
   settings?(): Promise<Settings>;
   page(id: string): Promise<LinkedPage | undefined>;
   pageIds?(): string[] | undefined;

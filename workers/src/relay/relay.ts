@@ -25,7 +25,7 @@ export interface Ticket {
   /** The id of its token, if it has one. */
   token: string | undefined;
   lines: Lines;
-  /** Whether a watcher holds the service, and is to be sent the pages that change. */
+  /** Whether a watcher has a replica, and is to be sent the pages that change. The name stays, as releases overlap. */
   isHolding?: boolean | undefined;
 }
 
@@ -37,7 +37,7 @@ export interface RelayStatus {
 
 /** The tag of a client that is let in only because the service is public. */
 const OUTSIDER = 'outsider';
-const HOLDING = 'holding';
+const REPLICA = 'replica';
 const UPDATES_KEPT = 32;
 /** A screen is only told of a larger change, and fetches it in its own time. */
 const MOST_FRAMES_PUSHED = 32;
@@ -85,7 +85,7 @@ export class Relay {
     }
     const tags = new Set([mode, who]);
     if (!isMember(token, this.name)) tags.add(OUTSIDER);
-    if (isHolding) tags.add(HOLDING);
+    if (isHolding) tags.add(REPLICA);
     const { socket, response } = this.sockets.accept(request, [...tags]);
     const hello = {
       protocol: RELAY_PROTOCOL,
@@ -132,18 +132,18 @@ export class Relay {
     if (after.revision === before.revision) return;
     this.updates.clear();
     if (after.settings.private) this.disconnect(OUTSIDER, CLOSE.refused, 'the service is private');
-    const holders = new Set(this.sockets.open(HOLDING));
+    const replicas = new Set(this.sockets.open(REPLICA));
     const news = changed(after, pages);
-    for (const socket of this.sockets.open('watch')) if (!holders.has(socket)) this.sockets.send(socket, news);
+    for (const socket of this.sockets.open('watch')) if (!replicas.has(socket)) this.sockets.send(socket, news);
     try {
       if (this.sockets.open('carousel').length > 0) {
         const update = await this.update(before.epoch, before.revision);
         for (const socket of this.sockets.open('carousel')) this.backlogs.send(socket, update, MAX_BACKLOG_BYTES);
       }
-      const isPushed = holders.size > 0 && before.epoch === after.epoch && frames <= MOST_FRAMES_PUSHED;
+      const isPushed = replicas.size > 0 && before.epoch === after.epoch && frames <= MOST_FRAMES_PUSHED;
       const changes = isPushed ? await readScreenChanges(this.db, this.name, before.epoch, before.revision) : undefined;
-      this.sockets.broadcast(HOLDING, changed(after, pages, changes?.more ? undefined : changes));
-      if (before.epoch !== after.epoch) this.sockets.closeAll(HOLDING, CLOSE.retuned, 'the service has a new epoch');
+      this.sockets.broadcast(REPLICA, changed(after, pages, changes?.more ? undefined : changes));
+      if (before.epoch !== after.epoch) this.sockets.closeAll(REPLICA, CLOSE.retuned, 'the service has a new epoch');
       await this.live.refresh();
     } catch (error) {
       // The write stands. Clients that reconnect ask for what they lack.

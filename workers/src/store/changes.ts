@@ -1,5 +1,5 @@
 import { toAirPage, toAirSettings, type Update } from '@edgefax/core/air';
-import { type Changes, isMagazinePage, toHeldFrame, UPDATE_EDITION } from '@edgefax/core/internal';
+import { type Changes, isMagazinePage, toCompactFrame, UPDATE_EDITION } from '@edgefax/core/internal';
 import { type FrameJson, isTeletextPage, pageFromJson } from '@edgefax/core/pages';
 import { type FrameRow, framesByPage, JOIN_FRAMES, publicFrame } from './frames.ts';
 import { noSuchService, type Service, type ServiceRow, selectService, serviceOfRow } from './services.ts';
@@ -71,7 +71,7 @@ export async function readScreenChanges(
   const { service, pages, ...span } = await readPart(db, name, epoch, revision, MOST_FOR_SCREENS);
   return {
     ...span,
-    pages: pages.map(([page, frames]) => ({ page, frames: frames.map(publicFrame).map(toHeldFrame) })),
+    pages: pages.map(([page, frames]) => ({ page, frames: frames.map(publicFrame).map(toCompactFrame) })),
   };
 }
 

@@ -6,9 +6,9 @@ import { DASHCAST, dashcastMessage, Failure } from '@edgefax/core/internal';
 import type { Log } from '../terminal.ts';
 import type { App, Chromecast } from './castv2/chromecast.ts';
 import { addressOf } from './device.ts';
-import { kept } from './saved-value.ts';
+import { MethodFailure } from './method-failure.ts';
 import { PairedScreen } from './paired-screen.ts';
-import { Setback } from './method-failure.ts';
+import { savedValue } from './saved-value.ts';
 
 /** A screen that is already up answers at once, or is a ghost. */
 const ALIVE_MS = 2000;
@@ -18,7 +18,9 @@ export type Invitation = Answer<'POST', '/v1/screens'>;
 export function invite(client: Client): Promise<Invitation> {
   return client.call('POST', '/v1/screens').catch((error) => {
     const isOld = hasStatus(error, 404);
-    throw isOld ? new Setback(`${client.url} runs an older Edgefax, which cannot invite a screen. Upgrade it.`) : error;
+    throw isOld
+      ? new MethodFailure(`${client.url} runs an older Edgefax, which cannot invite a screen. Upgrade it.`)
+      : error;
   });
 }
 
@@ -35,9 +37,9 @@ async function awaitPage(chromecast: Chromecast, app: App, screen: PairedScreen,
   // The connection stays open meanwhile, since DashCast closes when its last sender leaves.
   if (await Promise.race([screen.arrives(milliseconds), chromecast.ended(app, milliseconds).then(() => false)])) return;
   const now = chromecast.app;
-  if (!now) throw new Setback(`DashCast closed on ${name} before the page arrived.`);
+  if (!now) throw new MethodFailure(`DashCast closed on ${name} before the page arrived.`);
   if (now.sessionId !== app.sessionId) throw new Failure(`Someone else has started casting to ${name}.`);
-  throw new Setback(
+  throw new MethodFailure(
     `${name} did not open ${server} within ${DASHCAST.pageSeconds} seconds. A firewall on the server’s computer may be blocking that port.`,
   );
 }
@@ -49,7 +51,7 @@ export async function openReceiver(
   server: string,
   report: Log,
 ): Promise<string> {
-  const last = kept(client.url, `${addressOf(chromecast.device)}-dashcast`);
+  const last = savedValue(client.url, `${addressOf(chromecast.device)}-dashcast`);
   async function openAlready(): Promise<string | undefined> {
     const [id, session] = last.get()?.split(' ') ?? [];
     return id && session === chromecast.app?.sessionId && (await isAlive(client, id)) ? id : undefined;
@@ -65,7 +67,7 @@ export async function openReceiver(
     });
   } catch (error) {
     // DashCast takes only its first address, which may have come from another cast at the same moment.
-    const other = error instanceof Setback ? await openAlready() : undefined;
+    const other = error instanceof MethodFailure ? await openAlready() : undefined;
     if (other) return other;
     throw error;
   }

@@ -3,25 +3,25 @@ import { hasStatus } from '@edgefax/client';
 import { causeOf } from '@edgefax/core/internal';
 import { say } from '../terminal.ts';
 import { addressOf, type Device } from './device.ts';
-import { type Kept, kept } from './saved-value.ts';
+import { type SavedValue, savedValue } from './saved-value.ts';
 
 /**
- * A television is never handed the command's own token. For a private service it is lent a reader's, which lasts until
+ * A television is never handed the command's own token. For a private service it is issued a reader's, which lasts until
  * something else is cast to it, or it is stopped.
  */
-export class Loan {
+export class DeviceToken {
   private readonly client: Client;
   private readonly device: Device;
-  private readonly id: Kept;
+  private readonly id: SavedValue;
 
   constructor(client: Client, device: Device) {
     this.client = client;
     this.device = device;
-    this.id = kept(client.url, `${addressOf(device)}-token`);
+    this.id = savedValue(client.url, `${addressOf(device)}-token`);
   }
 
   /** Undefined if the command's token may not make others. */
-  async lend(service: string): Promise<string | undefined> {
+  async issue(service: string): Promise<string | undefined> {
     await this.revoke();
     try {
       const name = `cast to ${this.device.name}`.slice(0, 100);

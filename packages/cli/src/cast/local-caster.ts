@@ -8,13 +8,13 @@ import { say } from '../terminal.ts';
 import { Chromecast } from './castv2/chromecast.ts';
 import { isAlive, openReceiver } from './dashcast.ts';
 import type { Discovered } from './device.ts';
+import { DeviceToken } from './device-token.ts';
 import { discover } from './discovery/mdns.ts';
-import { Loan } from './device-token.ts';
-import { blankReel } from './pictures/slide-sources.ts';
+import { MethodFailure } from './method-failure.ts';
 import { RelayedSlideshow } from './pictures/relayed.ts';
 import { showPictures } from './pictures/show.ts';
+import { blankSlides } from './pictures/slide-sources.ts';
 import { addressForTelevision, routeTo } from './reach.ts';
-import { Setback } from './method-failure.ts';
 import { stopCasting } from './stop.ts';
 
 /** After this long, a device may have another address. */
@@ -35,7 +35,7 @@ async function callOff(job: Job | undefined): Promise<void> {
   await job?.running;
 }
 
-export class Household {
+export class LocalCaster {
   private readonly admin: Client;
   private readonly client: Client;
   private readonly jobs = new Map<string, Job>();
@@ -116,10 +116,10 @@ export class Household {
     const work = async (chromecast: Chromecast): Promise<void> => {
       try {
         const screen = await openReceiver(chromecast, client, server, report);
-        await new Loan(this.admin, device).revoke();
+        await new DeviceToken(this.admin, device).revoke();
         job.progress = { state: 'showing', message: `Showing on ${device.name}.`, screen };
       } catch (error) {
-        if (!(error instanceof Setback)) throw error;
+        if (!(error instanceof MethodFailure)) throw error;
         report(`${error.message} Trying pictures instead.`);
         await this.showPictures(chromecast, job, server, error.message);
       }
@@ -136,8 +136,8 @@ export class Household {
     try {
       await showPictures(chromecast, report, async (slideshow) => {
         // Nothing is said to be showing until the television has shown that it can fetch a picture.
-        await slideshow.play(blankReel(server));
-        await new Loan(this.admin, chromecast.device).revoke();
+        await slideshow.play(blankSlides(server));
+        await new DeviceToken(this.admin, chromecast.device).revoke();
         relayed = new RelayedSlideshow(slideshow, this.client, server, report);
         const message = `Showing on ${chromecast.device.name} as pictures. ${why}`;
         job.progress = { state: 'showing', message, screen: await relayed.join() };
@@ -153,7 +153,7 @@ export class Household {
     const wasRunning = job?.running !== undefined;
     await callOff(job);
     this.jobs.delete(device.id);
-    const { stopped, message } = await stopCasting(device).finally(() => new Loan(this.admin, device).revoke());
+    const { stopped, message } = await stopCasting(device).finally(() => new DeviceToken(this.admin, device).revoke());
     if (stopped || wasRunning) device.busy = false;
     return { ...this.describe(device), message: wasRunning ? `Stopped casting to ${device.name}.` : message };
   }

@@ -6,28 +6,28 @@ import { Failure } from '@edgefax/core/internal';
 import type { ScreenRequest, ScreenState } from '@edgefax/core/protocols';
 import { stopSignal } from '@edgefax/transmitter';
 import { say } from '../terminal.ts';
+import { isPrivate, requestFor, type Subject } from './cast-page.ts';
 import { Chromecast, calledOff } from './castv2/chromecast.ts';
 import { openReceiver } from './dashcast.ts';
 import type { Device } from './device.ts';
-import { Loan } from './device-token.ts';
+import { DeviceToken } from './device-token.ts';
+import { MethodFailure } from './method-failure.ts';
 import { askOwnApp, openOwnApp } from './own-app.ts';
 import { PairedScreen } from './paired-screen.ts';
-import { fileReel, serviceReel } from './pictures/slide-sources.ts';
 import { showPictures } from './pictures/show.ts';
+import { fileSlides, serviceSlides } from './pictures/slide-sources.ts';
 import { addressForTelevision, routeTo } from './reach.ts';
-import { Setback } from './method-failure.ts';
-import { isPrivate, requestFor, type Subject } from './cast-page.ts';
 
-export const WAYS = {
+export const METHODS = {
   app: 'this server’s own receiver app',
   dashcast: 'DashCast',
   pictures: 'pictures on Google’s Default Media Receiver',
 } as const;
-export type Way = keyof typeof WAYS;
+export type CastMethod = keyof typeof METHODS;
 
 /** What is known once the page is on the television. */
 export interface Shown {
-  via: Way;
+  via: CastMethod;
   state?: ScreenState;
   /** For a paired screen: its id, a code, and the viewer's address with that. */
   screen?: string;
@@ -46,7 +46,7 @@ interface Job {
   done(shown: Omit<Shown, 'via'>): Promise<void>;
 }
 
-const RUN: Record<Way, (job: Job) => Promise<void>> = {
+const RUN: Record<CastMethod, (job: Job) => Promise<void>> = {
   async app({ chromecast, appId, request, done }) {
     const app = await openOwnApp(chromecast, appId ?? '', say);
     await done({ state: await askOwnApp(chromecast, app, await request()) });
@@ -64,28 +64,28 @@ const RUN: Record<Way, (job: Job) => Promise<void>> = {
     await done({ state, screen: id, ...(code && { code, remote: `${address}/?pair=${code}` }) });
   },
   async pictures({ client, subject, chromecast, server, done }) {
-    const reel =
-      'path' in subject ? fileReel(subject) : serviceReel(client, await server(), subject.service, subject.page.id);
+    const source =
+      'path' in subject ? fileSlides(subject) : serviceSlides(client, await server(), subject.service, subject.page.id);
     await showPictures(chromecast, say, async (slideshow) => {
       slideshow.set({ smooth: true, reveal: false, hold: false, level: subject.level });
-      await slideshow.play(reel, subject.frame);
+      await slideshow.play(source, subject.frame);
       await done({});
     });
   },
 };
 
 /** A file can go as pictures with no server at all. */
-function setbackForFile(subject: Subject): (error: unknown) => never {
+function methodFailureForFile(subject: Subject): (error: unknown) => never {
   return (error) => {
     throw 'path' in subject && error instanceof Failure && !(error instanceof Refusal)
-      ? new Setback(error.message)
+      ? new MethodFailure(error.message)
       : error;
   };
 }
 
 /** Tries each way in turn, or only `via`. `shown` is called when one has worked; with pictures, that is not the end. */
 export async function castToDevice(
-  { client, subject, device, via }: { client: Client; subject: Subject; device: Device; via: Way | undefined },
+  { client, subject, device, via }: { client: Client; subject: Subject; device: Device; via: CastMethod | undefined },
   shown: (result: Shown) => void,
 ): Promise<void> {
   const asking = via === 'pictures' ? undefined : client.call('GET', '/v1/cast');
@@ -95,41 +95,41 @@ export async function castToDevice(
       () => null,
     )) ?? null;
   const server = async (): Promise<string> => {
-    await asking?.catch(setbackForFile(subject));
-    return addressForTelevision(client.url, await routeTo(device)).catch(setbackForFile(subject));
+    await asking?.catch(methodFailureForFile(subject));
+    return addressForTelevision(client.url, await routeTo(device)).catch(methodFailureForFile(subject));
   };
   if (via === 'app' && !appId) {
     await asking;
     throw new Failure('The server has no Cast app id. Set CAST_APP_ID, or leave out --via.');
   }
-  const ways: Way[] = via ? [via] : [...(appId ? ['app' as const] : []), 'dashcast', 'pictures'];
+  const methods: CastMethod[] = via ? [via] : [...(appId ? ['app' as const] : []), 'dashcast', 'pictures'];
   // A server that no television can reach is found out before one is disturbed.
-  if (ways[0] !== 'app' && 'service' in subject) await server();
+  if (methods[0] !== 'app' && 'service' in subject) await server();
 
-  const loan = new Loan(client, device);
-  let isLent = false;
+  const deviceToken = new DeviceToken(client, device);
+  let isIssued = false;
   const request = async (): Promise<ScreenRequest> => {
-    isLent = isPrivate(subject);
-    return requestFor(subject, isPrivate(subject) ? await loan.lend(subject.service) : undefined);
+    isIssued = isPrivate(subject);
+    return requestFor(subject, isPrivate(subject) ? await deviceToken.issue(subject.service) : undefined);
   };
   const stopping = stopSignal();
-  let taken: Way | undefined;
+  let taken: CastMethod | undefined;
   await Chromecast.use(
     device,
     async (chromecast) => {
-      for (const [index, way] of ways.entries()) {
+      for (const [index, method] of methods.entries()) {
         const done = async (result: Omit<Shown, 'via'>): Promise<void> => {
-          if (!isLent) await loan.revoke();
-          taken = way;
-          shown({ via: way, ...result });
+          if (!isIssued) await deviceToken.revoke();
+          taken = method;
+          shown({ via: method, ...result });
         };
         try {
-          return await RUN[way]({ client, subject, chromecast, appId, server, request, done });
+          return await RUN[method]({ client, subject, chromecast, appId, server, request, done });
         } catch (error) {
-          if (isLent) await loan.revoke();
-          isLent = false;
-          if (!(error instanceof Setback) || index === ways.length - 1) throw error;
-          say(`Cannot use ${WAYS[way]}. ${error.message} Trying ${WAYS[ways[index + 1]]}.`);
+          if (isIssued) await deviceToken.revoke();
+          isIssued = false;
+          if (!(error instanceof MethodFailure) || index === methods.length - 1) throw error;
+          say(`Cannot use ${METHODS[method]}. ${error.message} Trying ${METHODS[methods[index + 1]]}.`);
         }
       }
     },

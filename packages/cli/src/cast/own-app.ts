@@ -2,8 +2,8 @@
 import { CAST_NAMESPACE, type ScreenReply, type ScreenRequest, type ScreenState } from '@edgefax/core/protocols';
 import type { Log } from '../terminal.ts';
 import { type App, type Chromecast, speaks } from './castv2/chromecast.ts';
+import { MethodFailure } from './method-failure.ts';
 import { ANSWER_MS, acknowledged } from './paired-screen.ts';
-import { Setback } from './method-failure.ts';
 
 /** Joins the app if it is running, so that other senders keep their hold on it. */
 export async function openOwnApp(chromecast: Chromecast, appId: string, report: Log): Promise<App> {
@@ -16,8 +16,9 @@ export async function askOwnApp(chromecast: Chromecast, app: App, request: Scree
   const id = crypto.randomUUID();
   chromecast.send(app.transportId, CAST_NAMESPACE, { ...request, id });
   const state = await chromecast.inbox.until(ANSWER_MS, ({ namespace, data }) =>
-    namespace === CAST_NAMESPACE ? acknowledged(data as ScreenReply, id, Setback) : undefined,
+    namespace === CAST_NAMESPACE ? acknowledged(data as ScreenReply, id, MethodFailure) : undefined,
   );
-  if (!state) throw new Setback('The app started, but did not answer. Check the address that is registered for it.');
+  if (!state)
+    throw new MethodFailure('The app started, but did not answer. Check the address that is registered for it.');
   return state;
 }

@@ -4,7 +4,7 @@ import type { Presence, ScreenReply, ScreenRequest, ScreenState } from '@edgefax
 import WebSocket from 'ws';
 import { socketAddress } from '../client.ts';
 import { Inbox } from './inbox.ts';
-import { kept } from './saved-value.ts';
+import { savedValue } from './saved-value.ts';
 
 export const ANSWER_MS = 10_000;
 
@@ -18,7 +18,7 @@ export function acknowledged(reply: Presence | ScreenReply, id: string, Refused 
 /** The id of the screen that shows a code. A code that has worked once keeps working here, though it expires for others. */
 export async function screenWithCode(client: Client, typed: string): Promise<string> {
   const code = typed.toUpperCase().replace(/[^0-9A-Z]/g, '');
-  const pairing = kept(client.url, code);
+  const pairing = savedValue(client.url, code);
   const known = pairing.get();
   if (known) return known;
   const { screen } = await client.call('POST', '/v1/pairings', { body: { code } });

@@ -4,13 +4,13 @@ import { causeOf } from '@edgefax/core/internal';
 import { stateFolder } from '../server/registry.ts';
 import { say } from '../terminal.ts';
 
-export interface Kept {
+export interface SavedValue {
   get(): string | undefined;
   set(value: string | undefined): void;
 }
 
 /** Something about one of a server's screens that outlasts the command, readable by its user alone. */
-export function kept(server: string, name: string): Kept {
+export function savedValue(server: string, name: string): SavedValue {
   const folder = stateFolder('screens');
   const path = join(folder, encodeURIComponent(`${server}-${name}`));
   return {

@@ -1,14 +1,14 @@
 import type { Client } from '@edgefax/client';
 import { Failure } from '@edgefax/core/internal';
 import { Command, Option } from 'commander';
+import { findSubject, requestFor, type Subject, type SubjectFlags } from '../cast/cast-page.ts';
 import { addressOf } from '../cast/device.ts';
+import { DeviceToken } from '../cast/device-token.ts';
 import { chooseDevice, screensAmong } from '../cast/discovery/choose.ts';
 import { discover } from '../cast/discovery/mdns.ts';
-import { Loan } from '../cast/device-token.ts';
+import { type CastMethod, castToDevice, METHODS } from '../cast/methods.ts';
 import { PairedScreen, screenWithCode } from '../cast/paired-screen.ts';
 import { stopCasting } from '../cast/stop.ts';
-import { findSubject, requestFor, type Subject, type SubjectFlags } from '../cast/cast-page.ts';
-import { castToDevice, WAYS, type Way } from '../cast/methods.ts';
 import { clientFor } from '../client.ts';
 import { levelOption, pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { printJson, printTable, say } from '../terminal.ts';
@@ -16,7 +16,7 @@ import { printJson, printTable, say } from '../terminal.ts';
 interface Flags extends ServerFlags, SubjectFlags {
   device?: string;
   screen?: string;
-  via?: Way;
+  via?: CastMethod;
   list?: boolean;
   stop?: boolean;
   json?: boolean;
@@ -33,7 +33,7 @@ async function list({ json }: Flags): Promise<void> {
 
 async function stop(client: Client, flags: Flags): Promise<void> {
   const device = await chooseDevice(flags.device);
-  const { stopped, message } = await stopCasting(device).finally(() => new Loan(client, device).revoke());
+  const { stopped, message } = await stopCasting(device).finally(() => new DeviceToken(client, device).revoke());
   say(message);
   if (flags.json) printJson({ device: device.name, stopped });
 }
@@ -55,7 +55,7 @@ async function toDevice(client: Client, subject: Subject, flags: Flags): Promise
   const what = `Page ${subject.page.id} of ${'path' in subject ? 'the file' : subject.service}`;
   say(`Casting to ${device.name}…`);
   await castToDevice({ client, subject, device, via: flags.via }, ({ state, ...shown }) => {
-    say(`${what} is on ${device.name}, through ${WAYS[shown.via]}.`);
+    say(`${what} is on ${device.name}, through ${METHODS[shown.via]}.`);
     say(
       shown.via === 'pictures'
         ? 'Leave this running: it turns the carousel and follows edits. Ctrl-C stops.'
@@ -83,7 +83,7 @@ export function castCommand(): Command {
     .argument('[PAGE|FILE]', 'a page of a service, or a file in any readable format')
     .option('--device <NAME|HOST[:PORT]>', 'which Chromecast, unless the network has only one')
     .addOption(
-      new Option('--via <WAY>', 'use only this way; otherwise each is tried in turn').choices(Object.keys(WAYS)),
+      new Option('--via <WAY>', 'use only this way; otherwise each is tried in turn').choices(Object.keys(METHODS)),
     )
     .addOption(new Option('--list', 'list the Chromecasts on this network').conflicts(['device', 'via', 'stop']))
     .addOption(new Option('--stop', 'stop casting').conflicts('via'))

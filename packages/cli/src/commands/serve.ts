@@ -5,7 +5,7 @@ import { causeOf, Failure } from '@edgefax/core/internal';
 import type { Page } from '@edgefax/core/pages';
 import { aborted, stopSignal } from '@edgefax/transmitter';
 import { Command } from 'commander';
-import { Household } from '../cast/local-caster.ts';
+import { LocalCaster } from '../cast/local-caster.ts';
 import { clientAt } from '../client.ts';
 import { readFolders } from '../files/read-folders.ts';
 import { serviceName, wholeNumber, withExamples } from '../flags.ts';
@@ -70,8 +70,8 @@ async function serve(flags: Flags): Promise<void> {
       HOUSEHOLD_CAST: flags.householdCast ? '1' : '',
     },
   });
-  const household = new Household(clientAt(url, token));
-  onCast((call) => household.answer(call));
+  const caster = new LocalCaster(clientAt(url, token));
+  onCast((call) => caster.answer(call));
   try {
     try {
       process.on('exit', registerServer(url, token));
@@ -100,7 +100,7 @@ async function serve(flags: Flags): Promise<void> {
     await Promise.race([aborted(stopping), ended.then(() => sleep(100))]);
     if (!stopping.aborted) throw new Failure('The Workers runtime has stopped.');
   } finally {
-    await household.close();
+    await caster.close();
     await stop();
   }
 }

@@ -15,7 +15,7 @@ export interface WantedCell {
   bg: number;
 }
 
-export interface Compromises {
+export interface Substitutions {
   /** Cells whose colours had to give way. */
   recoloured: number;
   /** Characters that show as something else at Level 1.5. */
@@ -68,7 +68,7 @@ function solve(cells: readonly WantedCell[]): Uint8Array {
 }
 
 /** Writes rows of at most 40 cells into a blank frame, from row 0. */
-export function composeColoured(frame: Frame, rows: readonly (readonly WantedCell[])[]): Compromises {
+export function composeColoured(frame: Frame, rows: readonly (readonly WantedCell[])[]): Substitutions {
   const wanted = rows.map((row) => Array.from({ length: COLUMNS }, (_, column) => row[column] ?? BLANK));
   const loose: LooseCharacter[] = [];
   const overlaid: LooseCharacter[] = [];
@@ -88,7 +88,7 @@ export function composeColoured(frame: Frame, rows: readonly (readonly WantedCel
   writeCharacters(frame, loose, overlaid);
 
   const shown = decodeFrame(frame);
-  const compromises: Compromises = { recoloured: 0, replaced: [] };
+  const compromises: Substitutions = { recoloured: 0, replaced: [] };
   for (const [row, cells] of wanted.entries()) {
     for (const [column, cell] of cells.entries()) {
       const { char, fg, bg } = shown[row][column];

@@ -21,7 +21,7 @@ export interface Paragraph {
 }
 
 /** The frame to copy, and the rows of it to fill. The row after `bottom` takes the subpage counter. */
-export interface Sheet {
+export interface TextArea {
   frame: Frame;
   top: number;
   bottom: number;
@@ -31,7 +31,7 @@ export interface Sheet {
   fixed?: (readonly [row: number, text: string])[];
 }
 
-export const PLAIN_SHEET: Sheet = { frame: createFrame(), top: 1, bottom: 22, margin: '' };
+export const PLAIN_AREA: TextArea = { frame: createFrame(), top: 1, bottom: 22, margin: '' };
 
 const code = String.fromCharCode;
 const lengthOf = (text: string): number => Array.from(text).length;
@@ -50,7 +50,7 @@ function linesOf({ text, colour, marker = '', tail, isTall, isVerbatim }: Paragr
   });
 }
 
-function paginate(paragraphs: readonly Paragraph[], { top, bottom, margin }: Sheet): [number, string][][] {
+function paginate(paragraphs: readonly Paragraph[], { top, bottom, margin }: TextArea): [number, string][][] {
   const frames: [number, string][][] = [[]];
   let row = top;
   const makeRoom = (rows: number): void => {
@@ -75,27 +75,24 @@ function paginate(paragraphs: readonly Paragraph[], { top, bottom, margin }: She
 
 /** How many frames `flow` would make, for a small part of its work. */
 export function framesFor(paragraphs: readonly Paragraph[]): number {
-  return paginate(paragraphs, PLAIN_SHEET).length;
+  return paginate(paragraphs, PLAIN_AREA).length;
 }
 
 /** `replaced` lists the characters that teletext lacks, which were given look-alikes. */
-export function flow(paragraphs: readonly Paragraph[], sheet = PLAIN_SHEET): { frames: Frame[]; replaced: string[] } {
+export function flow(paragraphs: readonly Paragraph[], area = PLAIN_AREA): { frames: Frame[]; replaced: string[] } {
   const replaced = new Set<string>();
-  const frames = paginate(paragraphs, sheet).map((rows, index, { length }) => {
+  const frames = paginate(paragraphs, area).map((rows, index, { length }) => {
     const frame = {
-      ...sheet.frame,
+      ...area.frame,
       number: index + 1,
-      codes: sheet.frame.codes.slice(),
-      packets: [...sheet.frame.packets],
+      codes: area.frame.codes.slice(),
+      packets: [...area.frame.packets],
     };
     if (length > 1) {
       frame.cycle = { length: 20, unit: 'seconds' };
-      rows.push([
-        sheet.bottom + 1,
-        sheet.margin + `\x07${index + 1}/${length}`.padStart(COLUMNS - sheet.margin.length),
-      ]);
+      rows.push([area.bottom + 1, area.margin + `\x07${index + 1}/${length}`.padStart(COLUMNS - area.margin.length)]);
     }
-    for (const { char } of typeset(frame, [...(sheet.fixed ?? []), ...rows])) replaced.add(char);
+    for (const { char } of typeset(frame, [...(area.fixed ?? []), ...rows])) replaced.add(char);
     return frame;
   });
   return { frames, replaced: [...replaced] };

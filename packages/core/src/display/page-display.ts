@@ -70,7 +70,7 @@ export function decodeDisplay(frame: Frame, options: DisplayOptions = {}): PageD
   for (const layer of passive) compositor.layPassive(marksOf([layer], isShown));
 
   const { palette, screenColour, rowColours } = presentation;
-  const { areas, pieces } = compositor.sheet;
+  const { areas, pieces } = compositor.surface;
   const isInset = frame.flags.includes('newsflash') || frame.flags.includes('subtitle');
   const [rows, right, left] = areas.map(({ first, end }) =>
     Array.from({ length: ROWS }, (_, row) => {

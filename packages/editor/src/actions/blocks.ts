@@ -7,9 +7,9 @@ import { cellAt, contains, isInFrame, type Position, positionsIn } from '../fram
 import { cleared, withBlocksShifted } from '../frame/codes.ts';
 import { isCharacter, type Mark, marksOf, withMarks } from '../frame/marks.ts';
 import { cellsOf } from '../frame/remembered.ts';
+import { BlockGrid } from '../paint/block-grid.ts';
 import { type Look, plainLook, SEPARATED_INK, SIX } from '../paint/looks.ts';
-import { repaint, type Wishes } from '../paint/repaint.ts';
-import { Sheet } from '../paint/block-grid.ts';
+import { type CellLooks, repaint } from '../paint/repaint.ts';
 
 /** A rectangle of a subpage, which may be on another page by the time that it is pasted. */
 export interface Clip {
@@ -28,7 +28,7 @@ export function textOfClip({ frame, area: { row, column, width, height } }: Clip
     .join('\n');
 }
 
-function wishesFor(area: Rectangle, lookAt: (place: Position) => Look): Wishes {
+function looksFor(area: Rectangle, lookAt: (place: Position) => Look): CellLooks {
   return new Map(
     positionsIn(area)
       .filter(isInFrame)
@@ -43,10 +43,10 @@ export function clearSelection(editor: Editor): void {
     const cursor = { row: area.row, column: area.column };
     if (!editor.isPainting || area.width === COLUMNS) return { frame: cleared(frame, area), cursor };
     // Text is taken off its background, and a picture goes altogether.
-    const sheet = new Sheet(frame);
-    const hasLetters = positionsIn(area).some((place) => sheet.lookAt(place).letter);
-    const wishes = wishesFor(area, (place) => plainLook(hasLetters ? sheet.lookAt(place).paper : 0));
-    return { ...repaint(frame, wishes), cursor };
+    const grid = new BlockGrid(frame);
+    const hasLetters = positionsIn(area).some((place) => grid.lookAt(place).letter);
+    const looks = looksFor(area, (place) => plainLook(hasLetters ? grid.lookAt(place).paper : 0));
+    return { ...repaint(frame, looks), cursor };
   });
 }
 
@@ -73,10 +73,10 @@ export function pasteClip(editor: Editor, clip: Clip): void {
   editor.anchor = undefined;
   editor.edit((frame): Outcome => {
     if (editor.isPainting && target.width < COLUMNS) {
-      const source = new Sheet(clip.frame);
+      const source = new BlockGrid(clip.frame);
       const painted = repaint(
         frame,
-        wishesFor(target, (place) => source.lookAt(sourceOf(place))),
+        looksFor(target, (place) => source.lookAt(sourceOf(place))),
       );
       const kept = marksOf(painted.frame).filter((mark) => !(isCharacter(mark) && contains(target, mark)));
       return { ...painted, frame: withMarks(painted.frame, [...kept, ...marks]) };
@@ -94,30 +94,30 @@ export function shiftSelection(editor: Editor, across: number, down: number): vo
   const { area } = editor;
   editor.edit((frame) => {
     if (!editor.isPainting) return withBlocksShifted(frame, area, across, down);
-    const sheet = new Sheet(frame);
-    const wishes = wishesFor(area, (place) => {
-      const look = sheet.lookAt(place);
+    const grid = new BlockGrid(frame);
+    const looks = looksFor(area, (place) => {
+      const look = grid.lookAt(place);
       const colourOf = (block: number): number => {
         const x = 2 * place.column + (block & 1) - across;
         const y = 3 * place.row + (block >> 1) - down;
         const from = { row: Math.floor(y / 3), column: x >> 1 };
-        return contains(area, from) ? sheet.lookAt(from).blocks[2 * (y % 3) + (x & 1)] : look.paper;
+        return contains(area, from) ? grid.lookAt(from).blocks[2 * (y % 3) + (x & 1)] : look.paper;
       };
       return look.letter ? look : { ...look, blocks: SIX.map(colourOf) };
     });
-    return repaint(frame, wishes);
+    return repaint(frame, looks);
   });
 }
 
 /** Gives the selection's letters and mosaics a colour. */
 export function recolourSelection(editor: Editor, ink: number): void {
   editor.edit((frame) => {
-    const sheet = new Sheet(frame);
-    const wishes = wishesFor(editor.area, (place) => {
-      const { letter, blocks, paper } = sheet.lookAt(place);
+    const grid = new BlockGrid(frame);
+    const looks = looksFor(editor.area, (place) => {
+      const { letter, blocks, paper } = grid.lookAt(place);
       const inked = (colour: number): number => (colour === paper ? paper : ink + (colour & SEPARATED_INK));
       return { paper, blocks: blocks.map(inked), letter: letter && { ...letter, ink } };
     });
-    return repaint(frame, wishes);
+    return repaint(frame, looks);
   });
 }

@@ -4,9 +4,9 @@ import type { Frame } from '@edgefax/core/pages';
 import type { Editor } from '../editor.ts';
 import { cellAt, keptInFrame } from '../frame/area.ts';
 import { blocksAt, withCodes } from '../frame/codes.ts';
+import { BlockGrid, type Paint, positionUnder } from '../paint/block-grid.ts';
 import type { Painted } from '../paint/repaint.ts';
 import { ellipse, flood, line, type Point, rectangle, trail } from '../paint/shapes.ts';
-import { type Paint, positionUnder, Sheet } from '../paint/block-grid.ts';
 import { Refused } from '../refused.ts';
 
 export interface Stroke {
@@ -70,10 +70,10 @@ function drawing(editor: Editor, start: Point, draw: (frame: Frame, path: Point[
 
 /** Among codes, the first block decides whether the stroke sets or clears, and only mosaics are touched. */
 function toggled(frame: Frame, path: Point[]): Painted {
-  const sheet = new Sheet(frame);
+  const grid = new BlockGrid(frame);
   const changes = new Map<number, number>();
   let isSetting: boolean | undefined;
-  for (const { place, block } of path.flatMap((point) => sheet.blockAt(point) ?? [])) {
+  for (const { place, block } of path.flatMap((point) => grid.blockAt(point) ?? [])) {
     const blocks = changes.get(cellAt(place)) ?? blocksAt(frame, place);
     if (blocks === undefined) continue;
     isSetting ??= !((blocks >> block) & 1);
@@ -89,15 +89,15 @@ function toggled(frame: Frame, path: Point[]): Painted {
  * A fill does not spill into the header or the Fastext prompts. Nor does it leak round a shape through column 0, which
  * nothing can colour.
  */
-function filled(sheet: Sheet, { x, y }: Point): Point[] {
+function filled(grid: BlockGrid, { x, y }: Point): Point[] {
   const isFillable = (point: Point): boolean =>
     point.x >= 2 && ((point.y >= 3 && point.y < 72) || positionUnder(point).row === positionUnder({ x, y }).row);
-  return flood({ x: Math.max(2, x), y }, (point) => (isFillable(point) ? sheet.colourAt(point) : undefined));
+  return flood({ x: Math.max(2, x), y }, (point) => (isFillable(point) ? grid.colourAt(point) : undefined));
 }
 
 function painted({ brush }: Editor, frame: Frame, path: Point[], isRubbing: boolean): Painted {
   const { tool, colour, size, isFilled, isSeparated } = brush;
-  const sheet = new Sheet(frame);
+  const grid = new BlockGrid(frame);
   const first = path[0];
   const last = path[path.length - 1];
   const shapes: Partial<Record<typeof tool, () => Point[]>> = {
@@ -105,12 +105,12 @@ function painted({ brush }: Editor, frame: Frame, path: Point[], isRubbing: bool
     line: () => line(first, last),
     rectangle: () => rectangle(first, last, isFilled),
     ellipse: () => ellipse(first, last, isFilled),
-    fill: () => filled(sheet, first),
+    fill: () => filled(grid, first),
   };
   const points = shapes[tool]?.() ?? trail(path, size);
   const goesBehind = tool === 'fill' || (isFilled && (tool === 'rectangle' || tool === 'ellipse'));
   const paint: Paint = tool === 'rubber' || isRubbing ? 'rubber' : { colour, isSeparated, goesBehind };
-  return sheet.paint(points, paint);
+  return grid.paint(points, paint);
 }
 
 export function beginStroke(editor: Editor, start: Point, { isExtending = false, isRubbing = false } = {}): Stroke {
@@ -118,7 +118,7 @@ export function beginStroke(editor: Editor, start: Point, { isExtending = false,
   editor.isEscaped = false;
   if (tool === 'text' || tool === 'select' || isExtending) return selecting(editor, start, isExtending);
   if (tool !== 'codes') return drawing(editor, start, (frame, path) => painted(editor, frame, path, isRubbing));
-  const found = new Sheet(editor.frame).blockAt(start);
+  const found = new BlockGrid(editor.frame).blockAt(start);
   const isMosaic = found && blocksAt(editor.frame, found.place) !== undefined;
   return isMosaic ? drawing(editor, start, toggled) : selecting(editor, start, false);
 }

@@ -6,9 +6,9 @@ import { ATTRIBUTE, COLUMNS, type Frame, ROWS } from '@edgefax/core/pages';
 import type { Editor, Outcome } from '../editor.ts';
 import { cellAt, type Position, positionOf, positionsIn } from '../frame/area.ts';
 import { isInMosaics, withBlocks, withCode, withRowSlid } from '../frame/codes.ts';
+import { BlockGrid } from '../paint/block-grid.ts';
 import { isEmptyLook, looksOf, plainLook } from '../paint/looks.ts';
 import { repaint } from '../paint/repaint.ts';
-import { Sheet } from '../paint/block-grid.ts';
 import { placeFixedCode, type Typed, typeCode, typePainted } from '../paint/text.ts';
 import { isFixedCode } from '../paint/tidy.ts';
 import { Refused } from '../refused.ts';
@@ -19,12 +19,12 @@ const IN_MOSAICS = 'Mosaics are in force here, so small letters and digits show 
 
 /** In paint mode, a row that double height hides is passed over. */
 function rowAfter({ isPainting }: Editor, frame: Frame, row: number): number {
-  return isPainting && new Sheet(frame).isCovered(row + 1) ? row + 2 : row + 1;
+  return isPainting && new BlockGrid(frame).isCovered(row + 1) ? row + 2 : row + 1;
 }
 
 /** In paint mode, so is the right half of a wide letter. */
 function columnAfter({ isPainting }: Editor, frame: Frame, { row, column }: Position): number {
-  const isWide = isPainting && new Sheet(frame).blockAt({ x: 2 * column + 2, y: 3 * row })?.place.column === column;
+  const isWide = isPainting && new BlockGrid(frame).blockAt({ x: 2 * column + 2, y: 3 * row })?.place.column === column;
   return column + (isWide ? 2 : 1);
 }
 
@@ -40,7 +40,7 @@ function placeAfter(editor: Editor, frame: Frame, { row, column }: Position): Po
 function typed(editor: Editor, frame: Frame, place: Position, char: string): Typed {
   const { around, brush } = editor;
   if (editor.isPainting) {
-    if (new Sheet(frame).isCovered(place.row))
+    if (new BlockGrid(frame).isCovered(place.row))
       throw new Refused('The row above is of double height, and hides this one.', [cellAt(place)]);
     return typePainted(frame, place, char, brush.colour, around);
   }

@@ -13,13 +13,13 @@ import {
 import type { Frame } from '@edgefax/core/pages';
 
 /** Where a frame is, for what it takes from its magazine. */
-export interface Surroundings {
+export interface PageContext {
   page: string;
   findPage: FindPage;
 }
 
 /** The frame's own X/28/0, or one that would leave it looking as it does. */
-export function extensionOf(frame: Frame, around?: Surroundings): Extension {
+export function extensionOf(frame: Frame, around?: PageContext): Extension {
   const own = findPacket(frame, 28, 0);
   if (own) return readExtension(own.data);
   const magazine = around?.findPage(magazinePageOf(around.page))?.frames[0];
@@ -38,14 +38,14 @@ export function extensionOf(frame: Frame, around?: Surroundings): Extension {
   };
 }
 
-export function withExtension(frame: Frame, changes: Partial<Extension>, around?: Surroundings): Frame {
+export function withExtension(frame: Frame, changes: Partial<Extension>, around?: PageContext): Frame {
   const result = { ...frame };
   setPacket(result, 28, writeExtension(0, { ...extensionOf(frame, around), ...changes }));
   return result;
 }
 
 /** The codes stay, so letters that the two sets have in different places change. */
-export function withCharset(frame: Frame, charset: number, around?: Surroundings): Frame {
+export function withCharset(frame: Frame, charset: number, around?: PageContext): Frame {
   const changed = { ...frame, charset };
   const isOverruled = extensionOf(changed, around).charset >> 3 !== charset >> 3;
   return isOverruled || findPacket(frame, 28, 0) ? withExtension(changed, { charset }, around) : changed;

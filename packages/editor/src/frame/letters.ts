@@ -17,17 +17,17 @@ import { ATTRIBUTE, COLUMNS, type Frame, ROWS, rowOf } from '@edgefax/core/pages
 import { Refused } from '../refused.ts';
 import { cellAt, type Position } from './area.ts';
 import { pensOf, withCode } from './codes.ts';
-import { extensionOf, type Surroundings, withCharset, withExtension } from './extension.ts';
+import { extensionOf, type PageContext, withCharset, withExtension } from './extension.ts';
 import { cellMark, charsetOfMark, isAt, isCharacter, type Mark, marksOf, withMarks } from './marks.ts';
 
 /** A frame with a letter in it, and anything that its author should know. */
-export interface Spelt {
+export interface TypedLetter {
   frame: Frame;
   note?: string;
 }
 
 export interface Spelling {
-  around?: Surroundings | undefined;
+  around?: PageContext | undefined;
   /** Whether a cell of the row may be taken for a switch of sets though it holds no space, since its codes will be solved. */
   isFree?(column: number): boolean;
 }
@@ -39,7 +39,7 @@ interface Letter extends Position {
   set: number;
 }
 
-function setsOf(frame: Frame, around?: Surroundings): Sets {
+function setsOf(frame: Frame, around?: PageContext): Sets {
   const { charset, secondCharset } = extensionOf(frame, around);
   return [(charset & ~7) | (frame.charset & 7), secondCharset === NO_SECOND_CHARSET ? undefined : secondCharset];
 }
@@ -59,7 +59,7 @@ function lettersIn(frame: Frame, row: number, [first, second = first]: Sets): Le
 }
 
 /** The frame with one of its sets changed and its text spelt again. Undefined if the new set lacks some of that. */
-function withSet(frame: Frame, set: number, charset: number, around?: Surroundings): Frame | undefined {
+function withSet(frame: Frame, set: number, charset: number, around?: PageContext): Frame | undefined {
   const sets = setsOf(frame, around);
   // X/26 takes its letters from the first set.
   if (set === 0 && baseG0Of(charset) !== baseG0Of(sets[0]) && marksOf(frame).some(isCharacter)) return undefined;
@@ -135,7 +135,7 @@ class Speller {
   private readonly frame: Frame;
   private readonly place: Position;
   private readonly char: string;
-  private readonly around: Surroundings | undefined;
+  private readonly around: PageContext | undefined;
   private readonly isFree: Spelling['isFree'];
   private readonly sets: Sets;
   private readonly setHere: number;
@@ -216,7 +216,7 @@ const plainLetter = (char: string): string => ({ ґ: 'г', Ґ: 'Г', '№': 'N' 
 const isLatin = (char: string): boolean => !/[^\P{L}\p{Script=Latin}]/u.test(char);
 
 /** As every television from Level 1.5 shows it. Undefined if it cannot be, at this place. */
-export function spell(frame: Frame, place: Position, char: string, spelling: Spelling): Spelt | undefined {
+export function spell(frame: Frame, place: Position, char: string, spelling: Spelling): TypedLetter | undefined {
   const speller = new Speller(frame, place, char, spelling);
   const isAtHome = !/\p{L}/u.test(char) || isLatin(char) === baseG0Of(setsOf(frame, spelling.around)[0]).includes('z');
   const ways = [
@@ -237,7 +237,7 @@ export function spell(frame: Frame, place: Position, char: string, spelling: Spe
 }
 
 /** For where `spell` cannot. */
-export function spellAnyhow(frame: Frame, place: Position, char: string, spelling: Spelling): Spelt {
+export function spellAnyhow(frame: Frame, place: Position, char: string, spelling: Spelling): TypedLetter {
   const speller = new Speller(frame, place, char, spelling);
   const accented = frame.viewdata ? undefined : speller.byAccent();
   if (accented) return { frame: accented };

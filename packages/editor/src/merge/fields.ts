@@ -2,7 +2,7 @@
 import { designationOf, type Extension, readExtension, writeExtension } from '@edgefax/core/internal';
 import { type ExtraPacket, FLAGS, type Frame, LINK_NAMES } from '@edgefax/core/pages';
 import { extensionOf } from '../frame/extension.ts';
-import { changedSide, type Judge, mapThree, type Three } from './judge.ts';
+import { type ClashResolver, changedSide, mapThree, type Three } from './clash.ts';
 
 type Pick = <T>(what: string, values: Three<T>) => T;
 
@@ -23,12 +23,12 @@ function wordsFor(value: unknown): string {
   return 'unit' in value ? Object.values(value).join(' ') : 'changed';
 }
 
-export function picker(name: string, frames: Three<Frame>, judge: Judge): Pick {
+export function picker(name: string, frames: Three<Frame>, resolve: ClashResolver): Pick {
   return (what, values) => {
     const { mine, theirs } = frames;
     const side =
       changedSide(values) ??
-      judge({ name: `${name}, ${what}`, mine, theirs, cells: [], values: mapThree(values, wordsFor) });
+      resolve({ name: `${name}, ${what}`, mine, theirs, cells: [], values: mapThree(values, wordsFor) });
     return values[side];
   };
 }

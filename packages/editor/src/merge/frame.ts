@@ -8,10 +8,10 @@ import { contentOf } from '../frame/identity.ts';
 import { hasLocalObjects, type Mark, marksOf, withMarks } from '../frame/marks.ts';
 import { cellsOf } from '../frame/remembered.ts';
 import { isEmptyLook, isSameLook, looksOf } from '../paint/looks.ts';
-import { repaint, type Wishes } from '../paint/repaint.ts';
+import { type CellLooks, repaint } from '../paint/repaint.ts';
 import { Refused } from '../refused.ts';
+import { type ClashResolver, changedSide, mapThree, type Side, type Three } from './clash.ts';
 import { mergeFields, picker } from './fields.ts';
-import { changedSide, type Judge, mapThree, type Side, type Three } from './judge.ts';
 import { aligned } from './rows.ts';
 
 const SIDES = ['mine', 'theirs'] as const;
@@ -36,17 +36,17 @@ function runsOf(changed: number[]): [number, number][] {
 class CellMerger {
   private readonly name: string;
   private readonly frames: Three<Frame>;
-  private readonly judge: Judge;
+  private readonly resolve: ClashResolver;
   /** Triplets go with their cells, unless they name local objects by their place in the list. */
   private readonly marks: Three<Mark[]> | undefined;
   private readonly contents: Three<string[]>;
   /** For each cell, the side that it is taken from. */
   private readonly sources: Side[];
 
-  constructor(name: string, frames: Three<Frame>, judge: Judge) {
+  constructor(name: string, frames: Three<Frame>, resolve: ClashResolver) {
     this.name = name;
     this.frames = frames;
-    this.judge = judge;
+    this.resolve = resolve;
     this.marks = Object.values(frames).some(hasLocalObjects) ? undefined : mapThree(frames, marksOf);
     this.contents = mapThree({ base: 'base', mine: 'mine', theirs: 'theirs' } as const, (version) => {
       const contents = Array.from(frames[version].codes, String);
@@ -63,7 +63,7 @@ class CellMerger {
     const enhancements = mapThree(this.frames, enhancementsOf);
     const side =
       changedSide(enhancements) ??
-      (this.marks ? 'theirs' : this.judge({ name: `${this.name}, accents and objects`, mine, theirs, cells: [] }));
+      (this.marks ? 'theirs' : this.resolve({ name: `${this.name}, accents and objects`, mine, theirs, cells: [] }));
     const host = { ...fields, packets: [...fields.packets, ...enhancements[side]].sort((a, b) => a.row - b.row) };
 
     const merged = this.recoloured(this.assembled(host));
@@ -89,7 +89,7 @@ class CellMerger {
   private settle(where: string, cells: number[]): void {
     const { mine, theirs } = this.frames;
     const differing = cells.filter((cell) => this.contents.mine[cell] !== this.contents.theirs[cell]);
-    const side = this.judge({ name: `${this.name}, ${where}`, mine, theirs, cells: differing });
+    const side = this.resolve({ name: `${this.name}, ${where}`, mine, theirs, cells: differing });
     for (const cell of cells) {
       this.sources[cell] = side;
     }
@@ -129,7 +129,7 @@ class CellMerger {
 
   /** Where one side has written on what the other left empty, the other's codes must not change its colours. */
   private recoloured(frame: Frame): Frame {
-    const wishes: Wishes = new Map();
+    const looks: CellLooks = new Map();
     for (const side of SIDES) {
       const cells = this.newCells(side);
       for (const row of new Set(cells.map((cell) => positionOf(cell).row))) {
@@ -139,11 +139,11 @@ class CellMerger {
         for (const [column, look] of own.entries()) {
           const cell = cellAt({ row, column });
           if (!cells.includes(cell) || isEmptyLook(look) || !isEmptyLook(other[column])) continue;
-          if (!isSameLook(look, merged[column]) && look.paper === merged[column].paper) wishes.set(cell, look);
+          if (!isSameLook(look, merged[column]) && look.paper === merged[column].paper) looks.set(cell, look);
         }
       }
     }
-    const painted = wishes.size > 0 ? repaint(frame, wishes) : undefined;
+    const painted = looks.size > 0 ? repaint(frame, looks) : undefined;
     return painted?.unmet.length === 0 ? painted.frame : frame;
   }
 
@@ -163,18 +163,18 @@ class CellMerger {
 }
 
 /** The result has their number. */
-export function mergeFrame(page: string, name: string, frames: Three<Frame>, judge: Judge): Frame {
+export function mergeFrame(page: string, name: string, frames: Three<Frame>, resolve: ClashResolver): Frame {
   const { mine, theirs } = frames;
   const whole = changedSide(mapThree(frames, contentOf));
   if (whole) return frames[whole];
   try {
     const together = aligned(frames);
     const merged =
-      together && new CellMerger(name, together, judge).merge(mergeFields(picker(name, together, judge), together));
+      together && new CellMerger(name, together, resolve).merge(mergeFields(picker(name, together, resolve), together));
     if (merged) return withCodesKept(merged, page);
   } catch (error) {
     if (!(error instanceof Refused)) throw error;
   }
   const cells = [...mine.codes.keys()].filter((cell) => mine.codes[cell] !== theirs.codes[cell]);
-  return frames[judge({ name, mine, theirs, cells })];
+  return frames[resolve({ name, mine, theirs, cells })];
 }

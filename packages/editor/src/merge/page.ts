@@ -2,8 +2,8 @@
 import type { Frame } from '@edgefax/core/pages';
 import { contentOf, isSameFrames } from '../frame/identity.ts';
 import { inRisingOrder, numbered } from '../subpages.ts';
+import type { Clash, ClashResolver, Side, Three } from './clash.ts';
 import { mergeFrame } from './frame.ts';
-import type { Clash, Judge, Side, Three } from './judge.ts';
 import { originsOf } from './match.ts';
 
 /** A subpage of one side, and the index of the one that it came from. */
@@ -21,7 +21,7 @@ const findIn = (entries: Entry[], origin: number | undefined): Entry | undefined
   origin === undefined ? undefined : entries.find((entry) => entry.origin === origin);
 
 /** The side whose order and numbers the result follows. */
-function leaderOf(base: readonly Frame[], mine: Entry[], theirs: Entry[], judge: Judge): Side {
+function leaderOf(base: readonly Frame[], mine: Entry[], theirs: Entry[], resolve: ClashResolver): Side {
   const [ours, others] = [mine, theirs].map((entries) =>
     entries.flatMap(({ origin = -1 }) => (findIn(mine, origin) && findIn(theirs, origin) ? [origin] : [])),
   );
@@ -29,7 +29,7 @@ function leaderOf(base: readonly Frame[], mine: Entry[], theirs: Entry[], judge:
   if (isReordered(ours) && isReordered(others) && ours.join() !== others.join()) {
     const words = (order: number[]): string => order.map((origin) => base[origin].number).join(', ');
     const values = { mine: words(ours), theirs: words(others) };
-    return judge({ name: 'The order of the subpages', mine: undefined, theirs: undefined, cells: [], values });
+    return resolve({ name: 'The order of the subpages', mine: undefined, theirs: undefined, cells: [], values });
   }
   if (isReordered(ours) !== isReordered(others)) return isReordered(ours) ? 'mine' : 'theirs';
   const isAsItWas =
@@ -55,26 +55,27 @@ function interleaved(leader: Entry[], other: Entry[]): Entry[] {
 }
 
 /** A page that is not there has no frames, and the result may have none. */
-export function mergePage(page: string, versions: Three<readonly Frame[]>, judge: Judge): Frame[] {
+export function mergePage(page: string, versions: Three<readonly Frame[]>, resolve: ClashResolver): Frame[] {
   const { base } = versions;
   if (isSameFrames(versions.mine, base) || isSameFrames(versions.mine, versions.theirs)) return [...versions.theirs];
   if (isSameFrames(versions.theirs, base)) return [...versions.mine];
   if (versions.theirs.length === 0) {
     const clash = { name: 'The page, which someone has deleted', mine: versions.mine[0], theirs: undefined, cells: [] };
-    return [...versions[judge(clash)]];
+    return [...versions[resolve(clash)]];
   }
   const [mine, theirs] = [versions.mine, versions.theirs].map((frames) => entriesOf(base, frames));
-  const order = leaderOf(base, mine, theirs, judge) === 'mine' ? interleaved(mine, theirs) : interleaved(theirs, mine);
+  const order =
+    leaderOf(base, mine, theirs, resolve) === 'mine' ? interleaved(mine, theirs) : interleaved(theirs, mine);
   const frames = order.flatMap(({ frame, origin }) => {
     if (origin === undefined) return [frame];
     const was = base[origin];
     const name = `Subpage ${was.number}`;
     const [ours, others] = [mine, theirs].map((entries) => findIn(entries, origin)?.frame);
     if (ours && others)
-      return [numbered(mergeFrame(page, name, { base: was, mine: ours, theirs: others }, judge), page, frame.number)];
+      return [numbered(mergeFrame(page, name, { base: was, mine: ours, theirs: others }, resolve), page, frame.number)];
     if (contentOf(frame) === contentOf(was)) return [];
     const clash = { name: `${name}, which one of you deleted`, mine: ours, theirs: others, cells: [] };
-    return clash[judge(clash)] ? [frame] : [];
+    return clash[resolve(clash)] ? [frame] : [];
   });
   const hasNoGaps = Object.values(versions).every((each: Frame[]) => each.every(({ number }, at) => number === at + 1));
   return hasNoGaps ? frames.map((frame, at) => numbered(frame, page, at + 1)) : inRisingOrder({ id: page, frames });

@@ -1,7 +1,7 @@
 // Lining up the rows of three versions of a subpage, when people have inserted or deleted some.
 import { type Frame, ROWS, rowOf, textOfCodes } from '@edgefax/core/pages';
 import { moved } from '../frame/codes.ts';
-import type { Side, Three } from './judge.ts';
+import type { Side, Three } from './clash.ts';
 
 /** For each row, where it goes, or undefined if it is lost. */
 type Moves = (number | undefined)[];

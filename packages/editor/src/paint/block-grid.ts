@@ -3,7 +3,7 @@ import type { Frame } from '@edgefax/core/pages';
 import { cellAt, isInFrame, type Position, positionOf } from '../frame/area.ts';
 import { cellsOf, isCovered } from '../frame/remembered.ts';
 import { groundOf, type Look, looksOf, plainLook, SEPARATED_INK } from './looks.ts';
-import { type Painted, repaint, type Wishes } from './repaint.ts';
+import { type CellLooks, type Painted, repaint } from './repaint.ts';
 import type { Point } from './shapes.ts';
 
 /** `rubber` takes away letters and mosaics. Paint that `goesBehind` letters gives them a background. */
@@ -12,7 +12,7 @@ export type Paint = { colour: number; isSeparated: boolean; goesBehind: boolean 
 export const positionUnder = ({ x, y }: Point): Position => ({ row: Math.floor(y / 3), column: Math.floor(x / 2) });
 
 /** A frame as a grid of coloured blocks to paint on. */
-export class Sheet {
+export class BlockGrid {
   private readonly frame: Frame;
   private readonly cells: Cells;
 
@@ -56,13 +56,13 @@ export class Sheet {
       if (found) touched.set(cell, (touched.get(cell) ?? 0) | (1 << found.block));
       else if (isInFrame(positionUnder(point))) missed.add(cell);
     }
-    const wishes: Wishes = new Map();
+    const looks: CellLooks = new Map();
     for (const [cell, blocks] of touched) {
-      const wish = painted(this.lookAt(positionOf(cell)), blocks, paint);
-      if (wish) wishes.set(cell, wish);
+      const target = painted(this.lookAt(positionOf(cell)), blocks, paint);
+      if (target) looks.set(cell, target);
       else missed.add(cell);
     }
-    const { frame, unmet } = repaint(this.frame, wishes);
+    const { frame, unmet } = repaint(this.frame, looks);
     return { frame, unmet: [...new Set([...unmet, ...missed])] };
   }
 }

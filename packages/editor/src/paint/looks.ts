@@ -16,7 +16,7 @@ export interface Look {
   paper: number;
   /** `code` is a control code or a space if X/26 has put the letter over one. */
   letter?: { code: number; ink: number } | undefined;
-  /** In a wish: a code that the solver does not place, for the cell to hold; or a space, for it to give one up. */
+  /** In a target: a code that the solver does not place, for the cell to hold; or a space, for it to give one up. */
   fixed?: number;
 }
 

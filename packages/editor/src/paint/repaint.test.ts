@@ -5,7 +5,7 @@ import { repaint } from './repaint.ts';
 
 const DOUBLE_HEIGHT = 0x0d;
 
-test('what a row made of a wish while it was hidden is not remembered once it shows', () => {
+test('what a row made of a target while it was hidden is not remembered once it shows', () => {
   const rows = { 1: '  Title', 2: '   Words' };
   const red = [2 * 40 + 20, plainLook(1)];
   const tall = [40, { ...plainLook(0), fixed: DOUBLE_HEIGHT }];

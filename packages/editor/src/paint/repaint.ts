@@ -4,17 +4,17 @@ import { cellAt, positionOf } from '../frame/area.ts';
 import { isCharacter, type Mark, marksOf, withMarks } from '../frame/marks.ts';
 import { cellsOf, isCovered, remembered } from '../frame/remembered.ts';
 import { isSameLook, type Look, looksOf } from './looks.ts';
-import { solveWishes } from './solve.ts';
+import { solveLooks } from './solve.ts';
 
 /** By cell, how it should look. */
-export type Wishes = Map<number, Look>;
+export type CellLooks = Map<number, Look>;
 
 /** The same for one row, by column. */
-type RowWishes = ReadonlyMap<number, Look>;
+type RowLooks = ReadonlyMap<number, Look>;
 
 export interface Painted {
   frame: Frame;
-  /** The cells that are not as they were wished, or that had to change to make room. */
+  /** The cells that are not as they were wanted, or that had to change to make room. */
   unmet: number[];
 }
 
@@ -31,27 +31,27 @@ const isSameCell = (a: Cell, b: Cell): boolean =>
   (Object.keys({ ...a, ...b }) as (keyof Cell)[]).every((key) => isSameValue(a[key], b[key]));
 
 /** The solver knows only colours and mosaics, so what a television makes of its work has the last word. */
-function keepsText(before: Cell[], after: Cell[], wishes: RowWishes): boolean {
+function keepsText(before: Cell[], after: Cell[], looks: RowLooks): boolean {
   return before.every((cell, column) => {
-    const isWished = wishes.has(column) || (cell.width === 'right' && wishes.has(column - 1));
-    if (!isText(cell) || (isWished && cell.char !== after[column].char)) return true;
+    const isTargeted = looks.has(column) || (cell.width === 'right' && looks.has(column - 1));
+    if (!isText(cell) || (isTargeted && cell.char !== after[column].char)) return true;
     const shown = after[column];
-    return isSameCell(isWished ? { ...cell, fg: shown.fg, bg: shown.bg } : cell, shown);
+    return isSameCell(isTargeted ? { ...cell, fg: shown.fg, bg: shown.bg } : cell, shown);
   });
 }
 
-function byRow(wishes: Wishes): Map<number, Map<number, Look>> {
+function byRow(looks: CellLooks): Map<number, Map<number, Look>> {
   const rows = new Map<number, Map<number, Look>>();
-  for (const [cell, look] of wishes) {
+  for (const [cell, look] of looks) {
     const { row, column } = positionOf(cell);
     rows.set(row, (rows.get(row) ?? new Map()).set(column, look));
   }
   return rows;
 }
 
-/** What became of one row's wishes. Without codes, they would have changed its text, and it is left alone. */
+/** What became of one row's looks. Without codes, they would have changed its text, and it is left alone. */
 interface RowOutcome {
-  wanted: RowWishes;
+  wanted: RowLooks;
   codes: Uint8Array | undefined;
   unmet: number[];
 }
@@ -62,7 +62,7 @@ const outcomesOf = remembered(() => new Map<number, RowOutcome>());
 const isSameWish = (a: Look, b: Look | undefined): boolean =>
   a.paper === b?.paper && a.fixed === b.fixed && isSameLook(a, b);
 
-const isSameWishes = (a: RowWishes, b: RowWishes): boolean =>
+const isSameWishes = (a: RowLooks, b: RowLooks): boolean =>
   a.size === b.size && [...a].every(([column, look]) => isSameWish(look, b.get(column)));
 
 function withRows(frame: Frame, rows: ReadonlyMap<number, RowOutcome>): Frame {
@@ -70,8 +70,8 @@ function withRows(frame: Frame, rows: ReadonlyMap<number, RowOutcome>): Frame {
   for (const [row, outcome] of rows) if (outcome.codes) codes.set(outcome.codes, row * COLUMNS);
   function isWiped(mark: Mark): boolean {
     const outcome = rows.get(mark.row);
-    const wish = outcome?.codes && outcome.wanted.get(mark.column);
-    return isCharacter(mark) && wish !== undefined && !wish.letter;
+    const target = outcome?.codes && outcome.wanted.get(mark.column);
+    return isCharacter(mark) && target !== undefined && !target.letter;
   }
   return withMarks(
     { ...frame, codes },
@@ -92,14 +92,14 @@ function judged(frame: Frame, tried: Frame, row: number, { wanted, codes }: RowO
   return { wanted, codes: isKept ? codes : undefined, unmet };
 }
 
-/** Makes cells look as they are wished, as nearly as can be. Letters in other cells never change. */
-export function repaint(frame: Frame, wishes: Wishes): Painted {
+/** Makes cells look as they are wanted, as nearly as can be. Letters in other cells never change. */
+export function repaint(frame: Frame, looks: CellLooks): Painted {
   const known = outcomesOf(frame);
   const rows = new Map<number, RowOutcome>();
-  for (const [row, wanted] of byRow(wishes)) {
+  for (const [row, wanted] of byRow(looks)) {
     const last = known.get(row);
     const isKnown = last && isSameWishes(last.wanted, wanted);
-    rows.set(row, isKnown ? last : { wanted, codes: solveWishes(frame, row, wanted), unmet: [] });
+    rows.set(row, isKnown ? last : { wanted, codes: solveLooks(frame, row, wanted), unmet: [] });
   }
   const tried = withRows(frame, rows);
   let isSound = true;

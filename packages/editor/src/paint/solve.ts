@@ -1,4 +1,4 @@
-// One row's wishes as a problem for the row solver.
+// One row's looks as a problem for the row solver.
 import { FORBIDDEN, Pen, type PenState, SEPARATED, SPACE, solveRow, stateOfPen } from '@edgefax/core/internal';
 import { COLUMNS, type Frame, rowOf } from '@edgefax/core/pages';
 import { pensOf } from '../frame/codes.ts';
@@ -19,8 +19,8 @@ const BITS_SET = Uint8Array.from({ length: 64 }, (_, bits) => bits.toString(2).r
 interface Place {
   code: number;
   look: Look;
-  isWished: boolean;
-  /** Whether its letter is there already, in the ink that is wished. */
+  isTargeted: boolean;
+  /** Whether its letter is there already, in the ink that is wanted. */
   keepsInk: boolean;
   /** Whether it must stay just so: it would flash, or stop, if its ink and paper changed places. */
   isExact: boolean;
@@ -31,8 +31,8 @@ interface Place {
   painted: number;
 }
 
-function placeOf(code: number, pen: Pen, had: Look, wish: Look | undefined, isRowTall: boolean): Place {
-  const look = wish ?? had;
+function placeOf(code: number, pen: Pen, had: Look, target: Look | undefined, isRowTall: boolean): Place {
+  const look = target ?? had;
   const masks = new Uint8Array(2 * SEPARATED_INK + 1);
   let painted = 0;
   for (const [block, colour] of look.blocks.entries()) {
@@ -40,21 +40,21 @@ function placeOf(code: number, pen: Pen, had: Look, wish: Look | undefined, isRo
     if (colour !== had.blocks[block]) painted |= 1 << block;
   }
   return {
-    code: wish?.fixed ?? code,
+    code: target?.fixed ?? code,
     look,
-    isWished: wish !== undefined,
+    isTargeted: target !== undefined,
     keepsInk: had.letter?.code === look.letter?.code && had.letter?.ink === look.letter?.ink,
-    isExact: pen.flash && !wish && !isEmptyLook(had),
+    isExact: pen.flash && !target && !isEmptyLook(had),
     showsPaper: isRowTall && !pen.tall,
     masks,
     painted,
   };
 }
 
-function letterCost({ look, isWished, keepsInk }: Place, fg: number, bg: number): number {
+function letterCost({ look, isTargeted, keepsInk }: Place, fg: number, bg: number): number {
   const wrong = Number(fg !== look.letter?.ink) + Number(bg !== look.paper);
   if (wrong === 0) return 0;
-  if (!isWished || fg === CONCEALED || (keepsInk && fg !== look.letter?.ink)) return FORBIDDEN;
+  if (!isTargeted || fg === CONCEALED || (keepsInk && fg !== look.letter?.ink)) return FORBIDDEN;
   return fg === bg ? COST.unreadable : wrong * COST.letterColour;
 }
 
@@ -159,17 +159,19 @@ function openSpans(pens: Pen[], looks: Look[]): [first: number, end: number][] {
   return first < COLUMNS ? [...spans, [first, COLUMNS]] : spans;
 }
 
-/** The row's codes that come nearest to some wishes, by column, while all other letters stay as they are. */
-export function solveWishes(frame: Frame, row: number, wishes: ReadonlyMap<number, Look>): Uint8Array {
+/** The row's codes that come nearest to some looks, by column, while all other letters stay as they are. */
+export function solveLooks(frame: Frame, row: number, targets: ReadonlyMap<number, Look>): Uint8Array {
   const codes = rowOf(frame.codes, row).slice();
   const pens = pensOf(frame, row);
   const looks = looksOf(frame, row);
   const isRowTall = pens.some(({ tall }) => tall);
-  const places = looks.map((look, column) => placeOf(codes[column], pens[column], look, wishes.get(column), isRowTall));
+  const places = looks.map((look, column) =>
+    placeOf(codes[column], pens[column], look, targets.get(column), isRowTall),
+  );
   const inksInUse = pens.map(({ fg }) => fg);
   for (const [first, end] of openSpans(pens, looks)) {
     const span = places.slice(first, end);
-    if (!span.some(({ isWished }) => isWished)) continue;
+    if (!span.some(({ isTargeted }) => isTargeted)) continue;
     const last = Object.assign(new Pen(), pens[first - 1]);
     if (codes[first - 1] < SPACE) last.setAfter(codes[first - 1], undefined, false);
     const start = stateOf(last);

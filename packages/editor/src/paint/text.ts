@@ -4,14 +4,14 @@ import { isSameCodes, SPACE } from '@edgefax/core/internal';
 import { ATTRIBUTE, COLUMNS, type Frame, rowOf } from '@edgefax/core/pages';
 import { cellAt, type Position } from '../frame/area.ts';
 import { pensOf, withCode } from '../frame/codes.ts';
-import type { Surroundings } from '../frame/extension.ts';
-import { type Spelt, spell, spellAnyhow } from '../frame/letters.ts';
+import type { PageContext } from '../frame/extension.ts';
+import { spell, spellAnyhow, type TypedLetter } from '../frame/letters.ts';
 import { Refused } from '../refused.ts';
 import { groundOf, isPlainLook, type Look, looksOf, plainLook, SIX } from './looks.ts';
-import { type Painted, repaint, type Wishes } from './repaint.ts';
+import { type CellLooks, type Painted, repaint } from './repaint.ts';
 import { isFixedCode } from './tidy.ts';
 
-export interface Typed extends Painted, Spelt {
+export interface Typed extends Painted, TypedLetter {
   /** Where it went, which may be further along than was asked, to leave cells for its codes. */
   column: number;
 }
@@ -30,7 +30,7 @@ function placesFrom(frame: Frame, { row, column }: Position, most: number): Posi
   return places;
 }
 
-export function typeCode(frame: Frame, place: Position, char: string, around?: Surroundings): Typed {
+export function typeCode(frame: Frame, place: Position, char: string, around?: PageContext): Typed {
   const isSpace = (at: Position): boolean => frame.codes[cellAt(at)] === SPACE;
   // A change of alphabet needs a cell of its own.
   const further = isSpace(place) ? placesFrom(frame, place, 1).slice(1).filter(isSpace) : [];
@@ -42,7 +42,7 @@ export function typeCode(frame: Frame, place: Position, char: string, around?: S
 }
 
 /** Undefined if the letter cannot be there in any colour without changing other text. */
-function coloured(frame: Frame, spelt: Spelt, place: Position, ink: number): Typed | undefined {
+function coloured(frame: Frame, spelt: TypedLetter, place: Position, ink: number): Typed | undefined {
   const cell = cellAt(place);
   const pen = pensOf(frame, place.row)[place.column];
   const isSwitch = (code: number): boolean => code === ATTRIBUTE.switchSet;
@@ -53,15 +53,15 @@ function coloured(frame: Frame, spelt: Spelt, place: Position, ink: number): Typ
 
   // The solver is to see the row with its old codes, which the rest of it may rely on.
   const codes = spelt.frame.codes.slice();
-  const wishes: Wishes = new Map();
+  const looks: CellLooks = new Map();
   const letter = { code: codes[cell], ink };
   for (const [column, look] of looksOf(frame, place.row).entries()) {
     const at = cellAt({ row: place.row, column });
-    if (at === cell) wishes.set(at, { ...plainLook(groundOf(look)), letter, fixed: SPACE });
-    else if (isSwitch(codes[at]) !== isSwitch(frame.codes[at])) wishes.set(at, { ...look, fixed: codes[at] });
-    if (wishes.has(at)) codes[at] = frame.codes[at];
+    if (at === cell) looks.set(at, { ...plainLook(groundOf(look)), letter, fixed: SPACE });
+    else if (isSwitch(codes[at]) !== isSwitch(frame.codes[at])) looks.set(at, { ...look, fixed: codes[at] });
+    if (looks.has(at)) codes[at] = frame.codes[at];
   }
-  const painted = repaint({ ...spelt.frame, codes }, wishes);
+  const painted = repaint({ ...spelt.frame, codes }, looks);
   const isThere = isSameCodes(
     rowOf(painted.frame.codes, place.row).map((code) => Number(isSwitch(code))),
     rowOf(spelt.frame.codes, place.row).map((code) => Number(isSwitch(code))),
@@ -74,13 +74,13 @@ function coloured(frame: Frame, spelt: Spelt, place: Position, ink: number): Typ
 function typeBlocks(frame: Frame, place: Position, blocks: number, ink: number): Typed {
   const look = looksOf(frame, place.row)[place.column];
   const ground = groundOf(look);
-  const wish: Look = { blocks: SIX.map((block) => ((blocks >> block) & 1 ? ink : ground)), paper: look.paper };
+  const target: Look = { blocks: SIX.map((block) => ((blocks >> block) & 1 ? ink : ground)), paper: look.paper };
   const painted =
-    blocks === 0 && !look.letter ? { frame, unmet: [] } : repaint(frame, new Map([[cellAt(place), wish]]));
+    blocks === 0 && !look.letter ? { frame, unmet: [] } : repaint(frame, new Map([[cellAt(place), target]]));
   return { ...painted, column: place.column };
 }
 
-export function typePainted(frame: Frame, place: Position, char: string, ink: number, around?: Surroundings): Typed {
+export function typePainted(frame: Frame, place: Position, char: string, ink: number, around?: PageContext): Typed {
   const blocks = blocksOf(char);
   if (blocks !== undefined) return typeBlocks(frame, place, blocks, ink);
   const places = placesFrom(frame, place, MOST_SKIPPED);

@@ -18,7 +18,7 @@ export interface Draft {
 }
 
 /** As much of `localStorage` as is needed. */
-export interface Shelf {
+export interface DraftStorage {
   readonly length: number;
   key(index: number): string | null;
   getItem(key: string): string | null;
@@ -63,7 +63,7 @@ function textOf({ page, frames, base, sent }: Draft, at: number, more: string | 
 }
 
 /** Undefined for one that is damaged, or from a later Edgefax. It is left where it is. */
-function read(shelf: Shelf, key: string): (Draft & { at: number }) | undefined {
+function read(storage: DraftStorage, key: string): (Draft & { at: number }) | undefined {
   try {
     const {
       version,
@@ -75,8 +75,8 @@ function read(shelf: Shelf, key: string): (Draft & { at: number }) | undefined {
       sent,
       contents: own,
       more,
-    } = JSON.parse(shelf.getItem(key) ?? '') as StoredDraft;
-    const contents: Contents = more ? [...JSON.parse(shelf.getItem(more) ?? ''), ...own] : own;
+    } = JSON.parse(storage.getItem(key) ?? '') as StoredDraft;
+    const contents: Contents = more ? [...JSON.parse(storage.getItem(more) ?? ''), ...own] : own;
     const framesOf = (list: List): Frame[] =>
       list.map(([number, place]) => frameFromJson({ ...contents[place], number }));
     if ((version !== 1 && version !== 2) || frames.length === 0) return undefined;
@@ -92,10 +92,11 @@ const PREFIX = 'edgefax.draft ';
 const basesOf = (key: string): string => `edgefax.base ${key.slice(PREFIX.length)} `;
 
 /** The names of all that have a draft. */
-export const draftNames = (shelf: Shelf): Set<string> => new Set(keysIn(shelf, PREFIX).map((key) => key.split(' ')[1]));
+export const draftNames = (storage: DraftStorage): Set<string> =>
+  new Set(keysIn(storage, PREFIX).map((key) => key.split(' ')[1]));
 
-function keysIn(shelf: Shelf, prefix: string): string[] {
-  return Array.from({ length: shelf.length }, (_, index) => shelf.key(index) ?? '').filter((key) =>
+function keysIn(storage: DraftStorage, prefix: string): string[] {
+  return Array.from({ length: storage.length }, (_, index) => storage.key(index) ?? '').filter((key) =>
     key.startsWith(prefix),
   );
 }
@@ -103,7 +104,7 @@ function keysIn(shelf: Shelf, prefix: string): string[] {
 export class Drafts {
   /** Where this window's draft is kept. */
   readonly key: string;
-  private readonly shelf: Shelf;
+  private readonly storage: DraftStorage;
   private readonly prefix: string;
   private borrowed: string | undefined;
   /** The last base that was given a key, and how many have been. */
@@ -111,16 +112,16 @@ export class Drafts {
   private bases = 0;
 
   /** `name` is such as `demo/100`. `window` must be new each time. */
-  constructor(shelf: Shelf, name: string, window: string) {
-    this.shelf = shelf;
+  constructor(storage: DraftStorage, name: string, window: string) {
+    this.storage = storage;
     this.prefix = `${PREFIX}${name} `;
     this.key = this.prefix + window;
   }
 
   /** That of the window which this one replaces, or else the latest. */
   find(replaced?: string): { draft: Draft; key: string } | undefined {
-    const found = keysIn(this.shelf, this.prefix).flatMap((key) => {
-      const draft = read(this.shelf, key);
+    const found = keysIn(this.storage, this.prefix).flatMap((key) => {
+      const draft = read(this.storage, key);
       return draft ? [{ key, draft }] : [];
     });
     return found.find(({ key }) => key === this.prefix + replaced) ?? found.sort((a, b) => b.draft.at - a.draft.at)[0];
@@ -140,19 +141,19 @@ export class Drafts {
 
   /** How many there are of this name. */
   get count(): number {
-    return keysIn(this.shelf, this.prefix).length;
+    return keysIn(this.storage, this.prefix).length;
   }
 
   /** It takes the place of one that was borrowed, whose window will write that again if it is open. Throws if the storage is full. */
   save(draft: Draft | undefined): void {
     const more = draft && this.keyOf(draft.base);
-    if (draft) this.shelf.setItem(this.key, textOf(draft, Date.now(), more));
-    else this.shelf.removeItem(this.key);
+    if (draft) this.storage.setItem(this.key, textOf(draft, Date.now(), more));
+    else this.storage.removeItem(this.key);
     this.removeBases(this.key, more);
     if (!this.borrowed) return;
     // Its window hears that the draft has gone, and must then find that the base has too.
     this.removeBases(this.borrowed);
-    this.shelf.removeItem(this.borrowed);
+    this.storage.removeItem(this.borrowed);
     this.borrowed = undefined;
   }
 
@@ -162,11 +163,12 @@ export class Drafts {
     if (base !== this.base) this.bases++;
     this.base = base;
     const key = basesOf(this.key) + this.bases;
-    if (!keysIn(this.shelf, key).includes(key)) this.shelf.setItem(key, `[${distinctContents(base.frames).join()}]`);
+    if (!keysIn(this.storage, key).includes(key))
+      this.storage.setItem(key, `[${distinctContents(base.frames).join()}]`);
     return key;
   }
 
   private removeBases(draft: string, spared?: string): void {
-    for (const key of keysIn(this.shelf, basesOf(draft))) if (key !== spared) this.shelf.removeItem(key);
+    for (const key of keysIn(this.storage, basesOf(draft))) if (key !== spared) this.storage.removeItem(key);
   }
 }

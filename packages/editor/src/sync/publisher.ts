@@ -2,7 +2,7 @@ import { isAway } from '@edgefax/client';
 import { createFrame, type Frame } from '@edgefax/core/pages';
 import type { Editor } from '../editor.ts';
 import { isSameFrames } from '../frame/identity.ts';
-import type { Clash, Side } from '../merge/judge.ts';
+import type { Clash, Side } from '../merge/clash.ts';
 import { tryMerge } from '../merge/page.ts';
 import type { Draft, Version } from './drafts.ts';
 import type { Remote } from './remote.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { editorOf, jsonOf, press, shelfOf } from '../../../../test/support/editing.ts';
+import { editorOf, jsonOf, memoryStorage, press } from '../../../../test/support/editing.ts';
 import { frameOf } from '../../../../test/support/pages.ts';
 import { Drafts, draftNames, Publisher } from '../index.ts';
 
@@ -17,15 +17,15 @@ test('publishing waits for a read that is under way, and so learns of its clash'
 const carousel = (word) => Array.from({ length: 50 }, (_, at) => frameOf({ 1: `${word} ${at}` }, { number: at + 1 }));
 
 test('a key in a long carousel writes one subpage, and the draft is whole after every write', () => {
-  const shelf = shelfOf();
-  const drafts = new Drafts(shelf, 'demo/100', 'first');
-  const { setItem } = shelf;
+  const storage = memoryStorage();
+  const drafts = new Drafts(storage, 'demo/100', 'first');
+  const { setItem } = storage;
   const sizes = [];
   const found = [];
-  shelf.setItem = (key, text) => {
+  storage.setItem = (key, text) => {
     setItem(key, text);
     sizes.push(text.length);
-    found.push(new Drafts(shelf, 'demo/100', 'other').find()?.draft);
+    found.push(new Drafts(storage, 'demo/100', 'other').find()?.draft);
   };
   const saved = [];
   for (const word of ['One', 'Two']) {
@@ -38,22 +38,22 @@ test('a key in a long carousel writes one subpage, and the draft is whole after 
   }
   const plain = (draft) => draft && [jsonOf(draft.frames), jsonOf(draft.base.frames), draft.base.tag];
   expect(found.map(plain)).toEqual([undefined, ...[0, 1, 1, 2, 3].map((at) => plain(saved[at]))]);
-  expect([sizes[2] < sizes[0] / 10, shelf.length, [...draftNames(shelf)]]).toEqual([true, 2, ['demo/100']]);
+  expect([sizes[2] < sizes[0] / 10, storage.length, [...draftNames(storage)]]).toEqual([true, 2, ['demo/100']]);
 
-  const next = new Drafts(shelf, 'demo/100', 'second');
+  const next = new Drafts(storage, 'demo/100', 'second');
   next.save(next.open());
   drafts.save(saved[3]);
   next.save(undefined);
   expect(plain(next.find().draft)).toEqual(plain(saved[3]));
   drafts.save(undefined);
-  expect(shelf.length).toBe(0);
+  expect(storage.length).toBe(0);
 });
 
 test('a draft that holds its own base opens', () => {
-  const shelf = shelfOf();
+  const storage = memoryStorage();
   const contents = jsonOf([frameOf({ 1: 'New' }), frameOf({ 1: 'Old' })]).frames;
   const stored = { version: 1, at: 1, page: '100', tag: 'a', frames: [[1, 0]], base: [[1, 1]], contents };
-  shelf.setItem('edgefax.draft demo/100 w', JSON.stringify(stored));
-  const { frames, base } = new Drafts(shelf, 'demo/100', 'new').open();
+  storage.setItem('edgefax.draft demo/100 w', JSON.stringify(stored));
+  const { frames, base } = new Drafts(storage, 'demo/100', 'new').open();
   expect(jsonOf([...frames, ...base.frames]).frames).toEqual(contents);
 });

@@ -1,7 +1,7 @@
 // Public services in the browser's IndexedDB, by address. Several tabs may write one, so each write is a transaction that
 // first reads what is there. Where the browser refuses, or the disk is full, nothing is kept.
 import type { Settings } from '@edgefax/core/pages';
-import { Holding } from './replica.ts';
+import { Replica } from './replica.ts';
 
 const MOST_SERVICES = 3;
 
@@ -53,26 +53,26 @@ function remove(heads: IDBObjectStore, pages: IDBObjectStore, url: string): void
   pages.delete(pagesOf(url));
 }
 
-export function load(url: string): Promise<{ holding: Holding; settings: Settings } | undefined> {
+export function load(url: string): Promise<{ replica: Replica; settings: Settings } | undefined> {
   return transact(async (heads, pages) => {
     const head = await resultOf<Head | undefined>(heads.get(url));
     if (!head) return undefined;
     const rows = await resultOf<{ id: string; text: string }[]>(pages.getAll(pagesOf(url)));
-    const holding = new Holding(head.epoch, head.revision, new Map(rows.map(({ id, text }) => [id, text])));
-    return { holding, settings: head.settings };
+    const replica = new Replica(head.epoch, head.revision, new Map(rows.map(({ id, text }) => [id, text])));
+    return { replica, settings: head.settings };
   });
 }
 
 /** `changed` are the pages that are not as they were at revision `from`. If the disk is behind that, all are written. */
 export function save(
   url: string,
-  holding: Holding,
+  replica: Replica,
   settings: Settings,
   from: number,
   changed: string[],
 ): Promise<void> {
-  const { epoch, revision } = holding;
-  const texts = new Map(holding.pages);
+  const { epoch, revision } = replica;
+  const texts = new Map(replica.pages);
   return transact(async (heads, pages) => {
     const all = await resultOf<Head[]>(heads.getAll());
     const head = all.find((each) => each.url === url && each.epoch === epoch);

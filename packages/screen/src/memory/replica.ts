@@ -1,4 +1,4 @@
-import { type Changes, fromHeldFrame, type HeldFrame, linkedPagesOf, linkedToJson } from '@edgefax/core/internal';
+import { type Changes, type CompactFrame, fromCompactFrame, linkedPagesOf, linkedToJson } from '@edgefax/core/internal';
 import type { Page } from '@edgefax/core/pages';
 import type { LinkedPage } from '../service.ts';
 
@@ -6,11 +6,11 @@ import type { LinkedPage } from '../service.ts';
 const MOST = { frames: 6000, characters: 10_000_000 };
 
 /** A whole service as it was at a revision. Each page is JSON, which takes less room than its frames would. */
-export class Holding {
+export class Replica {
   epoch: string;
   revision: number;
   readonly pages: Map<string, string>;
-  /** False until the last part of a fill has come. */
+  /** False until the last part of a snapshot has come. */
   isWhole: boolean;
 
   constructor(epoch = '', revision = 0, pages = new Map<string, string>()) {
@@ -20,7 +20,7 @@ export class Holding {
     this.isWhole = revision > 0;
   }
 
-  /** Returns false if the service is too large to hold. */
+  /** Returns false if the service is too large to keep. */
   apply({ epoch, from, to, more, size = 0, pages }: Changes): boolean {
     if (from === 0) this.pages.clear();
     for (const { page, frames } of pages) {
@@ -43,6 +43,6 @@ export class Holding {
   private find(id: string): Page | undefined {
     const text = this.pages.get(id);
     if (text === undefined) return undefined;
-    return { id, frames: (JSON.parse(text) as HeldFrame[]).map(fromHeldFrame) };
+    return { id, frames: (JSON.parse(text) as CompactFrame[]).map(fromCompactFrame) };
   }
 }

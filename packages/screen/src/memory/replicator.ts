@@ -4,38 +4,38 @@ import { comparePageIds, type Settings } from '@edgefax/core/pages';
 import type { ServerMessage } from '@edgefax/core/protocols';
 import type { LinkedPage, Memory, Service } from '../service.ts';
 import * as disk from './disk.ts';
-import { Holding } from './replica.ts';
 import { Nearby } from './nearby.ts';
 import { orRemembered, savesData } from './network.ts';
+import { Replica } from './replica.ts';
 
-/** After the first page has come, so that it is drawn before the filling starts. */
+/** After the first page has come, so that it is drawn before the download starts. */
 const START_MS = 100;
-/** Between catchings-up. It doubles for as long as they fail or the socket is down, since each request counts against a plan. */
+/** Between attempts to catch up. It doubles for as long as they fail or the socket is down, since each request counts against a plan. */
 const GAP_MS = { least: 5000, most: 120_000 };
 /** For one part of the changes, on a slow line. */
 const PART_MS = 60_000;
 const NETWORK_EVENTS = ['online', 'offline'];
 
-/** A whole service, kept current by its socket. Until it has come, and if it is too large, the nearby pages stand in. */
-export class WholeService implements Memory {
+/** Keeps a replica of a whole service current by its socket. Until it has come, and if it is too large, the nearby pages stand in. */
+export class Replicator implements Memory {
   readonly query: string;
   isOffline = false;
   private readonly service: Service;
   private readonly url: string;
-  private readonly filler: ServiceClient;
+  private readonly downloader: ServiceClient;
   private readonly nearby: Nearby;
-  private readonly filled: () => void;
-  private holding = new Holding();
+  private readonly onReady: () => void;
+  private replica = new Replica();
   private known: Settings | undefined;
   /** Where the service was when the socket last came up. */
   private greeting: { epoch?: string; revision: number } | undefined;
   /** The last that was heard of it, which outlasts the socket. */
   private heard: { epoch?: string; revision: number } = { revision: 0 };
-  /** Whether the holding has been found current since it was loaded, and since the socket last came up. */
+  /** Whether the replica has been found current since it was loaded, and since the socket last came up. */
   private isChecked = false;
   /** Pages whose change has been heard of but not had, each with a revision by which it will have been. None is shown. */
   private readonly stale = new Map<string, number>();
-  private isHolding = !savesData();
+  private isReplicating = !savesData();
   private isStarted = false;
   private isDisposed = false;
   private isSyncing = false;
@@ -49,16 +49,16 @@ export class WholeService implements Memory {
     this.syncIn(0);
   };
 
-  /** `page` is asked for at once, beside the settings. `filled` is called whenever all of the service is to hand. */
-  constructor(service: Service, page: string, filled: () => void) {
+  /** `page` is asked for at once, beside the settings. `onReady` is called whenever all of the service is to hand. */
+  constructor(service: Service, page: string, onReady: () => void) {
     const { url, token } = service.client;
     this.service = service;
     this.url = url;
-    this.filler = new Client(url, token, (request) => sendOnce(request, PART_MS));
-    this.filled = filled;
+    this.downloader = new Client(url, token, (request) => sendOnce(request, PART_MS));
+    this.onReady = onReady;
     this.nearby = new Nearby(service);
     this.nearby.isLookingAhead = false;
-    this.query = this.isHolding ? '&pages=1' : '';
+    this.query = this.isReplicating ? '&pages=1' : '';
     this.first = { id: page, page: this.nearby.fetch(page) };
   }
 
@@ -75,24 +75,24 @@ export class WholeService implements Memory {
     const first = this.first?.id === id ? this.first.page : undefined;
     this.first = undefined;
     try {
-      const held = this.isChecked || this.isOffline ? this.held(id) : undefined;
-      if (!held)
+      const found = this.isChecked || this.isOffline ? this.fromReplica(id) : undefined;
+      if (!found)
         return await orRemembered(first ?? this.nearby.page(id), async () =>
-          (await this.fallBack()) ? this.held(id) : undefined,
+          (await this.fallBack()) ? this.fromReplica(id) : undefined,
         );
-      return held[0];
+      return found[0];
     } finally {
       this.start();
     }
   }
 
   pageIds(): string[] | undefined {
-    if (!this.holding.isWhole || !(this.isChecked || this.isOffline)) return undefined;
-    return [...new Set([...this.holding.pages.keys(), ...this.stale.keys()])].sort(comparePageIds);
+    if (!this.replica.isWhole || !(this.isChecked || this.isOffline)) return undefined;
+    return [...new Set([...this.replica.pages.keys(), ...this.stale.keys()])].sort(comparePageIds);
   }
 
-  get isFilling(): boolean {
-    return this.isHolding && !this.isChecked && !this.isOffline;
+  get isDownloading(): boolean {
+    return this.isReplicating && !this.isChecked && !this.isOffline;
   }
 
   hear(news: Parameters<Memory['hear']>[0]): void {
@@ -123,14 +123,14 @@ export class WholeService implements Memory {
   }
 
   private get isAtGreeting(): boolean {
-    const { holding, greeting } = this;
-    return holding.isWhole && holding.epoch === greeting?.epoch && holding.revision >= greeting.revision;
+    const { replica, greeting } = this;
+    return replica.isWhole && replica.epoch === greeting?.epoch && replica.revision >= greeting.revision;
   }
 
-  /** Undefined if the holding cannot say. */
-  private held(id: string): [LinkedPage | undefined] | undefined {
-    if (!this.holding.isWhole || this.stale.has(id)) return undefined;
-    const page = this.holding.page(id);
+  /** Undefined if the replica cannot say. */
+  private fromReplica(id: string): [LinkedPage | undefined] | undefined {
+    if (!this.replica.isWhole || this.stale.has(id)) return undefined;
+    const page = this.replica.page(id);
     return !this.isOffline && Object.keys(page?.linked ?? {}).some((other) => this.stale.has(other))
       ? undefined
       : [page];
@@ -145,11 +145,11 @@ export class WholeService implements Memory {
 
   private load(): Promise<void> {
     this.loading ??= disk.load(this.url).then((saved) => {
-      if (!saved || this.known?.private || (this.known && !this.isHolding)) return;
-      this.holding = saved.holding;
+      if (!saved || this.known?.private || (this.known && !this.isReplicating)) return;
+      this.replica = saved.replica;
       this.known ??= saved.settings;
       this.isChecked = this.isAtGreeting;
-      if (this.isChecked) this.filled();
+      if (this.isChecked) this.onReady();
     });
     return this.loading;
   }
@@ -157,7 +157,7 @@ export class WholeService implements Memory {
   /** For when the server has not answered. Returns whether there is a whole service to go on with. */
   private async fallBack(): Promise<boolean> {
     await this.load();
-    if (!this.holding.isWhole) return false;
+    if (!this.replica.isWhole) return false;
     this.isOffline = true;
     this.syncSoon();
     return true;
@@ -166,51 +166,51 @@ export class WholeService implements Memory {
   private learn(settings: Settings): void {
     this.known = settings;
     // A copy from before Save-Data was turned on would never hear of a withdrawn page.
-    if (!this.isHolding) this.holding = new Holding();
-    if (settings.private || !this.isHolding) disk.erase((url) => url === this.url);
+    if (!this.isReplicating) this.replica = new Replica();
+    if (settings.private || !this.isReplicating) disk.erase((url) => url === this.url);
   }
 
   private erase(): void {
     this.loading = Promise.resolve();
-    this.holding = new Holding();
+    this.replica = new Replica();
     this.stale.clear();
     this.nearby.dispose();
     disk.erase((url) => url === this.url);
   }
 
   private hearOfChange({ revision, pages, settings, changes }: Extract<ServerMessage, { type: 'changed' }>): void {
-    const { holding } = this;
+    const { replica } = this;
     this.learn(settings);
     if (
       changes &&
-      holding.isWhole &&
+      replica.isWhole &&
       !this.isSyncing &&
-      changes.from === holding.revision &&
-      changes.epoch === holding.epoch
+      changes.from === replica.revision &&
+      changes.epoch === replica.epoch
     )
       this.apply(changes);
     const before = this.heard;
     this.heard = { epoch: before.epoch, revision };
-    const isHad = holding.epoch === before.epoch && revision <= holding.revision;
-    if (isHad || revision === before.revision || !this.isHolding) return;
+    const isHad = replica.epoch === before.epoch && revision <= replica.revision;
+    if (isHad || revision === before.revision || !this.isReplicating) return;
     for (const id of pages) this.stale.set(id, revision);
     disk.withdraw(this.url, before.revision, pages);
     this.syncSoon();
   }
 
   private apply(changes: Changes): void {
-    const { holding, known } = this;
-    const from = holding.isWhole ? changes.from : 0;
-    if (!holding.apply(changes)) {
+    const { replica, known } = this;
+    const from = replica.isWhole ? changes.from : 0;
+    if (!replica.apply(changes)) {
       this.giveUp();
       return;
     }
-    for (const [id, revision] of this.stale) if (revision <= holding.revision) this.stale.delete(id);
+    for (const [id, revision] of this.stale) if (revision <= replica.revision) this.stale.delete(id);
     if (changes.from === 0 && changes.more) disk.erase((url) => url === this.url);
-    if (holding.isWhole && known && !known.private && changes.to !== from)
+    if (replica.isWhole && known && !known.private && changes.to !== from)
       disk.save(
         this.url,
-        holding,
+        replica,
         known,
         from,
         changes.pages.map(({ page }) => page),
@@ -219,7 +219,7 @@ export class WholeService implements Memory {
 
   private giveUp(): void {
     this.erase();
-    this.isHolding = false;
+    this.isReplicating = false;
     this.nearby.isLookingAhead = !savesData();
     this.service.tell({ type: 'resumed' });
   }
@@ -242,7 +242,7 @@ export class WholeService implements Memory {
     try {
       await this.catchUp();
       this.isOffline = false;
-      isBehind = this.stale.size > 0 || (this.isHolding && this.greeting !== undefined && !this.isAtGreeting);
+      isBehind = this.stale.size > 0 || (this.isReplicating && this.greeting !== undefined && !this.isAtGreeting);
     } catch (error) {
       isBehind = isAway(error);
       this.isOffline = isBehind;
@@ -259,26 +259,26 @@ export class WholeService implements Memory {
 
   private async catchUp(): Promise<void> {
     const { client, isLive } = this.service;
-    // A server that gives no epoch is too old to fill a screen.
-    if (this.isHolding && this.greeting && !this.greeting.epoch) this.giveUp();
+    // A server that gives no epoch is too old to send a snapshot.
+    if (this.isReplicating && this.greeting && !this.greeting.epoch) this.giveUp();
     await this.load();
     const isSettled = isLive && navigator.onLine && !this.isOffline;
-    if (isSettled && (!this.isHolding || (this.isAtGreeting && this.stale.size === 0))) return;
+    if (isSettled && (!this.isReplicating || (this.isAtGreeting && this.stale.size === 0))) return;
     this.syncedAt = Date.now();
     // The socket would have brought the settings. Without it, they say whether the service may still be kept.
-    if (!isLive || !this.isHolding) this.learn(await client.call('GET', ''));
+    if (!isLive || !this.isReplicating) this.learn(await client.call('GET', ''));
     let hasChanged = false;
-    for (let more = this.isHolding; more && !this.isDisposed; ) {
-      const { holding } = this;
-      const { epoch, revision, isWhole } = holding;
-      const changes = await this.filler.call('GET', '/changes', { epoch, revision });
-      if (holding !== this.holding || this.isDisposed) return;
+    for (let more = this.isReplicating; more && !this.isDisposed; ) {
+      const { replica } = this;
+      const { epoch, revision, isWhole } = replica;
+      const changes = await this.downloader.call('GET', '/changes', { epoch, revision });
+      if (replica !== this.replica || this.isDisposed) return;
       hasChanged ||= isWhole && (changes.pages.length > 0 || changes.from === 0);
       this.apply(changes);
-      more = changes.more && this.isHolding;
+      more = changes.more && this.isReplicating;
     }
-    this.isChecked = this.greeting ? this.isAtGreeting : this.holding.isWhole;
-    if (this.isChecked) this.filled();
+    this.isChecked = this.greeting ? this.isAtGreeting : this.replica.isWhole;
+    if (this.isChecked) this.onReady();
     if (hasChanged) this.service.tell({ type: 'resumed' });
   }
 }

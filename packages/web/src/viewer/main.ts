@@ -4,7 +4,7 @@ import { editorUrl } from '@edgefax/core/formats';
 import { messageFrame, PageLayer, Screen } from '@edgefax/screen';
 import { Caller } from '@edgefax/screen/caller';
 import * as enhanced from '@edgefax/screen/enhanced';
-import { holdServices, keepApp, keepOnly } from '@edgefax/screen/memory';
+import { keepApp, keepOnly, replicateServices } from '@edgefax/screen/memory';
 import { create, element } from '../dom.ts';
 import { editorAddress } from '../page-number.ts';
 import { afterFrame } from '../soon.ts';
@@ -24,7 +24,7 @@ const screen = new Screen(
   async () => ({ Caller }),
   async () => enhanced,
 );
-holdServices(screen, () => keepApp('/'));
+replicateServices(screen, () => keepApp('/'));
 const layer = new PageLayer(element('links'), element('text'), (page) =>
   addressOf({ service: screen.state.service, page, at: screen.tuned?.navigator.at }),
 );

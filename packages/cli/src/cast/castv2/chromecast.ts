@@ -4,7 +4,7 @@ import * as z from 'zod';
 import type { Log } from '../../terminal.ts';
 import type { Device } from '../device.ts';
 import { Inbox } from '../inbox.ts';
-import { Setback } from '../method-failure.ts';
+import { MethodFailure } from '../method-failure.ts';
 import { type CastMessage, Channel, NAMESPACE, PLATFORM } from './channel.ts';
 import { BadFrame } from './frames.ts';
 
@@ -97,7 +97,9 @@ export class Chromecast {
     });
     if (app) return this.join(app);
     if (isAsking) throw new Failure(`Nobody approved the cast on ${name}. Cast again, and allow it with the remote.`);
-    throw new Setback(`${name} did not start the app in ${LAUNCH_MS / 1000} seconds. It needs the internet to do so.`);
+    throw new MethodFailure(
+      `${name} did not start the app in ${LAUNCH_MS / 1000} seconds. It needs the internet to do so.`,
+    );
   }
 
   join(app: App): App {
@@ -162,7 +164,7 @@ export class Chromecast {
       return new Failure(
         `${name} must ask before casting, but its notifications are off. Turn them on in its settings.`,
       );
-    return new Setback(
+    return new MethodFailure(
       reason === 'NOT_FOUND'
         ? `${name} knows no app ${appId}. It has been withdrawn, or is not yet published and this device is not registered for it.`
         : `${name} would not start the app (${reason ?? 'it gave no reason'}). Restarting it may help.`,

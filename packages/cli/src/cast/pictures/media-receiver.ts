@@ -32,7 +32,7 @@ export async function hasOurPicture(chromecast: Chromecast, app: App): Promise<b
 }
 
 /** Google's Default Media Receiver, showing one picture after another. */
-export class Projector {
+export class MediaReceiver {
   private readonly chromecast: Chromecast;
   private readonly app: App;
   private readonly pictures: PictureServer;
@@ -45,10 +45,10 @@ export class Projector {
     this.pictures = pictures;
   }
 
-  static async launch(chromecast: Chromecast, report: Log): Promise<Projector> {
+  static async launch(chromecast: Chromecast, report: Log): Promise<MediaReceiver> {
     const { local } = await routeTo(chromecast.device);
     const app = await chromecast.launch(appId, (each) => speaks(each, namespace), report);
-    return new Projector(chromecast, app, new PictureServer(local));
+    return new MediaReceiver(chromecast, app, new PictureServer(local));
   }
 
   /** Resolves once the device has the picture. */

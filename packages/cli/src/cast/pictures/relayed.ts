@@ -8,7 +8,7 @@ import WebSocket from 'ws';
 import { socketAddress } from '../../client.ts';
 import type { Log } from '../../terminal.ts';
 import { invite } from '../dashcast.ts';
-import { GivenReel, type Reel, serviceReel } from './slide-sources.ts';
+import { SenderSlides, type SlideSource, serviceSlides } from './slide-sources.ts';
 import type { Slideshow } from './slideshow.ts';
 
 type Request = ReturnType<typeof screenRequestSchema.parse>;
@@ -19,7 +19,7 @@ export class RelayedSlideshow {
   private readonly client: Client;
   private readonly server: string;
   private readonly warn: Log;
-  private reel: Reel | undefined;
+  private source: SlideSource | undefined;
   private socket: WebSocket | undefined;
   private state: ScreenState = {
     mode: 'idle',
@@ -80,8 +80,8 @@ export class RelayedSlideshow {
       this.slideshow.set(this.state);
     } else if (request.type === 'display') {
       const frame = request.frames ? frameFromJson(request.frames[0]) : frameOfCast(request.page, () => undefined);
-      if (this.reel instanceof GivenReel) return this.reel.give(frame, request.context);
-      await this.play(new GivenReel(frame, request.context), {
+      if (this.source instanceof SenderSlides) return this.source.give(frame, request.context);
+      await this.play(new SenderSlides(frame, request.context), {
         mode: 'page',
         service: undefined,
         page: undefined,
@@ -91,15 +91,15 @@ export class RelayedSlideshow {
       const { service, frame } = request;
       if (service.includes('/')) throw new Error('pictures can be made only of this server’s services');
       const page = parsePageId(request.page ?? '') ?? (await this.client.service(service).call('GET', '')).initialPage;
-      await this.play(serviceReel(this.client, this.server, service, page), { mode: 'tuned', service, page, frame });
+      await this.play(serviceSlides(this.client, this.server, service, page), { mode: 'tuned', service, page, frame });
     } else if (request.type !== 'state')
       throw new Error(`a television that shows pictures cannot take "${request.type}"`);
   }
 
-  private play(reel: Reel, place: Pick<ScreenState, 'mode' | 'service' | 'page' | 'frame'>): Promise<void> {
+  private play(source: SlideSource, place: Pick<ScreenState, 'mode' | 'service' | 'page' | 'frame'>): Promise<void> {
     this.state = { ...this.state, ...place, hold: place.frame !== undefined };
-    this.reel = reel;
-    return this.slideshow.play(reel, place.frame);
+    this.source = source;
+    return this.slideshow.play(source, place.frame);
   }
 
   private send(reply: ScreenReply): void {

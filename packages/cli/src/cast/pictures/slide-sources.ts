@@ -45,7 +45,7 @@ export interface Slide {
   picture(view: View): Picture;
 }
 
-export interface Reel {
+export interface SlideSource {
   /** Never empty. */
   load(): Promise<Slide[]>;
   /** Returns a function that stops watching. */
@@ -76,7 +76,7 @@ function absenceOf(page: string): Slide {
 }
 
 /** The viewer gives a private page again with each tick of its header's clock, which is not worth a blink. */
-export class GivenReel implements Reel {
+export class SenderSlides implements SlideSource {
   private frame: Frame;
   private context: FrameContext;
   private changed: (() => void) | undefined;
@@ -129,13 +129,13 @@ function fileSlide(frame: Frame, context: FrameContext): Slide {
 }
 
 /** A black picture from the server. */
-export function blankReel(server: string): Reel {
+export function blankSlides(server: string): SlideSource {
   return {
     load: async () => [{ ...slideOf(createFrame()), picture: () => `${server}/receiver/black.png?t=${Date.now()}` }],
   };
 }
 
-export function fileReel(file: FilePage): Reel {
+export function fileSlides(file: FilePage): SlideSource {
   const { path } = file;
   // Standard input and editor URLs cannot be read again.
   const isWatched = !path.includes('://') && statSync(path, { throwIfNoEntry: false })?.isFile();
@@ -157,7 +157,7 @@ export function fileReel(file: FilePage): Reel {
 }
 
 /** The television fetches a public page from `server` itself. A private one is drawn here, where the token is. */
-export function serviceReel(client: Client, server: string, service: string, id: string): Reel {
+export function serviceSlides(client: Client, server: string, service: string, id: string): SlideSource {
   const path = `/v1/services/${service}/pages/${id}`;
   const addressOf = (frame: Frame, { smooth, reveal, level = LEVEL }: View): string =>
     // The time keeps the device from showing a copy that it has cached.

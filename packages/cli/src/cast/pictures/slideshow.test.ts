@@ -1,6 +1,6 @@
 import { createFrame } from '@edgefax/core';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { GivenReel } from './slide-sources.ts';
+import { SenderSlides } from './slide-sources.ts';
 import { Slideshow } from './slideshow.ts';
 
 beforeEach(() => vi.useFakeTimers({ now: Date.parse('2026-01-01T12:00:30Z') }));
@@ -13,7 +13,7 @@ function playing(contents, { seconds = 10, hasClock = true } = {}) {
     async (picture) => void run.shown.push(`${picture} ${new Date().toISOString().slice(14, 19)}`),
     (warning) => run.warnings.push(warning),
   );
-  run.reel = {
+  run.source = {
     async load() {
       if (run.failure) throw run.failure;
       return run.contents.map((content, index) => ({
@@ -36,7 +36,7 @@ const wait = (seconds) => vi.advanceTimersByTimeAsync(1000 * seconds);
 
 test('a carousel keeps its time through an edit, and is not loaded again for its clock', async () => {
   const run = playing(['a', 'b']);
-  await run.slideshow.play(run.reel);
+  await run.slideshow.play(run.source);
   await wait(4);
   run.changed();
   await wait(9);
@@ -48,7 +48,7 @@ test('a carousel keeps its time through an edit, and is not loaded again for its
 
 test('a fast carousel is slowed until it can be read', async () => {
   const run = playing(['a', 'b'], { seconds: 1 });
-  await run.slideshow.play(run.reel);
+  await run.slideshow.play(run.source);
   await wait(4);
   expect(run.shown).toEqual(['a 00:30', 'b 00:33']);
 });
@@ -58,14 +58,14 @@ test.each([
   [false, 400, ['b 00:30', 'b 05:30']],
 ])('a held frame is loaded again to keep the device awake; with a clock: %s', async (hasClock, seconds, shown) => {
   const run = playing(['a', 'b'], { hasClock });
-  await run.slideshow.play(run.reel, 2);
+  await run.slideshow.play(run.source, 2);
   await wait(seconds);
   expect(run.shown).toEqual(shown);
 });
 
 test('while the server is away the picture stays, with one warning, and then it carries on', async () => {
   const run = playing(['a', 'b']);
-  await run.slideshow.play(run.reel);
+  await run.slideshow.play(run.source);
   run.failure = new Error('It is away.');
   run.changed();
   await wait(20);
@@ -79,13 +79,13 @@ test('while the server is away the picture stays, with one warning, and then it 
 test('of frames that a sender gives every second, one in three is shown, and a tick of the header is none', async () => {
   const loads = [];
   const frameOf = (at, code) => createFrame({ codes: new Uint8Array(1000).fill(0x20).fill(code, at, at + 1) });
-  const [slideshow, reel] = [
+  const [slideshow, source] = [
     new Slideshow(async () => void loads.push(new Date().getSeconds()), console.warn),
-    new GivenReel(frameOf(40, 48)),
+    new SenderSlides(frameOf(40, 48)),
   ];
-  await slideshow.play(reel);
+  await slideshow.play(source);
   for (let second = 1; second <= 12; second++) {
-    reel.give(frameOf(second <= 5 ? 40 : 0, 48 + second));
+    source.give(frameOf(second <= 5 ? 40 : 0, 48 + second));
     await wait(1);
   }
   expect(loads).toEqual([30, 33, 36]);

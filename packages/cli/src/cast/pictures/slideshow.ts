@@ -2,7 +2,7 @@ import { hasStatus } from '@edgefax/client';
 import { causeOf } from '@edgefax/core/internal';
 import type { Log } from '../../terminal.ts';
 import type { Picture } from './media-receiver.ts';
-import { LEAST_SECONDS, type Reel, type Slide, type View } from './slide-sources.ts';
+import { LEAST_SECONDS, type Slide, type SlideSource, type View } from './slide-sources.ts';
 
 const MINUTE_MS = 60_000;
 /** A dongle that is sent nothing for much longer than this goes back to its own pictures. */
@@ -16,7 +16,7 @@ const nextMinute = (now: number): number => now - (now % MINUTE_MS) + MINUTE_MS 
 export class Slideshow {
   private readonly project: (picture: Picture) => Promise<void>;
   private readonly warn: Log;
-  private reel: Reel | undefined;
+  private source: SlideSource | undefined;
   private unwatch: (() => void) | undefined;
   private view: View = { smooth: true, reveal: false };
   private isHeld = false;
@@ -40,13 +40,13 @@ export class Slideshow {
   }
 
   /** Resolves once the first picture is up. With `frame`, that is held. Later troubles are warned of, and outlasted. */
-  play(reel: Reel, frame?: number): Promise<void> {
+  play(source: SlideSource, frame?: number): Promise<void> {
     this.stop();
-    this.reel = reel;
+    this.source = source;
     this.number = frame;
     this.isHeld = frame !== undefined;
     this.shown.turnAt = Number.POSITIVE_INFINITY;
-    this.unwatch = reel.watch?.(() => {
+    this.unwatch = source.watch?.(() => {
       this.slides = undefined;
       this.updateSoon();
     });
@@ -62,13 +62,13 @@ export class Slideshow {
   stop(): void {
     this.unwatch?.();
     clearTimeout(this.timer);
-    [this.reel, this.unwatch, this.slides] = [undefined, undefined, undefined];
+    [this.source, this.unwatch, this.slides] = [undefined, undefined, undefined];
   }
 
   private updateSoon(): void {
     this.update().catch((error) => {
       if (hasStatus(error, 401)) this.fail(error);
-      else if (this.reel && causeOf(error) !== this.trouble) this.warn(`warning: ${causeOf(error)} Trying again.`);
+      else if (this.source && causeOf(error) !== this.trouble) this.warn(`warning: ${causeOf(error)} Trying again.`);
       this.trouble = causeOf(error);
     });
   }
@@ -83,11 +83,11 @@ export class Slideshow {
   }
 
   private async step(): Promise<void> {
-    const { reel } = this;
-    if (!reel) return;
-    this.slides ??= reel.load();
+    const { source } = this;
+    if (!source) return;
+    this.slides ??= source.load();
     const slides = await this.slides;
-    if (reel !== this.reel) return;
+    if (source !== this.source) return;
     const isTurning = slides.length > 1 && !this.isHeld;
     const isDue = isTurning && Date.now() >= this.shown.turnAt;
     const index = Math.max(
@@ -101,7 +101,7 @@ export class Slideshow {
       // If the load fails, the screen may be left blank.
       this.shown.key = '';
       await this.project(slide.picture(this.view));
-      if (reel !== this.reel) return;
+      if (source !== this.source) return;
     }
     this.number = slide.number;
     this.trouble = '';
@@ -120,6 +120,6 @@ export class Slideshow {
 
   private wakeAt(time: number): void {
     clearTimeout(this.timer);
-    if (this.reel) this.timer = setTimeout(() => this.updateSoon(), time - Date.now());
+    if (this.source) this.timer = setTimeout(() => this.updateSoon(), time - Date.now());
   }
 }

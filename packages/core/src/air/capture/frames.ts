@@ -22,7 +22,7 @@ import {
 } from '../../packets/extension.ts';
 import { frameOfSubcode } from '../../packets/header.ts';
 import { arePlainLinks, linkedPages, readLinkPacket } from '../../packets/links.ts';
-import { type Sheet, sheetOf } from './readings.ts';
+import { type ParsedCopy, parseCopy } from './readings.ts';
 import type { Subpage } from './subpage.ts';
 import { rowOfSlot, type Transmission } from './transmission.ts';
 import { DAMAGED, declaredCoding, usualCoding } from './unprotect.ts';
@@ -36,14 +36,19 @@ function codingOf(subpage: Subpage): number {
   return mostly(subpage, (transmission) => declaredCoding(transmission) ?? usualCoding(subpage.page));
 }
 
-export function sheetsOf(subpage: Subpage, coding = codingOf(subpage)): Sheet[] {
-  return subpage.copies.map(({ transmission, count }) => sheetOf(transmission, count, coding));
+export function parsedCopiesOf(subpage: Subpage, coding = codingOf(subpage)): ParsedCopy[] {
+  return subpage.copies.map(({ transmission, count }) => parseCopy(transmission, count, coding));
 }
 
 /** In X/28/0 and X/28/4 every value means something, so a triplet that no copy has whole is given the usual one. */
-function withLostAsUsual(codes: Uint8Array, slot: number, sheets: Sheet[], { charset, coding }: Frame): Uint8Array {
+function withLostAsUsual(
+  codes: Uint8Array,
+  slot: number,
+  copies: ParsedCopy[],
+  { charset, coding }: Frame,
+): Uint8Array {
   const designation = slot & 15;
-  const readings = sheets.flatMap((sheet) => sheet.readings.get(slot) ?? []);
+  const readings = copies.flatMap((copy) => copy.readings.get(slot) ?? []);
   if ((designation !== 0 && designation !== 4) || readings.length === 0) return codes;
   const palette = designation === 0 ? DEFAULT_EXTENSION.palette : FIXED_COLOURS;
   const usual = writeExtension(designation, { ...DEFAULT_EXTENSION, charset, coding, palette });
@@ -64,13 +69,13 @@ export function frameOf(
     charset: mostly(subpage, ({ header }) => header.option),
     coding,
   });
-  const earlier = subpage.earlier && sheetOf(subpage.earlier, 1, coding);
-  const sheets = sheetsOf(subpage, coding);
-  const edition = latestEdition(sheets, earlier, dropsLines);
+  const earlier = subpage.earlier && parseCopy(subpage.earlier, 1, coding);
+  const copies = parsedCopiesOf(subpage, coding);
+  const edition = latestEdition(copies, earlier, dropsLines);
   for (const [slot, codes] of edition) {
     const row = rowOfSlot(slot);
     if (row < ROWS) rowOf(frame.codes, row).set(codes);
-    else if (row === 28) setPacket(frame, row, withLostAsUsual(codes, slot, sheets, frame));
+    else if (row === 28) setPacket(frame, row, withLostAsUsual(codes, slot, copies, frame));
     else if (row > ROWS || !isBlank(codes)) setPacket(frame, row, codes.slice());
   }
   for (const { row, data } of [...lastMagazinePackets, ...subpage.magazinePackets]) setPacket(frame, row, data);
@@ -87,7 +92,7 @@ export function frameOf(
     extension && extension.data.join() === impliedExtension({ ...frame, packets: others })?.join() && extension,
   ];
   frame.packets = frame.packets.filter((packet) => !implied.includes(packet));
-  return { frame, isOverruled: overrules(edition, sheets) };
+  return { frame, isOverruled: overrules(edition, copies) };
 }
 
 /** Subcodes give frame numbers where they count a carousel. Others, such as times of day, only give the order. */

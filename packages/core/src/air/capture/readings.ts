@@ -19,7 +19,7 @@ export interface Reading {
 }
 
 /** One copy. */
-export interface Sheet {
+export interface ParsedCopy {
   /** By slot. */
   readings: Map<number, Reading>;
   count: number;
@@ -29,7 +29,7 @@ export interface Sheet {
   erases: boolean;
 }
 
-export function sheetOf(transmission: Transmission, count: number, coding: number): Sheet {
+export function parseCopy(transmission: Transmission, count: number, coding: number): ParsedCopy {
   const readings = new Map<number, Reading>();
   const all = new Uint8Array(transmission.length * COLUMNS);
   for (let index = 0; index < transmission.length; index++) {
@@ -62,7 +62,7 @@ export function compare(a: Uint8Array, b: Uint8Array, tally: Tally = { shown: 0,
 }
 
 /** Noise changes scattered cells. Copies that differ in more than a fifth of what they show are different editions. */
-export function areAlike(a: Sheet, b: Sheet): boolean {
+export function areAlike(a: ParsedCopy, b: ParsedCopy): boolean {
   const tally = { shown: 0, different: 0 };
   for (const [slot, { codes }] of a.readings) {
     const other = b.readings.get(slot);

@@ -5,7 +5,7 @@ import { FormatError } from '../../model/warnings.ts';
 import { hex } from '../../packets/packet.ts';
 import { Assembler } from './assemble.ts';
 import { type RecordedPages, settleDataPages } from './data-pages.ts';
-import { frameOf, numberFrames, sheetsOf } from './frames.ts';
+import { frameOf, numberFrames, parsedCopiesOf } from './frames.ts';
 import { MagazinePackets } from './magazine-packets.ts';
 import { areAlike } from './readings.ts';
 import { type Errors, Subpage } from './subpage.ts';
@@ -86,13 +86,13 @@ export class Recovery {
   private isPhantom(subpage: Subpage): boolean {
     if (subpage.isCertain) return false;
     const key = keyOf(subpage.page, subpage.subcode);
-    const sheets = sheetsOf(subpage);
+    const copies = parsedCopiesOf(subpage);
     for (let shift = 0; shift < 4 * KEY_DIGITS; shift += 4) {
       for (let change = 1; change < 16; change++) {
         const other = this.subpages.get(key ^ (change << shift));
         if (!other || other.sendings < 3 * subpage.sendings) continue;
-        const theirs = sheetsOf(other);
-        if (sheets.every((sheet) => theirs.some((each) => areAlike(sheet, each)))) return true;
+        const theirs = parsedCopiesOf(other);
+        if (copies.every((copy) => theirs.some((each) => areAlike(copy, each)))) return true;
       }
     }
     return false;

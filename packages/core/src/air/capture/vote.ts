@@ -1,7 +1,7 @@
 // A subpage's latest edition, from copies that may be damaged.
 import { COLUMNS } from '../../model/frame.ts';
 import { confirmationsFor, losesRows } from './noise.ts';
-import { areAlike, areRowsAlike, type Reading, type Sheet, totalOf } from './readings.ts';
+import { areAlike, areRowsAlike, type ParsedCopy, type Reading, totalOf } from './readings.ts';
 import { DAMAGED } from './unprotect.ts';
 
 /** The value with the greatest count; the later one on a tie. */
@@ -16,29 +16,29 @@ export function commonest<T>(votes: readonly (readonly [value: T, count: number]
 }
 
 /** What a television would end up holding. A copy that is not whole does not take the place of another edition. */
-function held(sheets: readonly Sheet[]): Map<number, Reading> {
+function held(copies: readonly ParsedCopy[]): Map<number, Reading> {
   const readings = new Map<number, Reading>();
-  for (const sheet of sheets) {
-    const isFragment = !sheet.isWhole && [...readings.keys()].some((slot) => !sheet.readings.has(slot));
-    if (isFragment && !areAlike(sheet, { ...sheet, readings })) continue;
-    if (sheet.erases && !isFragment) readings.clear();
-    for (const [slot, reading] of sheet.readings) readings.set(slot, reading);
+  for (const copy of copies) {
+    const isFragment = !copy.isWhole && [...readings.keys()].some((slot) => !copy.readings.has(slot));
+    if (isFragment && !areAlike(copy, { ...copy, readings })) continue;
+    if (copy.erases && !isFragment) readings.clear();
+    for (const [slot, reading] of copy.readings) readings.set(slot, reading);
   }
   return readings;
 }
 
 /** Copies that are alike, in their order. The edition that was seen last comes first. */
-function editionsOf(sheets: readonly Sheet[]): Sheet[][] {
-  const editions: Sheet[][] = [];
+function editionsOf(copies: readonly ParsedCopy[]): ParsedCopy[][] {
+  const editions: ParsedCopy[][] = [];
   // The fullest copies go first, since a fragment is like anything.
-  for (const sheet of [...sheets].reverse().sort((a, b) => b.readings.size - a.readings.size)) {
-    const edition = editions.find(([first]) => areAlike(first, sheet));
-    if (edition) edition.push(sheet);
-    else editions.push([sheet]);
+  for (const copy of [...copies].reverse().sort((a, b) => b.readings.size - a.readings.size)) {
+    const edition = editions.find(([first]) => areAlike(first, copy));
+    if (edition) edition.push(copy);
+    else editions.push([copy]);
   }
-  const lastOf = (edition: Sheet[]): number => sheets.indexOf(edition[edition.length - 1]);
+  const lastOf = (edition: ParsedCopy[]): number => copies.indexOf(edition[edition.length - 1]);
   return editions
-    .map((edition) => sheets.filter((sheet) => edition.includes(sheet)))
+    .map((edition) => copies.filter((copy) => edition.includes(copy)))
     .sort((a, b) => lastOf(b) - lastOf(a));
 }
 
@@ -79,27 +79,27 @@ function voteOnRow(all: readonly Reading[], needed: number): Uint8Array {
 }
 
 /** Noise loses packets, and sends others to rows that should be empty. */
-function isShown(edition: readonly Sheet[], slot: number, needed: number): boolean {
-  const has = (sheet: Sheet): boolean => sheet.readings.has(slot);
+function isShown(edition: readonly ParsedCopy[], slot: number, needed: number): boolean {
+  const has = (copy: ParsedCopy): boolean => copy.readings.has(slot);
   const last = edition.findLastIndex(has);
   const erasures = totalOf(edition.slice(last + 1).filter(({ erases, isWhole }) => erases && isWhole));
   if (erasures >= needed) return false;
   const isPlaced = edition.some(({ readings }) => readings.get(slot)?.isPlaced);
   if (isPlaced && needed === 1) return true;
-  const run = totalOf(edition.slice(edition.findLastIndex((sheet) => !has(sheet)) + 1));
+  const run = totalOf(edition.slice(edition.findLastIndex((copy) => !has(copy)) + 1));
   if (run >= Math.max(2, needed)) return true;
   const present = totalOf(edition.filter(has));
-  const denials = totalOf(edition.filter((sheet) => sheet.isWhole && !has(sheet)));
+  const denials = totalOf(edition.filter((copy) => copy.isWhole && !has(copy)));
   return 4 * present >= totalOf(edition) && (isPlaced || denials < present);
 }
 
-const isSound = (sheet: Sheet): boolean =>
-  [...sheet.readings.values()].every((reading) => reading.isSound && reading.isPlaced);
+const isSound = (copy: ParsedCopy): boolean =>
+  [...copy.readings.values()].every((reading) => reading.isSound && reading.isPlaced);
 
 /** Whether some codes go against the last of copies that have no error in them. */
-export function overrules(codes: Map<number, Uint8Array>, sheets: readonly Sheet[]): boolean {
-  const { readings, isWhole, erases } = sheets[sheets.length - 1];
-  if (!isWhole || !sheets.every(isSound)) return false;
+export function overrules(codes: Map<number, Uint8Array>, copies: readonly ParsedCopy[]): boolean {
+  const { readings, isWhole, erases } = copies[copies.length - 1];
+  if (!isWhole || !copies.every(isSound)) return false;
   const differs = ([slot, reading]: [number, Reading]): boolean =>
     slot > 0 && reading.codes.some((code, column) => code !== codes.get(slot)?.[column]);
   return (erases && codes.size > readings.size) || [...readings].some(differs);
@@ -110,23 +110,23 @@ export function overrules(codes: Map<number, Uint8Array>, sheets: readonly Sheet
  * result is what it would hold after the last. `dropsLines` says that a missing row is weak evidence of an erased one.
  */
 export function latestEdition(
-  sheets: readonly Sheet[],
-  earlier: Sheet | undefined,
+  copies: readonly ParsedCopy[],
+  earlier: ParsedCopy | undefined,
   dropsLines: boolean,
 ): Map<number, Uint8Array> {
-  const editions = editionsOf(sheets);
+  const editions = editionsOf(copies);
   const needed = Math.max(...editions.map(confirmationsFor));
   const isLossy = editions.some(losesRows);
   const neededForRows = isLossy || dropsLines ? Math.max(3, needed) : needed;
-  const isClean = neededForRows === 1 && sheets.every(isSound);
+  const isClean = neededForRows === 1 && copies.every(isSound);
   const result = new Map<number, Uint8Array>();
   if (neededForRows === 1) {
-    for (const [slot, reading] of held(earlier ? [earlier, ...sheets] : sheets))
+    for (const [slot, reading] of held(earlier ? [earlier, ...copies] : copies))
       if (reading.isSound && reading.isPlaced) result.set(slot, reading.codes);
   }
   if (isClean) return result;
   // A lone copy may be a fragment, or have come under another page's header.
-  const isBelieved = (each: Sheet[]): boolean =>
+  const isBelieved = (each: ParsedCopy[]): boolean =>
     totalOf(each) >= Math.max(2, needed) ||
     (needed === 1 && !isLossy && each[0].isWhole && each[0].readings.get(0)?.isSound === true);
   const edition =

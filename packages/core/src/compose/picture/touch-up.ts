@@ -33,7 +33,7 @@ export interface PictureCell extends Look {
   targets: Point[];
 }
 
-interface Priced {
+interface CellCosts {
   cell: PictureCell;
   /** By pair: the error with the cell's own mosaic, the least with any, and which that is. */
   kept: Float32Array;
@@ -41,7 +41,7 @@ interface Priced {
   bestBlocks: Uint8Array;
 }
 
-function priced(cell: PictureCell, points: Point[], halfTones: () => Point[]): Priced {
+function priced(cell: PictureCell, points: Point[], halfTones: () => Point[]): CellCosts {
   const { targets, blocks, isSeparated } = cell;
   const kept = new Float32Array(PAIRS).fill(Number.POSITIVE_INFINITY);
   const least = kept.slice();
@@ -93,7 +93,7 @@ export interface TouchUp {
   looks: Look[];
 }
 
-function touchUpRow(row: Priced[], price: number): TouchUp {
+function touchUpRow(row: CellCosts[], price: number): TouchUp {
   // For each cell and pair, the least cost of the row up to the cell before.
   const upTo = [new Float32Array(PAIRS)];
   for (const { cell, kept, least } of row) {

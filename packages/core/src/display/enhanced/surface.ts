@@ -45,7 +45,7 @@ export interface Area {
   end: number;
 }
 
-export class Sheet {
+export class Surface {
   /** The page, then the right and the left panel, as much of each as is shown. */
   readonly areas: [Area, Area, Area];
   /** By place: what was written there, even if a neighbour hides it. */

@@ -1,5 +1,5 @@
 // A feed as an index page and a page for each story.
-import { flow, type Paragraph, type Sheet } from '../../compose/flow.ts';
+import { flow, type Paragraph, type TextArea } from '../../compose/flow.ts';
 import { wrap } from '../../compose/wrap.ts';
 import { decodeFrame } from '../../display/decode.ts';
 import { ATTRIBUTE } from '../../model/attributes.ts';
@@ -25,13 +25,13 @@ const FASTEXT_ROW = ROWS - 1;
 const plainer = (text: string): string =>
   text.replace(/[‘’]/g, "'").replace(/[“”]/g, '"').replace(/[–—]/g, '-').replace(/…/g, '...');
 
-function bannerSheet(title: string): Sheet {
+function bannerArea(title: string): TextArea {
   const banner = `\x04\x1d\x03\x0d${wrap(plainer(title), COLUMNS - 4)[0]}`;
   return { frame: createFrame(), top: 4, bottom: 22, margin: '', fixed: [[1, banner]] };
 }
 
 /** Text goes in the template's longest run of rows with nothing written in them, on the background of the first. */
-function templateSheet(template: Frame): Sheet {
+function templateArea(template: Frame): TextArea {
   const cells = decodeFrame(template);
   let best = { top: 0, rows: 0 };
   let top = 1;
@@ -56,8 +56,8 @@ function templateSheet(template: Frame): Sheet {
   };
 }
 
-/** Heading and body colours that can be read on the sheet's background. */
-function inksFor({ frame, top }: Sheet): [heading: number, body: number] {
+/** Heading and body colours that can be read on the area's background. */
+function inksFor({ frame, top }: TextArea): [heading: number, body: number] {
   const { bg } = decodeFrame(frame)[top][COLUMNS - 1];
   return [2, 3, 6, 7].includes(bg) ? [1, 4] : [3, bg === 0 || bg === 4 ? 6 : 7];
 }
@@ -67,8 +67,8 @@ export function feedPages(
   { title, stories: all }: NewsFeed,
   { first, last, home, template }: FeedPlace,
 ): { pages: Page[]; replaced: string[] } {
-  const sheet = template ? templateSheet(template) : bannerSheet(title);
-  const [heading, body] = inksFor(sheet);
+  const area = template ? templateArea(template) : bannerArea(title);
+  const [heading, body] = inksFor(area);
   const stories = all.slice(0, last - first);
   const idOf = (index: number): string => String(first + 1 + ((index + stories.length) % stories.length));
   const replaced = new Set<string>();
@@ -76,9 +76,9 @@ export function feedPages(
     const prompts = keys.map(([label], key) => `${'\x01\x02\x03\x06'[key]}${label}`.padEnd(10)).join('');
     const links = [...keys.map(([, page]) => page), null, String(first)];
     const flowed = flow(paragraphs, {
-      ...sheet,
-      frame: { ...sheet.frame, description, links },
-      fixed: [...(sheet.fixed ?? []), [FASTEXT_ROW, prompts]],
+      ...area,
+      frame: { ...area.frame, description, links },
+      fixed: [...(area.fixed ?? []), [FASTEXT_ROW, prompts]],
     });
     for (const char of flowed.replaced) replaced.add(char);
     return { id, frames: flowed.frames };

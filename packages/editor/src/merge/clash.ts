@@ -22,7 +22,7 @@ export interface Clash {
 }
 
 /** Says whose change stands. */
-export type Judge = (clash: Clash) => Side;
+export type ClashResolver = (clash: Clash) => Side;
 
 export function mapThree<T, U>({ base, mine, theirs }: Three<T>, change: (value: T) => U): Three<U> {
   return { base: change(base), mine: change(mine), theirs: change(theirs) };
