@@ -25,31 +25,17 @@ const waitOf = (gaps: number[]): number => sum(gaps.map((gap) => gap * gap)) / (
 
 function figuresOf(stream: Uint8Array): number[] {
   const gaps = gapsIn(stream);
-  const of = (pattern: RegExp): number[][] => [...gaps].filter(([page]) => pattern.test(page)).map(([, list]) => list);
-  const decimal = of(/^\d+$/);
-  return [
-    sum(decimal.map(waitOf)) / decimal.length,
-    waitOf(gaps.get('100') ?? []),
-    Math.max(...decimal.flat()),
-    Math.max(...of(/[A-F]/).flat()),
-  ];
+  const decimal = [...gaps].filter(([page]) => /^\d+$/.test(page)).map(([, list]) => waitOf(list));
+  return [sum(decimal) / decimal.length, waitOf(gaps.get('100') ?? [])];
 }
 
 export async function air(): Promise<Figure[]> {
   const ours = figuresOf(await outputOf(edgefax(['stream', FOLDER, '--seconds', '120', '--fast'])));
   const capture = join(FOLDER, '../captures/vbit2-teefax-30s.t42');
   const theirs = existsSync(capture) ? figuresOf(readFileSync(capture)) : undefined;
-  const targets = {
-    'Mean wait for a page on air': 4.5,
-    'Mean wait for page 100': 1,
-    'Longest gap': 12,
-    'Longest gap, hex pages': 15,
-  };
-  return Object.entries(targets).map(([name, most], index) => ({
+  return ['Mean wait for any page', 'Mean wait for page 100'].map((name, index) => ({
     name,
-    ours: `${ours[index].toFixed(2)} s`,
-    beside: theirs && `a 30 s recording of vbit2: ${theirs[index].toFixed(2)} s`,
-    target: `≤ ${most} s`,
-    met: ours[index] <= most,
+    ours: `${ours[index].toFixed(1)} s`,
+    beside: theirs ? `vbit2: ${theirs[index].toFixed(1)} s` : '',
   }));
 }

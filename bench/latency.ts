@@ -57,25 +57,20 @@ export async function traceOf(browser: Browser, tab: Tab, act: () => Promise<voi
   return { events: spans.filter(({ type }) => type !== undefined), frames, paints };
 }
 
-function eventsOf({ events }: Trace, type: string, count: number): Span[] {
-  const found = events.filter((event) => event.type === type);
-  if (found.length !== count) throw new Error(`${found.length} of ${count} events were ${type}.`);
+function keysOf({ events }: Trace, count: number): Span[] {
+  const found = events.filter(({ type }) => type === 'KEY_PRESSED');
+  if (found.length !== count) throw new Error(`${found.length} of ${count} keys were traced.`);
   return found;
 }
 
-/** In milliseconds. NaN for an event that changed nothing which is shown. */
-export function latenciesOf(trace: Trace, type: string, count: number): number[] {
-  return eventsOf(trace, type, count).map(({ start, end, stages }) => {
-    const handled = stages.RendererMainProcessing;
-    // Chromium does not follow a mouse's move into its frame.
-    const frame = trace.frames.find((each) => each.start <= handled && handled <= each.stages.Commit);
-    return ((SHOWN in stages ? end : (frame?.end ?? Number.NaN)) - start) / 1000;
-  });
+/** Of each key, in milliseconds. NaN for one that changed nothing which is shown. */
+export function latenciesOf(trace: Trace, count: number): number[] {
+  return keysOf(trace, count).map(({ start, end, stages }) => (SHOWN in stages ? (end - start) / 1000 : Number.NaN));
 }
 
-/** The same for keys, but as far as the frame that has the next paint, however long that is in coming. */
+/** The same, but as far as the frame that has the next paint, however long that is in coming. */
 export function paintLatenciesOf(trace: Trace, count: number): number[] {
-  return eventsOf(trace, 'KEY_PRESSED', count).map(({ start }) => {
+  return keysOf(trace, count).map(({ start }) => {
     const painted = trace.paints.find((time) => time > start) ?? Infinity;
     return ((trace.frames.find(({ stages }) => stages.Commit > painted)?.end ?? Infinity) - start) / 1000;
   });

@@ -29,21 +29,12 @@ async function converse(port: number, next: () => Buffer | undefined): Promise<v
   await once(socket, 'close');
 }
 
-/** Answers a second, for the paths that `pathOf` gives for 0, 1, 2 and so on. */
-export async function rateOf(
-  origin: string,
-  pathOf: (index: number) => string,
-  headers: Record<string, string>,
-  milliseconds: number,
-): Promise<number> {
-  const { host, port } = new URL(origin);
-  const lines = Object.entries({ Host: host, ...headers })
-    .map(([name, value]) => `${name}: ${value}\r\n`)
-    .join('');
-  const end = performance.now() + milliseconds;
+/** Answers a second, for so many requests of one address. */
+export async function rateOf(url: string, count: number): Promise<number> {
+  const { host, port, pathname } = new URL(url);
+  const request = Buffer.from(`GET ${pathname} HTTP/1.1\r\nHost: ${host}\r\n\r\n`);
   let sent = 0;
-  const next = (): Buffer | undefined =>
-    performance.now() < end ? Buffer.from(`GET ${pathOf(sent++)} HTTP/1.1\r\n${lines}\r\n`) : undefined;
+  const next = (): Buffer | undefined => (sent++ < count ? request : undefined);
   const time = await timed(() => Promise.all(Array.from({ length: CONNECTIONS }, () => converse(Number(port), next))));
-  return (1000 * sent) / time;
+  return (1000 * count) / time;
 }

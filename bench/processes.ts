@@ -16,7 +16,9 @@ export function cpuOf(pid: number): number {
   return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + onThread(thread), 0) / 1e6;
 }
 
-/** The one that was started last. */
-export function childOf(pid: number): number {
-  return Number(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ').at(-1));
+/** Megabytes of a process and all below it. What they share, such as Node's own code, is counted once. */
+export function memoryOfTree(pid: number): number {
+  const own = Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))?.[1]) / 1024;
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+  return children.reduce((sum, child) => sum + memoryOfTree(Number(child)), own);
 }

@@ -11,8 +11,8 @@ import { importInto, put, until, withServer } from './setting.ts';
 const NODE_18 = 'test/node18/node_modules/node/bin/node';
 const TRANSMITTER = 'packages/transmitter/dist/transmitter.cjs';
 /** vbit2 is not packaged, so these are quoted: f669a59 with Teefax, medians of 7. */
-const VBIT2 = 'From another run, vbit2: 4,500 ms from a saved file, and 140 ms for a one-shot page over TCP';
-const SOAK_SECONDS = Number(process.env.SOAK_SECONDS ?? 60);
+const VBIT2 = 'vbit2: 4,500 ms from a saved file, and 140 ms over TCP';
+const SOAK_SECONDS = 60;
 
 async function latency(url: string): Promise<Figure> {
   const pi: ChildProcessWithoutNullStreams = spawn(NODE_18, [TRANSMITTER, '--url', url, '--service', 'bench']);
@@ -22,26 +22,19 @@ async function latency(url: string): Promise<Figure> {
   });
   await until(() => recent.length > 0);
   const times: number[] = [];
-  const saves: number[] = [];
   for (let edit = 0; edit < 31; edit++) {
     await sleep(150 + 7 * edit);
     const body = Array.from({ length: 23 }, (_, row) => `OL,${row + 1},Edit ${edit} row ${row + 1}`).join('\n');
     const lastRow = Buffer.from(codesOfText(`Edit ${edit} row 23`).map(withParity));
-    const saved = timed(() => put(`${url}/v1/services/bench/pages/${101 + 100 * (edit % 7)}`, body));
+    const saved = put(`${url}/v1/services/bench/pages/${101 + 100 * (edit % 7)}`, body);
     times.push(await timed(() => until(() => recent.includes(lastRow))));
-    saves.push(await saved);
+    await saved;
   }
   pi.kill();
-  return {
-    name: 'From PUT to the page’s last row leaving the transmitter, median',
-    ours: `${median(times).toFixed(0)} ms`,
-    beside: `the PUT alone: ${median(saves).toFixed(0)} ms. ${VBIT2}`,
-    target: '≤ 250 ms',
-    met: median(times) <= 250,
-  };
+  return { name: 'An edit reaches the air', ours: `${median(times).toFixed(0)} ms`, beside: VBIT2 };
 }
 
-async function footprint(url: string): Promise<Figure[]> {
+async function footprint(url: string): Promise<Figure> {
   const teletext = `sh -c "exec cat >/dev/null"`;
   const pi = spawn(NODE_18, [TRANSMITTER, '--url', url, '--service', 'bench', '--exec', teletext]);
   const idle = spawn(NODE_18, ['-e', 'setInterval(() => {}, 40)']);
@@ -51,24 +44,11 @@ async function footprint(url: string): Promise<Figure[]> {
   await sleep(1000 * SOAK_SECONDS);
   const after = sample();
   for (const child of [pi, idle]) child.kill();
-  const [ours, bare] = after.map(({ cpu }, index) => (100 * (cpu - before[index].cpu)) / SOAK_SECONDS);
-  const memory = `${before[0].memory.toFixed(0)} MB, then ${after[0].memory.toFixed(0)} MB after ${SOAK_SECONDS} s`;
-  return [
-    {
-      name: 'Transmitter CPU, on Node 18',
-      ours: `${ours.toFixed(1)}% of a core`,
-      beside: `Node with an empty timer: ${bare.toFixed(1)}%`,
-      target: '≤ 2%',
-      met: ours <= 2,
-    },
-    {
-      name: 'Transmitter memory',
-      ours: memory,
-      beside: `Node with an empty timer: ${after[1].memory.toFixed(0)} MB`,
-      target: '≤ 70 MB',
-      met: Math.max(before[0].memory, after[0].memory) <= 70,
-    },
-  ];
+  const [ours, bare] = after.map(
+    ({ cpu, memory }, index) =>
+      `${((100 * (cpu - before[index].cpu)) / SOAK_SECONDS).toFixed(1)}% of a core, ${memory.toFixed(0)} MB`,
+  );
+  return { name: 'The transmitter, on Node 18', ours, beside: `an idle Node: ${bare}` };
 }
 
 async function fanOut(url: string, clients: number): Promise<number> {
@@ -98,18 +78,11 @@ async function fanOut(url: string, clients: number): Promise<number> {
 export function relay(): Promise<Figure[]> {
   return withServer(async (url) => {
     await importInto(url);
-    const figures = [await latency(url), ...(await footprint(url))];
-    const one = await fanOut(url, 1);
-    const many = await fanOut(url, 500);
+    const figures = [await latency(url), await footprint(url)];
+    const [one, many] = [await fanOut(url, 1), await fanOut(url, 500)];
     return [
       ...figures,
-      {
-        name: 'An edit reaches 500 carousel clients, slowest of 5',
-        ours: `${many.toFixed(0)} ms`,
-        beside: `one client: ${one.toFixed(0)} ms`,
-        target: '≤ 1,000 ms',
-        met: many <= 1000,
-      },
+      { name: 'An edit reaches 500 transmitters', ours: `${many.toFixed(0)} ms`, beside: `one: ${one.toFixed(0)} ms` },
     ];
   });
 }

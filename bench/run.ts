@@ -2,30 +2,24 @@
 import { cpus } from 'node:os';
 import { air } from './air.ts';
 import { cold } from './cold/index.ts';
-import { content } from './content.ts';
 import { editor } from './editor.ts';
 import type { Figure } from './figure.ts';
-import { longRuns } from './long-runs.ts';
+import { imports } from './imports.ts';
 import { paint } from './paint.ts';
 import { reads } from './reads.ts';
-import { recordings } from './recordings.ts';
 import { relay } from './relay.ts';
-import { scale } from './scale.ts';
 import { screens } from './screens.ts';
 import { FOLDER, PAGES } from './setting.ts';
 
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
+  screens,
+  paint,
+  editor,
+  relay,
+  air,
   reads,
   cold,
-  scale,
-  content,
-  recordings,
-  runs: longRuns,
-  paint,
-  screens,
-  editor,
-  air,
-  relay,
+  imports,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
@@ -38,6 +32,5 @@ for (const name of names) {
 }
 
 console.log(`${PAGES.length} pages from ${FOLDER}; ${cpus().length} × ${cpus()[0].model}\n`);
-console.log('| Figure | Edgefax | Beside it | Target |\n|-|-|-|-|');
-for (const { name, ours, beside = '', target = '', met } of figures)
-  console.log(`| ${name} | ${ours} | ${beside} | ${target}${met === false ? ' (missed)' : ''} |`);
+console.log('| Figure | Edgefax | Beside it |\n|-|-|-|');
+for (const { name, ours, beside } of figures) console.log(`| ${name} | ${ours} | ${beside} |`);

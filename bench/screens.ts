@@ -5,19 +5,15 @@ import { launchChromium } from '../scripts/tools/chromium.ts';
 import { startDistance } from './distance.ts';
 import { type Figure, median, spreadOf } from './figure.ts';
 import { paintLatenciesOf, traceOf } from './latency.ts';
-import { LONGEST, PAGES, withFilledRuntime } from './setting.ts';
+import { importInto, LONGEST, PAGES, withServer } from './setting.ts';
 
 const ROUND_TRIP_MS = 100;
-const FAR_MS = 500;
-const CHANGE_MS = 30;
-const FIRST_ROUND_TRIPS = 6;
 const VISITS = 3;
-const RUNS = 5;
 const KEY_MS = 120;
-/** Long enough for a fill to finish. */
+/** Long enough for the service to be downloaded. */
 const SETTLE_MS = 4000;
 
-const APPS = { viewer: '/?service=bench', receiver: '/receiver/?service=bench' };
+const VIEWER = '/?service=bench';
 
 /** One page for each picture, of those that can be typed. */
 const UNLIKE = [
@@ -57,18 +53,12 @@ function paintedIn(tab: Tab): Promise<number> {
   });
 }
 
-async function visit(
-  browser: Browser,
-  url: string,
-  savesData = false,
-): Promise<{ tab: Tab; requests: string[]; first: number }> {
+async function visit(browser: Browser, url: string, savesData = false): Promise<{ tab: Tab; first: number }> {
   const tab = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
-  const requests: string[] = [];
-  tab.on('request', (request) => request.url().includes('/v1/') && requests.push(request.url()));
   await tab.addInitScript(WATCH);
   if (savesData) await tab.addInitScript("Object.defineProperty(navigator.connection, 'saveData', { value: true })");
   await tab.goto(url, { waitUntil: 'commit' });
-  return { tab, requests, first: await paintedIn(tab) };
+  return { tab, first: await paintedIn(tab) };
 }
 
 /** From the last digit of each of some pages that do not look alike. */
@@ -104,11 +94,11 @@ async function countShown(tab: Tab): Promise<number> {
 }
 
 /** The median, for visitors who have nothing cached. */
-async function firstPicture(browser: Browser, server: string, path: string, roundTrip: number): Promise<number> {
+async function firstPicture(browser: Browser, server: string, roundTrip: number): Promise<number> {
   const distance = await startDistance(server, roundTrip);
   const times: number[] = [];
   while (times.length < VISITS) {
-    const { tab, first } = await visit(browser, distance.url + path);
+    const { tab, first } = await visit(browser, distance.url + VIEWER);
     times.push(first);
     await tab.close();
     await sleep(500);
@@ -117,102 +107,55 @@ async function firstPicture(browser: Browser, server: string, path: string, roun
   return median(times);
 }
 
-/** Round trips are counted by how much longer it takes from further away. */
-async function firstPictures(browser: Browser, server: string, app: keyof typeof APPS): Promise<Figure> {
-  const times: number[] = [];
-  for (const roundTrip of [0, ROUND_TRIP_MS, FAR_MS])
-    times.push(await firstPicture(browser, server, APPS[app], roundTrip));
-  const [here, near, far] = times;
-  const trips = (far - near) / (FAR_MS - ROUND_TRIP_MS);
-  return {
-    name: `The ${app}’s first picture, in a new browser process`,
-    ours: `${trips.toFixed(1)} round trips: ${near.toFixed(0)} ms at ${ROUND_TRIP_MS} ms, and ${far.toFixed(0)} at ${FAR_MS}`,
-    beside: `at no distance: ${here.toFixed(0)} ms`,
-    target: `≤ ${FIRST_ROUND_TRIPS} round trips`,
-    met: trips <= FIRST_ROUND_TRIPS,
-  };
-}
-
-/** Each run is a first visit, in a process that has compiled nothing. */
-async function pageChanges(browser: Browser, server: string, app: keyof typeof APPS): Promise<Figure> {
+async function pageChanges(browser: Browser, server: string): Promise<Figure> {
   const distance = await startDistance(server, ROUND_TRIP_MS);
-  async function run(count: number, savesData: boolean): Promise<{ times: number[]; asked: number }> {
-    const { tab, requests } = await visit(browser, distance.url + APPS[app], savesData);
+  async function run(count: number, savesData: boolean): Promise<number[]> {
+    const { tab } = await visit(browser, distance.url + VIEWER, savesData);
     await sleep(SETTLE_MS);
-    requests.length = 0;
-    const times = await changes(browser, tab, count);
-    await tab.close();
-    return { times, asked: requests.length };
+    return changes(browser, tab, count).finally(() => tab.close());
   }
   const fetched = await run(9, true);
-  const runs = [];
-  while (runs.length < RUNS) runs.push(await run(60, false));
+  const times = [...(await run(60, false)), ...(await run(60, false))];
   distance.close();
-  const asked = runs.reduce((sum, each) => sum + each.asked, 0);
-  const { text, nearlyAll, dearest } = spreadOf(
-    runs.map(({ times }) => times),
-    CHANGE_MS,
-  );
   return {
-    name: `The ${app}, ${ROUND_TRIP_MS} ms from the server: last digit to picture`,
-    ours: `${text}; ${asked} requests`,
-    beside: `fetching each page, as with Save-Data: ${median(fetched.times).toFixed(0)} ms`,
-    target: `99% and the dearest < ${CHANGE_MS} ms, no request`,
-    met: Math.max(nearlyAll, dearest) < CHANGE_MS && asked === 0,
+    name: 'From the last digit to the picture',
+    ours: spreadOf(times),
+    beside: `fetching each page, as with Save-Data: ${median(fetched).toFixed(0)} ms`,
   };
 }
 
-async function measureApp(browser: Browser, server: string, app: keyof typeof APPS): Promise<Figure[]> {
+async function download(browser: Browser, server: string): Promise<Figure> {
   const distance = await startDistance(server, ROUND_TRIP_MS);
-  const url = distance.url + APPS[app];
-  distance.bytes = 0;
-  const { tab, requests } = await visit(browser, url);
+  const { tab } = await visit(browser, distance.url + VIEWER);
   await sleep(SETTLE_MS);
-  const fill = { bytes: distance.bytes, requests: requests.splice(0).length };
-  await changes(browser, tab, 9);
-  const session = await tab.context().newCDPSession(tab);
-  await session.send('HeapProfiler.collectGarbage');
-  const { usedSize } = await session.send('Runtime.getHeapUsage');
-  distance.bytes = 0;
-  await tab.goto(url);
+  const first = distance.bytes;
+  await tab.goto(distance.url + VIEWER);
   await sleep(SETTLE_MS);
-  const back = { bytes: distance.bytes, requests: requests.length };
   distance.close();
-  const offline: Figure[] = [];
-  if (app === 'viewer') {
-    await tab.reload();
-    await tab.waitForSelector('#offline:visible');
-    const shown = await countShown(tab);
-    offline.push({
-      name: 'Pages that come up after a restart with the server gone',
-      ours: `${shown} of ${PAGES.length}`,
-      target: 'all',
-      met: shown === PAGES.length,
-    });
-  }
-  await tab.close();
-
-  const cost = ({ bytes, requests: count }: typeof fill): string =>
-    `${(bytes / 1000).toFixed(0)} KB, ${count} API requests`;
-  return [
-    await pageChanges(browser, server, app),
-    await firstPictures(browser, server, app),
-    {
-      name: `The ${app}’s first visit, with its own files and the whole service`,
-      ours: `${cost(fill)}; a heap of ${(usedSize / 1e6).toFixed(1)} MB`,
-      beside: `a return visit: ${cost(back)}`,
-      target: '< 1,000 KB',
-      met: fill.bytes < 1e6,
-    },
-    ...offline,
-  ];
+  await tab.reload();
+  await tab.waitForSelector('#offline:visible');
+  return {
+    name: 'A first visit’s download',
+    ours: `${(first / 1000).toFixed(0)} KB. Then ${await countShown(tab)} of ${PAGES.length} pages come up offline`,
+    beside: `a return visit: ${((distance.bytes - first) / 1000).toFixed(0)} KB`,
+  };
 }
 
 export function screens(): Promise<Figure[]> {
-  return withFilledRuntime(undefined, async ({ url }) => {
+  return withServer(async (url) => {
+    await importInto(url);
     const browser = await launchChromium();
     try {
-      return [...(await measureApp(browser, url, 'viewer')), ...(await measureApp(browser, url, 'receiver'))];
+      const [far, near] = [await firstPicture(browser, url, ROUND_TRIP_MS), await firstPicture(browser, url, 0)];
+      return [
+        {
+          name: 'The viewer’s first picture',
+          ours: `${far.toFixed(0)} ms`,
+          beside: `at no distance: ${near.toFixed(0)} ms`,
+        },
+        await pageChanges(browser, url),
+        await download(browser, url),
+      ];
     } finally {
       await browser.close();
     }

@@ -7,26 +7,21 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@edgefax/core/pages';
 import { readFolders } from '../packages/cli/src/files/read-folders.ts';
-import { startRuntime } from '../packages/cli/src/server/runtime.ts';
 
 const SAMPLES = process.env.EDGEFAX_SAMPLES ?? '../shared/data';
 const teefax = join(SAMPLES, 'teefax');
 export const FOLDER = existsSync(teefax) ? teefax : 'demo';
 export const PAGES: Page[] = readFolders([FOLDER]).pages;
 export const LONGEST: Page = PAGES.reduce((a, b) => (b.frames.length > a.frames.length ? b : a));
-/** Services with pages of Level 2.5 and 3.5. */
-export const LEVEL_SETS: Page[][] = ['demo', join(SAMPLES, 'level-2.5'), join(SAMPLES, 'level-3.5')]
-  .filter((folder) => existsSync(folder))
-  .map((folder) => readFolders([folder]).pages);
 export const TOKEN = 'bench';
 
 const scratch = mkdtempSync(join(tmpdir(), 'edgefax-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 export const scratchFolder = (): string => mkdtempSync(join(scratch, 'f-'));
 
-export function edgefax(args: string[], env: NodeJS.ProcessEnv = {}): ChildProcessWithoutNullStreams {
+export function edgefax(args: string[]): ChildProcessWithoutNullStreams {
   return spawn(process.execPath, ['packages/cli/bin/edgefax.js', ...args], {
-    env: { ...process.env, EDGEFAX_URL: '', EDGEFAX_TOKEN: TOKEN, XDG_STATE_HOME: scratch, ...env },
+    env: { ...process.env, EDGEFAX_URL: '', EDGEFAX_TOKEN: TOKEN, XDG_STATE_HOME: scratch },
   });
 }
 
@@ -40,8 +35,8 @@ export async function outputOf(child: ChildProcessWithoutNullStreams): Promise<B
   return Buffer.concat(output);
 }
 
-export const importInto = (url: string, folder = FOLDER): Promise<Buffer> =>
-  outputOf(edgefax(['import', folder, '--service', 'bench', '--url', url]));
+export const importInto = (url: string): Promise<Buffer> =>
+  outputOf(edgefax(['import', FOLDER, '--service', 'bench', '--url', url]));
 
 export async function until(isDone: () => boolean): Promise<void> {
   for (const deadline = Date.now() + 120_000; !isDone(); await sleep(2))
@@ -49,11 +44,8 @@ export async function until(isDone: () => boolean): Promise<void> {
 }
 
 /** Runs some work against a new, empty server. */
-export async function withServer<T>(
-  work: (url: string, pid: number) => Promise<T>,
-  env: NodeJS.ProcessEnv = {},
-): Promise<T> {
-  const server = edgefax(['serve', '--port', '0', '--data', scratchFolder()], env);
+export async function withServer<T>(work: (url: string, pid: number) => Promise<T>): Promise<T> {
+  const server = edgefax(['serve', '--port', '0', '--data', scratchFolder()]);
   let said = '';
   server.stderr.on('data', (chunk) => {
     said += chunk;
@@ -64,28 +56,6 @@ export async function withServer<T>(
   } finally {
     server.kill();
     await once(server, 'close');
-  }
-}
-
-/** Runs some work against the sample pages on workerd, as it is deployed. Under a wrapping `script` it has no static files, and `direct` leads straight to it. */
-export async function withFilledRuntime<T>(
-  script: string | undefined,
-  work: (addresses: { url: string; direct: string }) => Promise<T>,
-): Promise<T> {
-  const options = {
-    built: 'dist',
-    host: '127.0.0.1',
-    port: 0,
-    state: scratchFolder(),
-    variables: { ADMIN_TOKEN: TOKEN },
-  };
-  const { runtime, port } = await startRuntime({ ...options, script, isDirect: script !== undefined });
-  try {
-    const url = `http://127.0.0.1:${port}`;
-    await importInto(url);
-    return await work({ url, direct: script ? (await runtime.unsafeGetDirectURL()).origin : url });
-  } finally {
-    await runtime.dispose();
   }
 }
 

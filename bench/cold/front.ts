@@ -12,13 +12,13 @@ const WORKERD: string = createRequire(import.meta.url)('workerd').default;
 /** What Miniflare's direct ports answer to, for RPC. */
 const RPC_HOST = 'miniflare-unsafe-internal-capnp-connect';
 
-export interface Front {
+export interface ColdWorker {
   url: string;
   pid: number;
   stop(): Promise<unknown>;
 }
 
-function configFor(back: string, workIn: string): string {
+function configFor(back: string): string {
   const { compatibilityDate, compatibilityFlags, objects } = JSON.parse(
     readFileSync('dist/worker/manifest.json', 'utf8'),
   ) as WorkerManifest;
@@ -31,7 +31,7 @@ function configFor(back: string, workIn: string): string {
           modules = [(name = "front.js", esModule = embed "front.js"), (name = "index.js", esModule = embed "index.js")],
           compatibilityDate = "${compatibilityDate}", compatibilityFlags = ${JSON.stringify(compatibilityFlags)},
           bindings = [
-            (name = "ADMIN_TOKEN", text = "${TOKEN}"), (name = "WORK_IN", text = "${workIn}"), (name = "BACK", service = "back"),
+            (name = "ADMIN_TOKEN", text = "${TOKEN}"), (name = "BACK", service = "back"),
             (name = "OBJECTS", json = ${JSON.stringify(JSON.stringify(Object.keys(objects)))}),
             (name = "DB", wrapped = (moduleName = "cloudflare-internal:d1-api", innerBindings = [(name = "fetcher", service = "back")]))
           ]))
@@ -39,11 +39,11 @@ function configFor(back: string, workIn: string): string {
 }
 
 /** Gives a function that starts one. `back` is the host and port of the far side. The Worker is ours, unless a `script` is given. */
-export function frontsFor(back: string, { script = '', workIn = 'object' } = {}): () => Promise<Front> {
+export function coldWorkers(back: string, script = ''): () => Promise<ColdWorker> {
   const folder = scratchFolder();
   cpSync('bench/cold/front.js', join(folder, 'front.js'));
   writeFileSync(join(folder, 'index.js'), script || readFileSync('dist/worker/index.js'));
-  writeFileSync(join(folder, 'config.capnp'), configFor(back, workIn));
+  writeFileSync(join(folder, 'config.capnp'), configFor(back));
   return async () => {
     const child = spawn(WORKERD, ['serve', 'config.capnp', '--control-fd=3'], {
       cwd: folder,

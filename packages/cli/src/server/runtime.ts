@@ -56,11 +56,45 @@ const API_ROUTES = ['*/v1/*', '*/telstar/*'];
 /** workerd says this whenever V8 has flags, as `serve` gives it. */
 const HARMLESS = /bootstrap compile cache failed/;
 
-export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
-  const { built, host, port, state, variables, script, log = console.error, cast } = options;
+type WorkerOptions = Extract<Parameters<typeof convertV4MiniflareOptions>[0], { workers: unknown }>['workers'][number];
+
+/** Our Worker with its bindings, as Miniflare takes it. */
+export function workerOptions({
+  built,
+  variables,
+  script,
+  cast,
+}: Omit<RuntimeOptions, 'host' | 'port' | 'state'>): WorkerOptions & { name: string; compatibilityDate: string } {
   const manifest = JSON.parse(readFileSync(join(built, 'worker/manifest.json'), 'utf8')) as WorkerManifest;
   const { name, compatibilityDate, compatibilityFlags } = manifest;
   const modulesRoot = join(built, 'worker');
+  return {
+    name,
+    compatibilityDate,
+    compatibilityFlags,
+    modulesRoot,
+    modules: [
+      ...(script ? [{ type: 'ESModule' as const, path: join(modulesRoot, 'wrapper.js'), contents: script }] : []),
+      { type: 'ESModule', path: join(modulesRoot, 'index.js') },
+    ],
+    bindings: variables,
+    serviceBindings: {
+      PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } },
+      ...(cast && {
+        LOCAL_CAST: async (request) => Response.json(await cast((await request.json()) as LocalCastCall)),
+      }),
+    },
+    d1Databases: manifest.databases,
+    kvNamespaces: manifest.namespaces,
+    durableObjects: Object.fromEntries(
+      Object.entries(manifest.objects).map(([name, className]) => [name, { className, useSQLite: true }]),
+    ),
+  };
+}
+
+export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
+  const { built, host, port, state, log = console.error } = options;
+  const api = workerOptions(options);
   const cronPath = `/${randomUUID()}`;
   const runtime = new Miniflare(
     convertV4MiniflareOptions({
@@ -75,37 +109,15 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
       workers: [
         {
           name: 'files',
-          compatibilityDate,
+          compatibilityDate: api.compatibilityDate,
           compatibilityFlags: ['service_binding_extra_handlers'],
           modules: true,
           script: FILES_WORKER,
           bindings: { CRON_PATH: cronPath },
-          serviceBindings: { API: name },
+          serviceBindings: { API: api.name },
           assets: { directory: join(built, 'public'), routerConfig: { has_user_worker: true } },
         },
-        {
-          name,
-          routes: API_ROUTES,
-          compatibilityDate,
-          compatibilityFlags,
-          modulesRoot,
-          modules: [
-            ...(script ? [{ type: 'ESModule' as const, path: join(modulesRoot, 'wrapper.js'), contents: script }] : []),
-            { type: 'ESModule', path: join(modulesRoot, 'index.js') },
-          ],
-          bindings: variables,
-          serviceBindings: {
-            PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } },
-            ...(cast && {
-              LOCAL_CAST: async (request) => Response.json(await cast((await request.json()) as LocalCastCall)),
-            }),
-          },
-          d1Databases: manifest.databases,
-          kvNamespaces: manifest.namespaces,
-          durableObjects: Object.fromEntries(
-            Object.entries(manifest.objects).map(([name, className]) => [name, { className, useSQLite: true }]),
-          ),
-        },
+        { ...api, routes: API_ROUTES },
       ],
     }),
   );

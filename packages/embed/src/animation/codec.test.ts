@@ -1,7 +1,7 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ANIMATIONS, plainSize } from '../../../../bench/animations.ts';
+import { ANIMATIONS, plainSize } from '../../../../test/support/animations.ts';
 import { decode, encode, getFrameIndex } from './index.ts';
 
 const plain = ({ fps, frames }) => ({

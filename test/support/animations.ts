@@ -1,8 +1,8 @@
-// Moving pictures made by formula, and their size in the plain scheme. The codec's tests use them too.
+// Moving pictures made by formula, and their size in the plain scheme.
 import { gzipSync } from 'node:zlib';
 import type { TeletextData } from '@edgefax/embed/animation';
-import { varints } from '../packages/embed/src/animation/bytes.ts';
-import { writeHeader } from '../packages/embed/src/animation/header.ts';
+import { varints } from '../../packages/embed/src/animation/bytes.ts';
+import { writeHeader } from '../../packages/embed/src/animation/header.ts';
 
 type Scene = (x: number, y: number, time: number) => number[];
 
