@@ -1,4 +1,5 @@
 // CASTV2's frames: a length in four bytes, then a protobuf message of seven fields.
+// They are written by hand, since the library for them reads a `.proto` from disk.
 
 export const MAX_FRAME_BYTES = 65_536;
 
