@@ -6,6 +6,9 @@ import { buildPackages, clearPackages } from './build/packages.ts';
 import { buildRouteTypes } from './build/route-types.ts';
 import { buildWorker } from './build/worker.ts';
 
+// Testing and deploying each build first. Whoever has just built can say so.
+if (process.env.EDGEFAX_BUILT) process.exit();
+
 rmSync('dist', { recursive: true, force: true });
 clearPackages();
 const font = await buildFont();

@@ -19,6 +19,8 @@ function isInstalled() {
 if (!isInstalled()) {
   console.error('Installing dependencies…');
   const { status } = spawnSync('npm', ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'], {
+    // Installing would build, as whatever called this is about to.
+    env: { ...process.env, EDGEFAX_BUILT: '1' },
     stdio: ['ignore', 2, 2],
     shell: process.platform === 'win32',
   });

@@ -93,7 +93,9 @@ describe('with no server', () => {
       expect.stringContaining('EDGEFAX TRANSMITTER'),
     ]);
     proxy.isDown = false;
-    await run('--seconds', '1').done;
+    const again = run();
+    await expect.poll(() => showing(again.bytes)).toBe('Two');
+    await again.stop();
     expect((await run('--seconds', '0.1').done).stderr).toMatch(/^Starting from the cache/);
     expect(readdirSync(cache)).toEqual([`${name}.cache`]);
   });
@@ -156,9 +158,12 @@ describe('supervising teletext', () => {
 
   test('follows a slow reader without filling the pipe', async () => {
     const { name, path } = await api.service(ttiOf('100', 'One'));
-    const pi = supervise(['--service', name], { RATE: '0.5' });
+    const { id, token } = await api.token('device', name);
+    const pi = supervise([], { RATE: '0.5', EDGEFAX_TOKEN: token });
     await expect.poll(() => pi.stream().length).toBeGreaterThan(42 * 1600);
-    await api.must('PUT', `${path}/pages/100`, ttiOf('100', 'Two'));
+    const { revision } = await api.must('PUT', `${path}/pages/100`, ttiOf('100', 'Two'));
+    const device = async () => (await api.must('GET', '/v1/devices')).devices.find((each) => each.id === id);
+    await expect.poll(device).toMatchObject({ revision });
     const readByThen = pi.stream().length / 42;
     await expect.poll(() => showing(pi.stream())).toBe('Two');
     // A full pipe holds 1,560 packets.

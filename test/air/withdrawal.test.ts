@@ -6,7 +6,7 @@ import { folder } from '../support/files.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { ttiOf } from '../support/pages.ts';
 import { NODE_18, start, TRANSMITTER } from '../support/processes.ts';
-import { recent, showing } from '../support/teletext.ts';
+import { showing } from '../support/teletext.ts';
 import { startWorker } from '../support/worker.ts';
 
 const api = await startWorker();
@@ -39,10 +39,11 @@ async function onAir(hasToken) {
 
 async function expectDropped(pi, cache) {
   await expect.poll(() => [showing(pi.bytes), showing(pi.bytes, '101')]).toEqual([STANDBY, undefined]);
+  // The status text is sent once in 800 packets.
+  pi.forget();
+  await expect.poll(() => pi.bytes.length).toBeGreaterThan(42 * 800);
   const { stderr, bytes } = await pi.stop();
-  const text = recent(bytes)
-    .map((byte) => byte & 0x7f)
-    .toString();
+  const text = bytes.map((byte) => byte & 0x7f).toString();
   expect([readdirSync(cache), /OURS|Secret/.test(text), stderr]).toEqual([
     [],
     false,

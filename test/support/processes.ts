@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import { folder, ROOT } from './files.ts';
 
 export const BIN = join(ROOT, 'packages/cli/bin/edgefax.js');
@@ -13,7 +13,7 @@ const NO_RESPONDER = '127.0.0.1:9';
 
 const running = new Set();
 const state = folder();
-afterAll(() => Promise.all([...running].map((each) => each.stop())));
+export const stopProcesses = () => Promise.all([...running].map((each) => each.stop()));
 
 /** Starts a program, with none of the user's own Edgefax settings, and keeps what it prints. */
 export function start(program, args, { env = {}, input, cwd } = {}) {
