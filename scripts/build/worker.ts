@@ -8,8 +8,13 @@ export async function buildWorker(): Promise<void> {
   const { experimental_readRawConfig, unstable_readConfig, unstable_splitSqlQuery } = await import('wrangler');
   const config = unstable_readConfig({ config: 'wrangler.toml' });
   const folder = config.d1_databases[0].migrations_dir as string;
-  const migrations = readdirSync(folder)
-    .sort()
+  const migrations = ['', 'compatible/']
+    .flatMap((within) =>
+      readdirSync(`${folder}/${within}`)
+        .sort()
+        .map((name) => within + name),
+    )
+    .filter((name) => name.endsWith('.sql'))
     .map((name) => ({ name, statements: unstable_splitSqlQuery(readFileSync(`${folder}/${name}`, 'utf8')) }));
   await bundle({
     entryPoints: ['workers/src/index.ts'],

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ADMIN, apiAt } from '../support/api.ts';
@@ -50,12 +50,22 @@ describe('with no terminal', () => {
     expect([url, token]).toEqual(['https://edgefax.mine.workers.dev', expect.stringMatching(/^efx_/)]);
     const again = await deploy(
       cloudflare,
-      ['--json', '--page-reads', 'kv', '--work-in', 'worker', '--cast-app-id', 'ABCD1234'],
+      [
+        '--json',
+        '--page-reads',
+        'kv',
+        '--work-in',
+        'worker',
+        '--cast-app-id',
+        'ABCD1234',
+        '--contact',
+        'https://example.org',
+      ],
       named,
     );
     expect(JSON.parse(again.stdout)).toEqual({ url, token: null });
     expect(home).toMatchObject({
-      databases: [{ name: 'other' }, { name: 'edgefax', migrations: readdirSync(join(ROOT, 'workers/migrations')) }],
+      databases: [{ name: 'other' }, { name: 'edgefax', migrations: [] }],
       namespaces: [{ title: 'edgefax-pages' }],
     });
     expect(home.workers.edgefax).toMatchObject({
@@ -70,6 +80,7 @@ describe('with no terminal', () => {
           { name: 'PAGE_READS', type: 'plain_text', text: 'kv' },
           { name: 'WORK_IN', type: 'plain_text', text: 'worker' },
           { name: 'CAST_APP_ID', type: 'plain_text', text: 'ABCD1234' },
+          { name: 'SOURCE_CONTACT', type: 'plain_text', text: 'https://example.org' },
         ]),
       },
     });

@@ -12,6 +12,7 @@ import {
 } from '@edgefax/client';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import type { ServerFlags } from './flags.ts';
+import { waitingForNewAddress } from './new-address.ts';
 import { findLocalServer } from './server/registry.ts';
 import { say } from './terminal.ts';
 
@@ -40,7 +41,10 @@ export function clientAt(url: string, token?: string): Client {
   return new Client(
     url,
     token,
-    withRetries((request) => send(url, request), warn),
+    withRetries(
+      waitingForNewAddress((request) => send(url, request), warn),
+      warn,
+    ),
   );
 }
 

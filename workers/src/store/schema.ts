@@ -3,18 +3,26 @@ import { Problem } from '../platform/problem.ts';
 /** The files in `workers/migrations`, put here by the build. */
 declare const MIGRATIONS: { name: string; statements: string[] }[];
 
-/** Wrangler's own table, so that either can carry on from the other. */
-const RECORD =
-  'CREATE TABLE IF NOT EXISTS d1_migrations (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT UNIQUE, applied_at TIMESTAMP DEFAULT CURRENT_TIMESTAMP NOT NULL)';
+/**
+ * A release refuses data that has an unknown migration in Wrangler's table. So those that earlier releases can run
+ * beside, as they must for some minutes of an upgrade, are in `compatible/` and have a table of their own.
+ */
+const tableOf = (migration: string): string =>
+  migration.startsWith('compatible/') ? 'compatible_migrations' : 'd1_migrations';
+const create = (table: string): string =>
+  `CREATE TABLE IF NOT EXISTS ${table} (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT UNIQUE, applied_at TIMESTAMP DEFAULT CURRENT_TIMESTAMP NOT NULL)`;
 
 let isCurrent = false;
 
 async function pending(db: D1Database): Promise<typeof MIGRATIONS> {
-  const [, { results }] = await db.batch<{ name: string }>([
-    db.prepare(RECORD),
-    db.prepare('SELECT name FROM d1_migrations'),
+  const [, , { results }] = await db.batch<{ name: string }>([
+    db.prepare(create('d1_migrations')),
+    db.prepare(create('compatible_migrations')),
+    db.prepare('SELECT name FROM d1_migrations UNION ALL SELECT name FROM compatible_migrations'),
   ]);
-  const unknown = results.find(({ name }) => !MIGRATIONS.some((migration) => migration.name === name));
+  const unknown = results.find(
+    ({ name }) => tableOf(name) === 'd1_migrations' && !MIGRATIONS.some((migration) => migration.name === name),
+  );
   if (unknown)
     throw new Problem(
       503,
@@ -27,7 +35,7 @@ async function pending(db: D1Database): Promise<typeof MIGRATIONS> {
 export async function ensureSchema(db: D1Database): Promise<void> {
   if (isCurrent) return;
   const statements = (await pending(db)).flatMap(({ name, statements }) => [
-    db.prepare('INSERT INTO d1_migrations (name) VALUES (?)').bind(name),
+    db.prepare(`INSERT INTO ${tableOf(name)} (name) VALUES (?)`).bind(name),
     ...statements.map((sql) => db.prepare(sql)),
   ]);
   // If another request got there first, the batch fails whole and there is nothing left to do.

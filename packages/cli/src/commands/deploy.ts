@@ -21,6 +21,7 @@ interface Flags {
   newToken?: boolean;
   dryRun?: boolean;
   json?: boolean;
+  contact?: string;
 }
 
 function workerName(text: string): string {
@@ -30,7 +31,11 @@ function workerName(text: string): string {
 }
 
 /** wrangler.toml, for a Worker that is already built. A variable that is not given keeps its deployed value. */
-function configOf({ name, pageReads, workIn, castAppId }: Flags, database?: string, namespace?: string): string {
+function configOf(
+  { name, pageReads, workIn, castAppId, contact }: Flags,
+  database?: string,
+  namespace?: string,
+): string {
   const { build, ...config } = (
     JSON.parse(readFileSync(installed('dist/worker/manifest.json'), 'utf8')) as WorkerManifest
   ).config;
@@ -44,7 +49,7 @@ function configOf({ name, pageReads, workIn, castAppId }: Flags, database?: stri
       { binding: 'DB', database_name: name, database_id: database, migrations_dir: installed('workers/migrations') },
     ],
     kv_namespaces: [{ binding: 'PAGES', id: namespace }],
-    vars: { PAGE_READS: pageReads, WORK_IN: workIn, CAST_APP_ID: castAppId },
+    vars: { PAGE_READS: pageReads, WORK_IN: workIn, CAST_APP_ID: castAppId, SOURCE_CONTACT: contact },
   });
 }
 
@@ -135,7 +140,7 @@ async function deploy(flags: Flags): Promise<void> {
     () => wrangler.run(['kv', 'namespace', 'create', title]),
   );
   configure(database, namespace);
-  await wrangler.run(['d1', 'migrations', 'apply', 'DB', '--remote'], { show: 'output' });
+  // The Worker migrates the database itself, so a failed upload leaves the earlier release serving as it was.
   const url = await upload(wrangler);
   const needsToken = flags.newToken || !(await hasToken(wrangler));
   const token = needsToken ? `efx_${randomBytes(24).toString('hex')}` : undefined;
@@ -143,6 +148,7 @@ async function deploy(flags: Flags): Promise<void> {
   report(flags, url, token);
   if (token) await setToken(wrangler, token);
   else say('The admin token is unchanged. If it is lost, use --new-token.');
+  if (url && token && !flags.newToken) say('A new address can take some minutes to work. Other commands wait for it.');
 }
 
 export function deployCommand(): Command {
@@ -159,6 +165,7 @@ export function deployCommand(): Command {
     )
     .option('--cast-app-id <ID>', 'of the receiver, if you have registered it as a Cast app')
     .option('--new-token', 'replace the admin token')
+    .option('--contact <ADDRESS>', 'an e-mail address or a site, for the providers of your sources')
     .option('--dry-run', 'check the Worker with Wrangler, and upload nothing')
     .option('--json', 'print the address and any new token as JSON')
     .action(deploy);
