@@ -27,6 +27,14 @@ describe('a command', () => {
     expect([code, stderr, await countOf(path)]).toEqual([0, expect.stringMatching(/120 added/), 120]);
   });
 
+  test('does so too when it is an object that runs out, which is an exception and no error page', async () => {
+    const { name, path } = await api.service();
+    await api.fail({ mostPages: 10 });
+    const { code, stderr } = await edgefax(['import', pagesOf(60), '--service', name, ...api.flags]);
+    await api.fail({});
+    expect([code, stderr, await countOf(path)]).toEqual([0, expect.stringMatching(/^[^\n]*60 added.*\n$/), 60]);
+  });
+
   test('skips a page that never fits, names the cause, and stores the rest', async () => {
     const { name, path } = await api.service();
     const edge = await startEdge(api.port, ({ body }) => (body.includes('"page":"101"') ? OVER_CPU : undefined));

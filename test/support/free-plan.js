@@ -6,7 +6,15 @@ import * as worker from './index.js';
 
 const LIMITS = { queries: 50, subrequests: 50, valueBytes: 2_000_000 };
 const event = new AsyncLocalStorage();
-const fresh = () => ({ queries: 0, rowsRead: 0, rowsWritten: 0, kvReads: 0, kvWrites: 0, objectEvents: 0 });
+const fresh = () => ({
+  queries: 0,
+  rowsRead: 0,
+  rowsWritten: 0,
+  kvReads: 0,
+  kvWrites: 0,
+  objectEvents: 0,
+  terminals: 0,
+});
 let usage = fresh();
 let faults = {};
 const violations = [];
@@ -98,6 +106,8 @@ function meterObject(Base) {
   for (const name of Object.getOwnPropertyNames(Base.prototype).filter((each) => each !== 'constructor')) {
     Metered.prototype[name] = function (...args) {
       if (faults.objects) throw new Error(faults.objects);
+      if (name === 'writePages' && args[0].length > faults.mostPages)
+        throw new Error('Durable Object exceeded its CPU time limit and was reset.');
       const call = () => Base.prototype[name].apply(this, args);
       if (event.getStore()?.object === this) return call();
       usage.objectEvents++;
@@ -112,7 +122,10 @@ export class ServiceObject extends meterObject(worker.ServiceObject) {
     return this.alarm();
   }
 }
-export const TerminalObject = meterObject(worker.TerminalObject);
+export class TerminalObject extends meterObject(worker.TerminalObject) {
+  /** Counts each time that one is made, or woken. */
+  number = ++usage.terminals;
+}
 export const SourceObject = meterObject(worker.SourceObject);
 export const WorkObject = meterObject(worker.WorkObject);
 

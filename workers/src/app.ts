@@ -17,4 +17,4 @@ app.use(async ({ req, env }, next) => {
   }
 });
 mount(app, ROUTES);
-app.onError((error, { req }) => failureResponse(error, req.raw));
+app.onError((error, { req, env }) => failureResponse(error, req.raw, env));

@@ -14,7 +14,7 @@ export { WorkObject } from './work-object.ts';
 function answer(request: Request, env: Env): Promise<Response> {
   return runRoute(request, env)
     .then((response) => completeHandOver(request, env, response))
-    .catch((error) => failureResponse(error, request));
+    .catch((error) => failureResponse(error, request, env));
 }
 
 export default {

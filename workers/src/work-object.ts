@@ -4,6 +4,7 @@ import { DurableObject } from 'cloudflare:workers';
 import { app } from './app.ts';
 import { tick } from './cron.ts';
 import type { Env } from './platform/env.ts';
+import { isOverrun } from './platform/failures.ts';
 import { isForTelstar } from './platform/problem.ts';
 
 /** One for each of Cloudflare's data centres, and one for the cron trigger. It stores nothing. */
@@ -29,7 +30,7 @@ export async function runRoute(request: Request, env: Env): Promise<Response> {
     return await env.WORK.getByName(String(request.cf?.colo)).fetch(request);
   } catch (error) {
     // A write must not run twice, and some of Telstar's routes write on a GET.
-    if (request.method !== 'GET' || isForTelstar(request)) throw error;
+    if (request.method !== 'GET' || isForTelstar(request) || isOverrun(error)) throw error;
     // As when the day's requests to objects are used up. Most reads fit the Worker's own time.
     console.error(error);
     return app.fetch(request, env);

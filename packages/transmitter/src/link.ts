@@ -32,7 +32,8 @@ export class Link {
   private readonly socket: ReconnectingSocket<string | Buffer>;
   /** Undefined between connections. */
   private current: WebSocket | undefined;
-  private hasAnswered = false;
+  /** Whether the relay has said anything on the latest connection. */
+  hasAnswered = false;
 
   constructor(address: () => string, token: string | undefined, events: LinkEvents, heartbeatMs = HEARTBEAT_MS) {
     this.events = events;

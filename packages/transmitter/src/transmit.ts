@@ -155,10 +155,12 @@ class Transmitter {
   private onDown(cause: string, refused: boolean, isBusy = false, isWithdrawn = false): void {
     if (isWithdrawn && this.client.dropPages())
       this.log('The server has withdrawn its pages, so they are off the air.');
-    const unreached = this.isOnAir ? 'No connection to' : 'Cannot reach';
+    const hasAnswered = this.link?.hasAnswered;
+    const unready = hasAnswered ? 'No pages from' : 'Cannot reach';
+    const unreached = this.isOnAir ? 'No connection to' : unready;
     const complaint = `${refused ? 'Refused by' : unreached} ${this.options.url}: ${cause.replace(/\.$/, '')}.`;
     if (!this.isUnattended && !isBusy && (refused || (!this.isOnAir && this.client.revision === 0))) {
-      this.finish(new Failure(refused ? complaint : `${complaint} Is "edgefax serve" running?`));
+      this.finish(new Failure(refused || hasAnswered ? complaint : `${complaint} Is "edgefax serve" running?`));
       return;
     }
     this.goOnAir();

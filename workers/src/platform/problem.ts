@@ -1,6 +1,7 @@
 import { describeWarning, FormatError } from '@edgefax/core/formats';
 import * as z from 'zod';
-import { quotaOf } from './quotas.ts';
+import type { Env } from './env.ts';
+import { failureOf, reveal } from './failures.ts';
 
 const TITLES = {
   400: 'Bad Request',
@@ -57,10 +58,10 @@ export function problemResponse(error: unknown): Response {
   if (error instanceof Problem) return respond(error.status, error.message, error.headers);
   if (error instanceof FormatError)
     return respond(422, describeWarning({ line: error.line, cause: error.message }), {}, error.line);
-  console.error(error);
-  const quota = quotaOf(error);
+  const failure = failureOf(error);
+  console.error(failure?.detail ?? error);
   // Not 429, which an old transmitter takes for a refusal.
-  if (quota) return respond(503, quota.detail, quota.seconds ? { 'Retry-After': String(quota.seconds) } : {});
+  if (failure) return respond(503, failure.detail, failure.seconds ? { 'Retry-After': String(failure.seconds) } : {});
   return respond(500, 'The server could not finish the request; its log has the cause. Trying again is safe.');
 }
 
@@ -75,7 +76,8 @@ async function telstarProblem(error: unknown): Promise<Response> {
 export const isForTelstar = ({ url }: Request): boolean => /^\w+:\/\/[^/]+\/telstar\//.test(url);
 
 /** In whichever shape the request's route answers. */
-export async function failureResponse(error: unknown, request: Request): Promise<Response> {
+export async function failureResponse(thrown: unknown, request: Request, env: Env): Promise<Response> {
+  const error = await reveal(thrown, env);
   return isForTelstar(request) ? telstarProblem(error) : problemResponse(error);
 }
 

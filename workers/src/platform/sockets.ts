@@ -70,7 +70,10 @@ export class Sockets {
   allows(socket: WebSocket, size: number): boolean {
     const now = Date.now();
     const { left, at } = this.allowances.get(socket) ?? { left: BURST, at: now };
-    const allowance = { left: Math.min(BURST, left + ((now - at) * MESSAGES_PER_SECOND) / 1000) - 1, at: now };
+    const allowance = {
+      left: Math.min(BURST, left + (Math.max(0, now - at) * MESSAGES_PER_SECOND) / 1000) - 1,
+      at: now,
+    };
     this.allowances.set(socket, allowance);
     if (allowance.left < 0) this.close(socket, CLOSE.misbehaved, `more than ${MESSAGES_PER_SECOND} messages a second`);
     else if (size > MAX_MESSAGE_BYTES)

@@ -18,6 +18,7 @@ import { findLinked, type Page, type PageJson, pageFromJson, parsePageId } from 
 import { Command, Option } from 'commander';
 import { clientFor } from '../client.ts';
 import { levelOption, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
+import { isDamage, possiblePages, unlessDamaged } from '../salvage.ts';
 import { count, printJson, progress, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
@@ -47,15 +48,21 @@ function filesOf(
   ]);
 }
 
-/** With its invisible frames, for a caller who may see them. */
-async function* everyPage(service: ServiceClient, linked: true | undefined): AsyncGenerator<PageJson> {
+/** With its invisible frames, for a caller who may see them. What damage has taken is added to `lost`. */
+async function* everyPage(service: ServiceClient, linked: true | undefined, lost: string[]): AsyncGenerator<PageJson> {
   const unpublished = await service.call('GET', '/unpublished').catch((error) => {
-    if (error instanceof Refusal && error.status < 500) return [];
-    throw error;
+    if (isDamage(error)) lost.push('invisible frames');
+    else if (!(error instanceof Refusal && error.status < 500)) throw error;
+    return [];
   });
   const invisible = new Map(unpublished.map((each) => [each.page, each]));
-  for (const page of await listPageIds(service)) {
-    const found = await service.find('/pages/{page}', { page, linked });
+  const listed = await listPageIds(service).catch(unlessDamaged);
+  if (!listed) lost.push('part of the list of pages, so some of these numbers may have had none');
+  for (const page of listed ?? (await possiblePages(service))) {
+    const found = await service.find('/pages/{page}', { page, linked }).catch((error) => {
+      unlessDamaged(error);
+      lost.push(page);
+    });
     if (!found) continue;
     yield {
       ...found,
@@ -85,7 +92,8 @@ async function exportService(flags: Flags): Promise<void> {
   if (format.name === 'tti') save('vbit.conf', writeVbitConf(settings));
 
   const totals = { pages: 0, subpages: 0, files: 0, skipped: 0 };
-  for await (const found of everyPage(client.service(service), isEnhanced(flags.level) || undefined)) {
+  const lost: string[] = [];
+  for await (const found of everyPage(client.service(service), isEnhanced(flags.level) || undefined, lost)) {
     const id = found.page;
     try {
       const files = filesOf(pageFromJson(found), format, { level: flags.level, findPage: findLinked(found.linked) });
@@ -99,10 +107,12 @@ async function exportService(flags: Flags): Promise<void> {
       totals.skipped++;
     }
   }
+  if (lost.length > 0) say(`skipped, because the server’s database is damaged: ${lost.join(', ')}`);
+  totals.skipped += lost.length;
   say(
     `${service}: ${count(totals.pages, 'page')} (${count(totals.subpages, 'subpage')}) written to ${out}; ${totals.skipped} skipped`,
   );
-  if (flags.json) printJson({ service, out, ...totals });
+  if (flags.json) printJson({ service, out, ...totals, ...(lost.length > 0 && { lost }) });
   if (totals.skipped > 0) process.exitCode = 1;
 }
 

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LocalCastAnswer, LocalCastCall } from '@edgefax/core/internal';
 import { convertV4MiniflareOptions, Miniflare, Response } from 'miniflare';
+import { WorkerdLog } from './workerd-log.ts';
 
 export interface RuntimeOptions {
   /** The build's `dist` folder. */
@@ -53,18 +54,14 @@ const FILES_WORKER = `export default {
   },
 };`;
 const API_ROUTES = ['*/v1/*', '*/telstar/*'];
-/** workerd says this whenever V8 has flags, as `serve` gives it. */
-const HARMLESS = /bootstrap compile cache failed/;
 
 type WorkerOptions = Extract<Parameters<typeof convertV4MiniflareOptions>[0], { workers: unknown }>['workers'][number];
 
 /** Our Worker with its bindings, as Miniflare takes it. */
-export function workerOptions({
-  built,
-  variables,
-  script,
-  cast,
-}: Omit<RuntimeOptions, 'host' | 'port' | 'state'>): WorkerOptions & { name: string; compatibilityDate: string } {
+export function workerOptions(
+  { built, variables, script, cast }: Omit<RuntimeOptions, 'host' | 'port' | 'state'>,
+  workerdLog?: WorkerdLog,
+): WorkerOptions & { name: string; compatibilityDate: string } {
   const manifest = JSON.parse(readFileSync(join(built, 'worker/manifest.json'), 'utf8')) as WorkerManifest;
   const { name, compatibilityDate, compatibilityFlags } = manifest;
   const modulesRoot = join(built, 'worker');
@@ -77,9 +74,10 @@ export function workerOptions({
       ...(script ? [{ type: 'ESModule' as const, path: join(modulesRoot, 'wrapper.js'), contents: script }] : []),
       { type: 'ESModule', path: join(modulesRoot, 'index.js') },
     ],
-    bindings: variables,
+    bindings: { ...variables, RUN_ID: randomUUID() },
     serviceBindings: {
       PUBLIC_NETWORK: { network: { allow: ['public'], tlsOptions: { trustBrowserCas: true } } },
+      ...(workerdLog && { STORAGE_FAULT: async () => new Response(await workerdLog.recentFault()) }),
       ...(cast && {
         LOCAL_CAST: async (request) => Response.json(await cast((await request.json()) as LocalCastCall)),
       }),
@@ -94,7 +92,8 @@ export function workerOptions({
 
 export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   const { built, host, port, state, log = console.error } = options;
-  const api = workerOptions(options);
+  const workerdLog = new WorkerdLog(log);
+  const api = workerOptions(options, workerdLog);
   const cronPath = `/${randomUUID()}`;
   const runtime = new Miniflare(
     convertV4MiniflareOptions({
@@ -104,7 +103,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
       cf: false,
       logRequests: false,
       resourcePersistencePath: state,
-      handleStructuredLogs: ({ message }) => HARMLESS.test(message) || log(message),
+      handleStructuredLogs: ({ message }) => workerdLog.write(message),
       // Miniflare serves static files only for the first.
       workers: [
         {
