@@ -95,8 +95,10 @@ export {
 export { localTriplets } from './packets/object-pages.ts';
 export { concatenate } from './packets/packet.ts';
 export { ATTRIBUTE_MODE, IDLE_COLUMN_MODES, OBJECT_MODE } from './packets/triplet-list.ts';
-export { isMember, mayEdit, mayRead, ROLES, type TokenScope } from './protocols/api/access.ts';
+export { isMember, mayEdit, mayRead, ROLES, shortenedLimits, type TokenScope } from './protocols/api/access.ts';
+export { type Author, describeAuthor, describeTaken } from './protocols/api/author.ts';
 export {
+  authorSchema,
   BACKUP_PARTS,
   type BackupHead,
   type BackupItem,
@@ -109,6 +111,7 @@ export {
 export { type CastDevice, castDeviceSchema, type LocalCastAnswer, type LocalCastCall } from './protocols/api/cast.ts';
 export { type Changes, type CompactFrame, fromCompactFrame, toCompactFrame } from './protocols/api/changes.ts';
 export {
+  isInRange,
   type SourceConfig,
   type SourceJson,
   type SourceStatus,

@@ -18,7 +18,9 @@ export class Attempts {
 
   /** Seconds until all the limits allow another attempt: 0 if they do now. */
   wait(limits: Limit[]): number {
-    const waits = limits.map(({ key, most }) => {
+    const waits = limits.map(({ key, most, seconds }) => {
+      // A window that would last longer than it should was opened by a fast clock.
+      this.sql.exec('DELETE FROM attempts WHERE key = ? AND resets > ?', key, Date.now() + 1000 * seconds);
       const [row] = this.sql
         .exec<{ resets: number }>('SELECT resets FROM attempts WHERE key = ? AND count >= ?', key, most)
         .toArray();

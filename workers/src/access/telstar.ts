@@ -1,12 +1,13 @@
-import { mayEdit } from '@edgefax/core/internal';
+import { type Author, mayEdit } from '@edgefax/core/internal';
 import { parse } from 'hono/utils/cookie';
 import type { Env } from '../platform/env.ts';
+import { authorOf } from '../store/authors.ts';
 import type { Token } from '../store/tokens.ts';
 import type { User } from '../store/users.ts';
 import { userOfSession } from './login.ts';
 
-/** What a caller of the Telstar API may do. */
-export type Rights = Pick<User, 'admin' | 'base-page'>;
+/** Who a caller of the Telstar API is, and what they may do. */
+export type Rights = Pick<User, 'admin' | 'base-page'> & { author: Author };
 
 /**
  * A browser sends cookies by itself, and Telstar publishes on a plain GET. So the cookie counts only on a request that
@@ -30,9 +31,12 @@ export async function telstarRights(
   token: Token | undefined,
   bearer: string | undefined,
 ): Promise<Rights | undefined> {
-  if (token) return mayEdit(token, service) ? { admin: token.role === 'admin', 'base-page': 0 } : undefined;
+  if (token)
+    return mayEdit(token, service)
+      ? { admin: token.role === 'admin', 'base-page': 0, author: authorOf(token) }
+      : undefined;
   const cookies = mayUseCookie(request) ? parse(request.headers.get('Cookie') ?? '') : {};
   const session = bearer ?? cookies.token ?? cookies.jwt;
   const user = session === undefined ? undefined : await userOfSession(env, service, session);
-  return user?.['api-access'] ? user : undefined;
+  return user?.['api-access'] ? { ...user, author: { kind: 'user', name: user['user-id'] } } : undefined;
 }

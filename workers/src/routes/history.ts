@@ -1,8 +1,9 @@
-import { mayEdit, timeSchema } from '@edgefax/core/internal';
+import { authorSchema, mayEdit, timeSchema } from '@edgefax/core/internal';
 import { frameFromJson } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { route } from '../http/route.ts';
 import { Problem } from '../platform/problem.ts';
+import { authorOfStored } from '../store/authors.ts';
 import { toStored } from '../store/frames.ts';
 import { readUnpublished } from '../store/unpublished.ts';
 import { listVersions, readVersion } from '../store/versions.ts';
@@ -26,20 +27,27 @@ export const historyRoutes = [
     },
     returns: z.object({
       page: z.string(),
-      versions: z.array(z.object({ revision: z.int(), at: z.string(), frames: z.int() })),
+      versions: z.array(
+        z.object({
+          revision: z.int(),
+          at: z.string(),
+          frames: z.int(),
+          author: authorSchema.nullable().optional().describe('Only for an editor. Null if it was not recorded'),
+        }),
+      ),
       next: z.string().nullable(),
     }),
     async handle({ env, service, token, params: { page }, query: { cursor, limit } }) {
       const [at = Number.MAX_SAFE_INTEGER, revision = 0] = cursor?.split('_').map(Number) ?? [];
-      const found = await listVersions(
-        env.DB,
-        { service: service.name, page, isEditor: mayEdit(token, service.name) },
-        [at, revision],
-        limit + 1,
-      );
+      const isEditor = mayEdit(token, service.name);
+      const found = await listVersions(env.DB, { service: service.name, page, isEditor }, [at, revision], limit + 1);
       if (cursor === undefined && found.length <= limit && found.every(({ frames }) => frames === 0))
         throw noSuchPage(service.name, page);
-      const versions = found.slice(0, limit).map((version) => ({ ...version, at: new Date(version.at).toISOString() }));
+      const versions = found.slice(0, limit).map(({ author, ...version }) => ({
+        ...version,
+        at: new Date(version.at).toISOString(),
+        ...(isEditor && { author: authorOfStored(author) }),
+      }));
       return {
         page,
         versions,
@@ -59,7 +67,13 @@ export const historyRoutes = [
     ),
     conditional: true,
     returns: oneResultSchema,
-    async handle({ request, env, service, params: { page }, body }) {
+    async handle(context) {
+      const {
+        env,
+        service,
+        params: { page },
+        body,
+      } = context;
       const version = await readVersion(env.DB, { service: service.name, page, isEditor: true }, body);
       if (!version) throw new Problem(404, `Page ${page} has no such version. Its history lists them.`);
       // The request names a version and not its frames, so it may not take the place of an invisible one.
@@ -71,7 +85,7 @@ export const historyRoutes = [
         .map((frame) => toStored(frameFromJson(frame)));
       if (frames.length === 0)
         throw new Problem(409, `That version’s frames are all invisible now. Publish or delete them first.`);
-      return reportOne(await write(request, env, service.name, [{ page, frames, mode: 'whole' }]), warnings);
+      return reportOne(await write(context, [{ page, frames, mode: 'whole' }]), warnings);
     },
   }),
 ];

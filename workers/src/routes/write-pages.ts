@@ -1,5 +1,13 @@
 import { READABLE, type Warning } from '@edgefax/core/formats';
-import { MAX_PID, moveFrame, timeSchema, WRITE_MODES, type WriteMode, withoutSubcode } from '@edgefax/core/internal';
+import {
+  describeTaken,
+  MAX_PID,
+  moveFrame,
+  timeSchema,
+  WRITE_MODES,
+  type WriteMode,
+  withoutSubcode,
+} from '@edgefax/core/internal';
 import { LIMITS } from '@edgefax/core/pages';
 import * as z from 'zod';
 import { conditionsOf } from '../http/conditional.ts';
@@ -7,8 +15,11 @@ import { FILE, json, noContent, route, switchSchema } from '../http/route.ts';
 import type { Env } from '../platform/env.ts';
 import { Problem, unwrap } from '../platform/problem.ts';
 import { serviceObject } from '../relay/stub.ts';
+import { authorOf } from '../store/authors.ts';
 import { toStored } from '../store/frames.ts';
 import type { PageResult, PageWrite } from '../store/plan-page.ts';
+import type { Service } from '../store/services.ts';
+import type { Token } from '../store/tokens.ts';
 import type { WriteOptions } from '../store/write-pages.ts';
 import { type BodyPage, pageFor, pagesOf, readOptionsOf } from './page-bodies.ts';
 import { frameParams, PAGE, pageParams, SERVICE, serviceParams } from './params.ts';
@@ -41,14 +52,13 @@ const resultSchema = z.object({
   status: z.enum(['added', 'changed', 'unchanged', 'deleted', 'backdated']),
   frames: z.int(),
   etag: z.string(),
+  takenFrom: z.string().optional().describe('The source whose page it was, which now leaves it alone'),
 });
 const reportShape = { revision: z.int(), warnings: z.array(z.object({ line: z.int().optional(), cause: z.string() })) };
 export const oneResultSchema = resultSchema.extend(reportShape);
 
 export async function write(
-  request: Request,
-  env: Env,
-  service: string,
+  { request, env, service, token }: { request: Request; env: Env; service: Service; token: Token },
   writes: PageWrite[],
   options: Pick<WriteOptions, 'isDry' | 'live'> = {},
 ): Promise<{ revision: number; pages: PageResult[] }> {
@@ -61,7 +71,11 @@ export async function write(
     );
   }
   const written = unwrap<{ revision: number; pages: PageResult[] }>(
-    await serviceObject(env, service).writePages(writes, { ...conditionsOf(request), ...options }),
+    await serviceObject(env, service.name).writePages(writes, {
+      ...conditionsOf(request),
+      ...options,
+      author: authorOf(token),
+    }),
   );
   return { revision: written.revision, pages: written.pages.map((page) => ({ ...page, etag: `"${page.etag}"` })) };
 }
@@ -70,11 +84,18 @@ function toWrite(page: BodyPage, { mode, merge }: { mode?: WriteMode | undefined
   return { page: page.id, frames: page.frames.map(toStored), mode: mode ?? (merge ? 'chosen' : page.mode) };
 }
 
+const warningsOf = (results: PageResult[]): Warning[] =>
+  results.flatMap(({ page, takenFrom }) => (takenFrom ? [{ cause: describeTaken(page, takenFrom) }] : []));
+
 export function reportOne(
   { revision, pages: [result] }: { revision: number; pages: PageResult[] },
   warnings: Warning[],
 ): Response {
-  const body: z.infer<typeof oneResultSchema> = { ...result, revision, warnings };
+  const body: z.infer<typeof oneResultSchema> = {
+    ...result,
+    revision,
+    warnings: [...warnings, ...warningsOf([result])],
+  };
   return json(body, { status: result.status === 'added' ? 201 : 200, headers: { ETag: result.etag } });
 }
 
@@ -93,10 +114,12 @@ export const writePageRoutes = [
     },
     body: FILE,
     returns: z.object({ pages: z.array(resultSchema), ...reportShape }),
-    async handle({ request, env, service, query, body }) {
+    async handle(context) {
+      const { request, service, query, body } = context;
       const { pages, warnings } = pagesOf(body, readOptionsOf(request, query), service);
       const writes = pages.map((page) => ({ ...toWrite(page, query), at: page.at }));
-      return { ...(await write(request, env, service.name, writes, { isDry: query.dry })), warnings };
+      const written = await write(context, writes, { isDry: query.dry });
+      return { ...written, warnings: [...warnings, ...warningsOf(written.pages)] };
     },
   }),
   route({
@@ -114,9 +137,10 @@ export const writePageRoutes = [
     body: FILE,
     conditional: true,
     returns: oneResultSchema,
-    async handle({ request, env, service, params, query, body }) {
+    async handle(context) {
+      const { request, token, params, query, body } = context;
       const { page, warnings } = pageFor(params.page, body, readOptionsOf(request, query));
-      const written = await write(request, env, service.name, [toWrite(page, query)], query.live ? { live: {} } : {});
+      const written = await write(context, [toWrite(page, query)], query.live ? { live: { token: token.id } } : {});
       return reportOne(written, warnings);
     },
   }),
@@ -129,16 +153,14 @@ export const writePageRoutes = [
     body: FILE,
     conditional: true,
     returns: oneResultSchema,
-    async handle({ request, env, service, params, body }) {
+    async handle(context) {
+      const { request, params, body } = context;
       const { page, warnings } = pageFor(params.page, body, readOptionsOf(request, params));
       if (page.frames.length > 1)
         throw new Problem(422, `The body has ${page.frames.length} frames. PUT it to the page’s own address.`);
       // Any frame but the first is one of a carousel, whose subcodes only count.
       const frames = [moveFrame(params.frame > 1 ? withoutSubcode(page.frames[0]) : page.frames[0], params)];
-      return reportOne(
-        await write(request, env, service.name, [toWrite({ ...page, frames }, { mode: 'chosen' })]),
-        warnings,
-      );
+      return reportOne(await write(context, [toWrite({ ...page, frames }, { mode: 'chosen' })]), warnings);
     },
   }),
   route({
@@ -153,11 +175,13 @@ export const writePageRoutes = [
     },
     conditional: true,
     returns: 'Deleted',
-    async handle({ request, env, service, params, query: { at, keep } }) {
+    async handle(context) {
+      const {
+        params,
+        query: { at, keep },
+      } = context;
       const remove = keep || at !== undefined ? undefined : 'all';
-      await write(request, env, service.name, [
-        { page: params.page, frames: [], mode: 'whole', remove, at, ifPresent: at !== undefined },
-      ]);
+      await write(context, [{ page: params.page, frames: [], mode: 'whole', remove, at, ifPresent: at !== undefined }]);
       return noContent();
     },
   }),
@@ -169,10 +193,9 @@ export const writePageRoutes = [
     params: frameParams,
     conditional: true,
     returns: 'Deleted',
-    async handle({ request, env, service, params }) {
-      await write(request, env, service.name, [
-        { page: params.page, frames: [], mode: 'chosen', remove: [params.frame] },
-      ]);
+    async handle(context) {
+      const { params } = context;
+      await write(context, [{ page: params.page, frames: [], mode: 'chosen', remove: [params.frame] }]);
       return noContent();
     },
   }),

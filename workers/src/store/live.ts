@@ -8,6 +8,8 @@ const PAUSE_MS = 2 * 60_000;
 
 /** When a session began, and the version that it has left so far. */
 export interface LiveSession {
+  /** The id of the token that is typing. */
+  token?: string | undefined;
   since: number;
   at: number;
   revision: number;
@@ -15,9 +17,21 @@ export interface LiveSession {
   hashes?: string[];
 }
 
-/** Whether a write may replace the current version: that must be the session's own, and nothing have come since. */
-export function continues(session: LiveSession | undefined, current: PageRow | undefined, now: number): boolean {
-  if (!session || current?.revision !== session.revision || current.updated_at !== session.at) return false;
+/** A live write of one page, and the session that the page's last was part of, if there has been one. */
+export interface LiveWrite {
+  token?: string;
+  session?: LiveSession | undefined;
+}
+
+/** Whether a write may replace the current version: that must be its own author's, and nothing have come since. */
+export function continues({ session, token }: LiveWrite, current: PageRow | undefined, now: number): boolean {
+  if (
+    !session ||
+    session.token !== token ||
+    current?.revision !== session.revision ||
+    current.updated_at !== session.at
+  )
+    return false;
   return now < session.since + SESSION_MS && now < session.at + PAUSE_MS;
 }
 

@@ -7,6 +7,8 @@ export interface Version {
   manifest: string;
   /** Later times at which the page was still like this, in order. */
   seen: number[];
+  /** As it is stored. Undefined for a new one, which is its writer's. */
+  author?: string | null | undefined;
 }
 
 export interface Placed {
@@ -37,7 +39,7 @@ export function placeVersion(at: number, manifest: string, before: Version[], ne
   if (previous && resumed !== undefined)
     return {
       ...nothing,
-      put: [...cut, version, { at: resumed, revision: undefined, manifest: previous.manifest, seen: later }],
+      put: [...cut, version, { ...previous, at: resumed, revision: undefined, seen: later }],
     };
   if (next?.manifest === manifest)
     return { ...nothing, put: [...cut, { ...next, at, seen: [next.at, ...next.seen] }], drop: [next] };

@@ -20,6 +20,8 @@ export interface PageWrite {
   ifPresent?: boolean;
   /** When the page was like this, if not now. */
   at?: number | undefined;
+  /** In place of any frames: a source lets go of the page, or is being removed; or a person gives it back to one. */
+  action?: 'release' | 'leave' | 'handBack';
 }
 
 export interface PageResult {
@@ -28,6 +30,10 @@ export interface PageResult {
   status: 'added' | 'changed' | 'unchanged' | 'deleted' | 'backdated';
   frames: number;
   etag: string;
+  /** The source whose page it was, until this write by a person. */
+  takenFrom?: string | undefined;
+  /** Whose frames a source's write has set aside. */
+  displaced?: string | undefined;
 }
 
 export interface PageRow {

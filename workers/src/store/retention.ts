@@ -82,10 +82,11 @@ export async function sweep(db: D1Database, service: Service): Promise<boolean> 
   return hasMore;
 }
 
+/** One that is more than a day off was set by a fast clock. */
 export async function dueSweeps(db: D1Database, limit: number): Promise<string[]> {
   const { results } = await db
-    .prepare('SELECT service FROM sweeps WHERE due_at <= ? ORDER BY due_at LIMIT ?')
-    .bind(Date.now(), limit)
+    .prepare('SELECT service FROM sweeps WHERE due_at NOT BETWEEN ? AND ? ORDER BY due_at LIMIT ?')
+    .bind(Date.now() + 1, Date.now() + 2 * DAY, limit)
     .all<{ service: string }>();
   return results.map(({ service }) => service);
 }

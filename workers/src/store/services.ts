@@ -1,4 +1,5 @@
 import type { Notice } from '@edgefax/core/air';
+import { shortenedLimits } from '@edgefax/core/internal';
 import { defaultSettings, type Settings } from '@edgefax/core/pages';
 import { contentHash, randomHex } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
@@ -88,6 +89,21 @@ export function advance(db: D1Database, from: Service, to: Service): D1PreparedS
     );
 }
 
+/** So that a backup with the old epoch is still known to be this service's. */
+const keepEpoch = (db: D1Database, { name, epoch }: Service): D1PreparedStatement =>
+  db.prepare('INSERT OR IGNORE INTO former_epochs VALUES (?, ?)').bind(name, epoch);
+
+/** Makes every client start afresh. KV may be ahead of data that `hasGoneBack`, so its copy is then begun again too. */
+export async function renewEpoch(db: D1Database, before: Service, hasGoneBack: boolean): Promise<Service> {
+  const service = { ...before, epoch: randomHex(8) };
+  await db.batch([
+    advance(db, before, service),
+    keepEpoch(db, before),
+    ...deleteFrom(db, hasGoneBack ? ['copies'] : [], before.name),
+  ]);
+  return service;
+}
+
 export function settingsTag(service: Service): Promise<string> {
   return contentHash(JSON.stringify(service.settings));
 }
@@ -112,6 +128,9 @@ export async function writeSettings(db: D1Database, name: string, write: Setting
   if (!write.isAdmin && settings.private !== before?.settings.private) {
     throw new Problem(403, 'Only an admin can create a service, or change whether it is private.');
   }
+  const [shortened] = write.isAdmin ? [] : shortenedLimits(old, settings);
+  if (shortened)
+    throw new Problem(403, `Only an admin can shorten ${shortened}, since that erases everyone’s history.`);
   const isSweepDue = settings.historyDays !== old.historyDays || settings.historyVersions !== old.historyVersions;
   const sweep = isSweepDue ? [restartSweep(db, name)] : [];
   if (!before) {
@@ -125,7 +144,7 @@ export async function writeSettings(db: D1Database, name: string, write: Setting
   // This setting changes every page's packets, so transmitters must fetch them all again.
   const epoch = settings.sendBlankRows === before.settings.sendBlankRows ? before.epoch : randomHex(8);
   const service = { ...before, epoch, revision: before.revision + 1, settings, updatedAt: Date.now() };
-  await db.batch([advance(db, before, service), ...sweep]);
+  await db.batch([advance(db, before, service), ...sweep, ...(epoch === before.epoch ? [] : [keepEpoch(db, before)])]);
   return { before, after: service, change: 'changed', isSweepDue };
 }
 
@@ -138,7 +157,15 @@ export async function writeNotice(db: D1Database, name: string, notice: Notice |
 }
 
 /** The tables that hold the bulk of a service, and do nothing by themselves. */
-export const CONTENT_TABLES = ['pages', 'page_versions', 'frames', 'unpublished_frames', 'users', 'responses'];
+export const CONTENT_TABLES = [
+  'pages',
+  'page_versions',
+  'frames',
+  'unpublished_frames',
+  'claims',
+  'users',
+  'responses',
+];
 
 export function deleteFrom(db: D1Database, tables: string[], name: string): D1PreparedStatement[] {
   return tables.map((table) => db.prepare(`DELETE FROM ${table} WHERE service = ?`).bind(name));

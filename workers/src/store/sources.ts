@@ -29,18 +29,24 @@ export async function requireSource(db: D1Database, key: SourceKey): Promise<Sou
 export async function writeSource(db: D1Database, { service, name }: SourceKey, config: SourceConfig): Promise<void> {
   await db
     .prepare(
-      'INSERT INTO sources VALUES (?, ?, ?, ?, 0) ON CONFLICT DO UPDATE SET config = excluded.config, due_at = 0',
+      `INSERT INTO sources VALUES (?, ?, ?, ?, 0) ON CONFLICT DO UPDATE SET config = excluded.config, due_at = 0,
+       status = iif(config = excluded.config, status, json_set(status, '$.state', 'waiting', '$.error', NULL))`,
     )
     .bind(service, name, JSON.stringify(config), JSON.stringify(WAITING))
     .run();
 }
 
-export async function writeStatus(db: D1Database, { service, name }: SourceKey, status: SourceStatus): Promise<void> {
+/** A source that has been changed meanwhile is left as it is, and so stays due. */
+export async function writeStatus(
+  db: D1Database,
+  service: string,
+  { name, status, ...config }: SourceJson,
+  seconds: number,
+): Promise<void> {
+  const due = Math.min(Date.now() + 1000 * seconds, Number.MAX_SAFE_INTEGER);
   await db
-    .prepare(
-      `UPDATE sources SET status = ?, due_at = ? + 60000 * (config ->> '$.everyMinutes') - 30000 WHERE service = ? AND name = ?`,
-    )
-    .bind(JSON.stringify(status), Date.now(), service, name)
+    .prepare('UPDATE sources SET status = ?, due_at = ? WHERE service = ? AND name = ? AND config = ?')
+    .bind(JSON.stringify(status), due, service, name, JSON.stringify(config))
     .run();
 }
 
@@ -48,11 +54,13 @@ export async function deleteSource(db: D1Database, { service, name }: SourceKey)
   await db.prepare('DELETE FROM sources WHERE service = ? AND name = ?').bind(service, name).run();
 }
 
+/** One that was last checked in the future had its next time set by a clock that has since been put right. */
 export async function dueSources(db: D1Database, limit: number): Promise<SourceKey[]> {
-  return (
-    await db
-      .prepare('SELECT service, name FROM sources WHERE due_at <= ? ORDER BY due_at LIMIT ?')
-      .bind(Date.now(), limit)
-      .all<SourceKey>()
-  ).results;
+  const { results } = await db
+    .prepare(
+      "SELECT service, name FROM sources WHERE due_at <= ? OR status ->> '$.checked' > ? ORDER BY due_at LIMIT ?",
+    )
+    .bind(Date.now(), new Date(Date.now() + 60_000).toISOString(), limit)
+    .all<SourceKey>();
+  return results;
 }

@@ -13,6 +13,7 @@ export interface VersionRow {
   revision: number;
   manifest: string;
   seen: string;
+  author: string | null;
 }
 
 const OF_PAGE = 'FROM page_versions p WHERE service = ?1 AND position = ?2';
@@ -63,6 +64,7 @@ export interface VersionSummary {
   revision: number;
   at: number;
   frames: number;
+  author: string | null;
 }
 
 /** Newest first, from just before `cursor`. */
@@ -74,7 +76,7 @@ export async function listVersions(
 ): Promise<VersionSummary[]> {
   const { results } = await db
     .prepare(
-      `SELECT revision, at, (SELECT count(*) FROM json_each(manifest) m WHERE ${IS_SHOWN}) AS frames
+      `SELECT revision, at, author, (SELECT count(*) FROM json_each(manifest) m WHERE ${IS_SHOWN}) AS frames
        ${OF_PAGE} AND (at, revision) < (?4, ?5) ORDER BY at DESC, revision DESC LIMIT ?6`,
     )
     .bind(...keyOf(scope), ...cursor, limit)
@@ -119,17 +121,22 @@ export function storeVersions(
       'DELETE FROM page_versions WHERE service = ? AND (position, at, revision) IN (SELECT value ->> 0, value ->> 1, value ->> 2 FROM json_each(?))',
     )
     .bind(service, JSON.stringify(drop.map(([page, { at, revision }]) => [pageSortKey(page), at, revision])));
-  const rows = put.map(([page, { at, revision, manifest, seen }]) => [
+  const rows = put.map(([page, { at, revision, manifest, seen, author }]) => [
     service,
     pageSortKey(page),
     at,
     revision ?? null,
     manifest,
     JSON.stringify(seen),
+    author ?? null,
   ]);
   return [
     ...(drop.length > 0 ? [dropping] : []),
-    ...insertRows(db, 'INSERT OR REPLACE INTO page_versions (service, position, at, revision, manifest, seen)', rows),
+    ...insertRows(
+      db,
+      'INSERT OR REPLACE INTO page_versions (service, position, at, revision, manifest, seen, author)',
+      rows,
+    ),
   ];
 }
 
@@ -145,4 +152,24 @@ export async function endOfVersion(
     .bind(scope.service, pageSortKey(scope.page), at, revision)
     .first<{ at: number | null }>();
   return typeof next?.at === 'number' ? Math.max(at, next.at - 1) : undefined;
+}
+
+/** A clock that reads earlier than this has not been set, and says nothing of what is in the future. */
+const EARLIEST = Date.UTC(2026, 11, 1);
+/** Computers' clocks differ by less than this, and versions that come together are dated only a little ahead. */
+const LEEWAY_MS = 60_000;
+
+export const isInFuture = (time: number, now: number): boolean => now > EARLIEST && time > now + LEEWAY_MS;
+
+/** Brings what a fast clock has dated back to just before now. Versions keep their order, by their revisions. */
+export function redate(db: D1Database, service: string, pages: string[], now: number): D1PreparedStatement[] {
+  return [
+    `UPDATE page_versions SET at = ?3 - 1, seen = '[]' WHERE at >= ?3`,
+    'UPDATE pages SET updated_at = ?3 - 1 WHERE updated_at >= ?3',
+    'UPDATE withdrawals SET until = ?3 WHERE until > ?3',
+  ].map((sql) =>
+    db
+      .prepare(`${sql} AND service = ?1 AND position IN (SELECT value FROM json_each(?2))`)
+      .bind(service, JSON.stringify(pages.map(pageSortKey)), now),
+  );
 }

@@ -1,10 +1,22 @@
-import { pageSortKey } from '@edgefax/core/internal';
-import type { FrameJson } from '@edgefax/core/pages';
+import { type Author, pageSortKey } from '@edgefax/core/internal';
+import { storedAuthor } from './authors.ts';
+import { claimsOf, readShown, selectClaims, storeClaims } from './claims.ts';
 import type { Conditions } from './conditions.ts';
-import { fromStored, type Manifest, type StoredFrame } from './frames.ts';
-import { insertRows } from './insert-rows.ts';
-import { continues, type LiveSession, releaseFrames, replacing } from './live.ts';
-import { NO_FRAMES, type Version } from './place-version.ts';
+import type { Manifest, StoredFrame } from './frames.ts';
+import { continues, type LiveSession, type LiveWrite, releaseFrames, replacing } from './live.ts';
+import {
+  afterEdit,
+  type Claim,
+  type Claimant,
+  claim,
+  displaces,
+  handBack,
+  ownerOf,
+  PEOPLE,
+  release,
+  type Settled,
+} from './ownership.ts';
+import { NO_FRAMES } from './place-version.ts';
 import {
   datePlan,
   frameToCompare,
@@ -14,28 +26,18 @@ import {
   type Plan,
   planPage,
 } from './plan-page.ts';
-import { trimVersions } from './retention.ts';
-import { reindex } from './search.ts';
-import {
-  advance,
-  noSuchService,
-  type Service,
-  type ServiceRow,
-  selectService,
-  serviceOfRow,
-  type Written,
-} from './services.ts';
-import { deleteUnpublished, selectUnpublished, storeUnpublished, type UnpublishedFrame } from './unpublished.ts';
-import { neighboursOf, selectNeighbours, storeVersions } from './versions.ts';
-import { withdraw } from './withdrawals.ts';
-
-export const PAGE_COLUMNS = 'service, position, page, revision, manifest, hash, frames, description, updated_at';
+import { noSuchService, type Service, type ServiceRow, selectService, serviceOfRow, type Written } from './services.ts';
+import { statementsFor } from './store-plans.ts';
+import { selectUnpublished, type UnpublishedFrame } from './unpublished.ts';
+import { isInFuture, neighboursOf, redate, selectNeighbours } from './versions.ts';
 
 export interface WriteOptions extends Conditions {
   /** Works out the results, and stores nothing. */
   isDry?: boolean;
-  /** For a live write of one page: the live session that its last was part of, if there has been one. */
-  live?: { session?: LiveSession | undefined };
+  live?: LiveWrite;
+  /** Only an earlier release gives none, while an upgrade is under way. */
+  author: Author | undefined;
+  claimant?: Claimant;
 }
 
 /** Each new version takes a revision of its own, which is what lets a client resume in the middle of a large write. */
@@ -43,85 +45,6 @@ function numberVersions(plans: Plan[], from: number): number {
   let revision = from;
   for (const version of plans.flatMap(({ put }) => put)) version.revision ??= ++revision;
   return revision;
-}
-
-function storeCurrent(db: D1Database, service: string, changes: Plan[]): D1PreparedStatement[] {
-  const rows = changes.map(({ page, manifest, etag, frames, description, put }) => {
-    const { revision = null, at } = put[put.length - 1];
-    return [service, pageSortKey(page), page, revision, manifest, etag, frames, description ?? '', at];
-  });
-  const undescribed = changes.filter(({ description }) => description === null).map(({ page }) => pageSortKey(page));
-  const describe = db
-    .prepare(
-      `UPDATE pages SET description = (
-         SELECT body ->> '$.description' FROM frames f WHERE f.service = pages.service AND f.position = pages.position
-         AND f.hash = (SELECT value FROM json_each(pages.manifest) LIMIT 1))
-       WHERE service = ? AND position IN (SELECT value FROM json_each(?))`,
-    )
-    .bind(service, JSON.stringify(undescribed));
-  const gone = changes.flatMap(({ page, outgoing }) => outgoing.map((number): [string, number] => [page, number]));
-  const added = changes.flatMap(({ page, incoming }) =>
-    incoming.map((frame): [string, FrameJson] => [page, fromStored(frame)]),
-  );
-  return [
-    ...insertRows(db, `INSERT OR REPLACE INTO pages (${PAGE_COLUMNS})`, rows),
-    ...(undescribed.length > 0 ? [describe] : []),
-    ...reindex(db, service, gone, added),
-  ];
-}
-
-/** For a live write, their results are the hashes of the frames that were not stored before. */
-function statementsFor(
-  db: D1Database,
-  before: Service,
-  after: Service,
-  plans: Plan[],
-  isLive: boolean,
-): D1PreparedStatement[] {
-  const { name } = before;
-  const versioned = plans.filter(({ put }) => put.length > 0);
-  const frames = versioned.flatMap(({ page, bodies }) =>
-    [...bodies].map(([hash, body]) => [name, pageSortKey(page), hash, body]),
-  );
-  const versions = (key: 'put' | 'drop') =>
-    plans.flatMap((plan) => plan[key].map((version): [string, Version] => [plan.page, version]));
-  return [
-    ...(after === before ? [] : [advance(db, before, after)]),
-    ...insertRows(
-      db,
-      'INSERT OR IGNORE INTO frames (service, position, hash, body)',
-      frames,
-      isLive ? 'RETURNING hash' : '',
-    ),
-    ...storeVersions(db, name, versions('put'), versions('drop')),
-    ...storeCurrent(
-      db,
-      name,
-      plans.filter(({ isPublic }) => isPublic),
-    ),
-    ...trimVersions(
-      db,
-      after,
-      versioned.map(({ page }) => pageSortKey(page)),
-    ),
-    ...withdraw(
-      db,
-      name,
-      plans.flatMap(({ dropInvisible, at }) => dropInvisible.map(({ page, number }) => ({ page, number, until: at }))),
-    ),
-    ...deleteUnpublished(
-      db,
-      name,
-      'invisible',
-      plans.flatMap(({ dropInvisible }) => dropInvisible),
-    ),
-    ...storeUnpublished(
-      db,
-      name,
-      'invisible',
-      plans.flatMap(({ putInvisible }) => putInvisible),
-    ),
-  ];
 }
 
 /** By page, the stored frame that a write is compared with, to tell whether it is cut short. */
@@ -145,74 +68,161 @@ async function readCompared(
   return new Map(results.map((frame) => [frame.page, frame]));
 }
 
-/** Writes pages in one atomic batch, or nothing if none has changed. Callers must not overlap for one service. */
-export async function writePages(
-  db: D1Database,
-  name: string,
-  writes: PageWrite[],
-  options: WriteOptions,
-): Promise<Written & { results: PageResult[]; published: string[]; session?: LiveSession | undefined }> {
-  const now = Date.now();
+/** What the store holds of a service, and of the pages that are being written. */
+interface Stored {
+  service: Service;
+  isEmpty: boolean;
+  current: Map<string, PageRow>;
+  invisible: UnpublishedFrame[];
+  claims: unknown[];
+  neighbours: unknown[];
+}
+
+async function readStored(db: D1Database, name: string, writes: PageWrite[]): Promise<Stored> {
   const ids = writes.map(({ page }) => page);
-  // A version in the future would stand in front of every edit until then.
-  const dated = writes.flatMap(({ page, at }) => (at === undefined ? [] : [{ page, at: Math.min(at, now) }]));
-  const [services, pages, invisible, anyPage, neighbours] = await db.batch([
+  const dated = writes.flatMap(({ page, at }) => (at === undefined ? [] : [{ page, at }]));
+  const [services, pages, invisible, claims, anyPage, neighbours] = await db.batch([
     selectService(db, name),
     db
       .prepare('SELECT * FROM pages WHERE service = ? AND position IN (SELECT value FROM json_each(?))')
       .bind(name, JSON.stringify(ids.map(pageSortKey))),
     selectUnpublished(db, name, 'invisible', ids),
+    selectClaims(db, name, ids),
     db.prepare('SELECT 1 FROM pages WHERE service = ? LIMIT 1').bind(name),
     ...(dated.length > 0 ? [selectNeighbours(db, name, dated)] : []),
   ]);
   if (services.results.length === 0) throw noSuchService(name);
-  const before = serviceOfRow(services.results[0] as ServiceRow);
-  const current = new Map((pages.results as PageRow[]).map((row) => [row.page, row]));
-  const invisibleOf = (id: string): UnpublishedFrame[] =>
-    (invisible.results as UnpublishedFrame[]).filter(({ page }) => page === id);
-  const placed = writes.map((write) => {
-    const at = dated.find(({ page }) => page === write.page)?.at;
-    const [earlier, next] = at === undefined ? [] : neighboursOf(neighbours.results, write.page, at);
-    const base = JSON.parse((earlier ? earlier.at(-1) : current.get(write.page))?.manifest ?? NO_FRAMES) as Manifest;
+  return {
+    service: serviceOfRow(services.results[0] as ServiceRow),
+    isEmpty: anyPage.results.length === 0,
+    current: new Map((pages.results as PageRow[]).map((row) => [row.page, row])),
+    invisible: invisible.results as UnpublishedFrame[],
+    claims: claims.results,
+    neighbours: neighbours?.results ?? [],
+  };
+}
+
+type Owned = Settled & { page: string; before: Claim[] };
+
+/** What becomes of each write, given whose its page is. */
+async function settle(db: D1Database, stored: Stored, writes: PageWrite[], claimant?: Claimant): Promise<Owned[]> {
+  const claims = writes.map(({ page }) => claimsOf(stored.claims, page));
+  const displacing = writes.filter(
+    ({ page, action }, index) => claimant && !action && stored.current.has(page) && displaces(claims[index], claimant),
+  );
+  const shown = await readShown(
+    db,
+    stored.service.name,
+    displacing.map(({ page }) => page),
+  );
+  function settleOne(write: PageWrite, before: Claim[]): Settled {
+    const { page, action } = write;
+    if (action === 'handBack') return handBack(page, before);
+    if (!claimant) return { claims: before, write };
+    if (action) return release(page, before, claimant.name, action === 'leave');
+    return claim(write, before, claimant, shown.get(page));
+  }
+  return writes.map((write, index) => ({
+    page: write.page,
+    before: claims[index],
+    ...settleOne(write, claims[index]),
+  }));
+}
+
+async function planAll(
+  db: D1Database,
+  stored: Stored,
+  owned: Owned[],
+  options: WriteOptions,
+  now: number,
+): Promise<Plan[]> {
+  const placed = owned.map(({ page, write = { page, frames: [], mode: 'chosen', ifPresent: true } }) => {
+    const { at } = write;
+    const [earlier, next] = at === undefined ? [] : neighboursOf(stored.neighbours, page, at);
+    const base = JSON.parse((earlier ? earlier.at(-1) : stored.current.get(page))?.manifest ?? NO_FRAMES) as Manifest;
     return { write, at, earlier, next, base };
   });
-  const compared = await readCompared(db, name, placed);
-  const [latest] = current.values();
-  const session = continues(options.live?.session, latest, now) ? options.live?.session : undefined;
-  const plans = await Promise.all(
-    placed.map(async ({ write, at, earlier = [], next, base }) => {
+  const compared = await readCompared(db, stored.service.name, placed);
+  return Promise.all(
+    placed.map(async ({ write, at, earlier = [], next, base }, index) => {
       const { page } = write;
-      const storedPage = {
-        current: current.get(page),
-        invisible: invisibleOf(page),
-        base,
-        compared: compared.get(page),
-      };
-      const plan = await planPage(write, storedPage, options, now);
-      if (session) return replacing(plan, latest);
-      return at === undefined ? plan : datePlan(plan, at, earlier, next);
+      const invisible = stored.invisible.filter((frame) => frame.page === page);
+      const storedPage = { current: stored.current.get(page), invisible, base, compared: compared.get(page) };
+      const undated = await planPage(write, storedPage, options, now);
+      const plan = at === undefined ? undated : datePlan(undated, at, earlier, next);
+      const { author = storedAuthor(options.author) } = owned[index];
+      return { ...plan, put: plan.put.map((version) => ({ author, ...version })) };
     }),
   );
-  const results = plans.map(({ page, status, frames, etag }) => ({ page, status, frames, etag }));
+}
+
+function resultOf({ page, status, frames, etag }: Plan, before: Claim[], after: Claim[]): PageResult {
+  const [was, is] = [ownerOf(before), ownerOf(after)];
+  const loser = is === was ? undefined : after.find(({ source }) => source === (was ?? PEOPLE));
+  const change =
+    is === PEOPLE ? { takenFrom: loser?.source } : { displaced: loser?.waiting ? loser.source : undefined };
+  return { page, status, frames, etag, ...change };
+}
+
+/** Writes pages in one atomic batch, or nothing if none has changed. Callers must not overlap for one service. */
+export async function writePages(
+  db: D1Database,
+  name: string,
+  given: PageWrite[],
+  options: WriteOptions,
+): Promise<Written & { results: PageResult[]; published: string[]; session?: LiveSession | undefined }> {
+  const now = Date.now();
+  // A version in the future would stand in front of every edit until then.
+  const writes = given.map((write) => ({ ...write, at: write.at && Math.min(write.at, now) }));
+  const stored = await readStored(db, name, writes);
+  const misdated = [...stored.current.values()].filter(({ updated_at }) => isInFuture(updated_at, now));
+  if (misdated.length > 0 && !options.isDry) {
+    await db.batch(
+      redate(
+        db,
+        name,
+        misdated.map(({ page }) => page),
+        now,
+      ),
+    );
+    return writePages(db, name, writes, options);
+  }
+  const before = stored.service;
+  const [latest] = stored.current.values();
+  const session = options.live && continues(options.live, latest, now) ? options.live.session : undefined;
+  const owned = await settle(db, stored, writes, options.claimant);
+  const plans = (await planAll(db, stored, owned, options, now)).map((plan) =>
+    session ? replacing(plan, latest) : plan,
+  );
+  const claims = owned.map(({ page, before, claims }, index) => ({
+    page,
+    before,
+    after: options.claimant || writes[index].action ? claims : afterEdit(claims, plans[index]),
+  }));
+  const results = plans.map((plan, index) => resultOf(plan, claims[index].before, claims[index].after));
   if (options.isDry) return { before, after: before, results, published: [] };
 
   // A service whose first frames are Telstar's is browsed as viewdata.
   const becomesViewdata =
-    anyPage.results.length === 0 && writes.every(({ frames }) => frames.every(({ visible }) => visible !== undefined));
+    stored.isEmpty && writes.every(({ frames }) => frames.every(({ visible }) => visible !== undefined));
   const settings = becomesViewdata ? { ...before.settings, viewdata: true } : before.settings;
   const revision = numberVersions(plans, before.revision);
   const after = revision === before.revision ? before : { ...before, settings, revision, updatedAt: now };
   const [kept, deletions] = session ? releaseFrames(db, name, session, plans[0]) : [[], []];
-  const statements = [...statementsFor(db, before, after, plans, options.live !== undefined), ...deletions];
-  const stored = statements.length > 0 ? await db.batch<{ hash: string }>(statements) : [];
+  const statements = [
+    ...statementsFor(db, before, after, plans, options.live !== undefined),
+    ...deletions,
+    ...storeClaims(db, name, claims),
+  ];
+  const answers = statements.length > 0 ? await db.batch<{ hash: string }>(statements) : [];
   const published = plans.filter(({ isPublic }) => isPublic).map(({ page }) => page);
   if (!options.live || published.length === 0) return { before, after, results, published };
-  const hashes = [...kept, ...stored.flatMap(({ results }) => results.map(({ hash }) => hash))];
+  const hashes = [...kept, ...answers.flatMap(({ results }) => results.map(({ hash }) => hash))];
   return {
     before,
     after,
     results,
     published,
-    session: { since: session?.since ?? now, at: plans[0].at, revision, hashes },
+    session: { token: options.live.token, since: session?.since ?? now, at: plans[0].at, revision, hashes },
   };
 }

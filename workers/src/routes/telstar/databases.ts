@@ -1,6 +1,6 @@
 // Telstar's two databases. Primary is the service's pages, with its invisible frames; secondary is its drafts.
 
-import { LAST_FRAME } from '@edgefax/core/internal';
+import { type Author, LAST_FRAME } from '@edgefax/core/internal';
 import { comparePageIds, type Frame, type FrameJson, frameFromJson } from '@edgefax/core/pages';
 import type { Place } from '@edgefax/core/viewdata';
 import type { Env } from '../../platform/env.ts';
@@ -51,9 +51,9 @@ export function secondary({ DB }: Env, service: string): Database {
   };
 }
 
-export function primary(env: Env, service: string): Database {
+export function primary(env: Env, service: string, author: Author): Database {
   const write = async (writes: PageWrite[]): Promise<void> =>
-    void unwrap(await serviceObject(env, service).writePages(writes, NO_CONDITIONS));
+    void unwrap(await serviceObject(env, service).writePages(writes, { ...NO_CONDITIONS, author }));
   return {
     read: async (pages) =>
       listOf(

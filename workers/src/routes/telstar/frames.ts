@@ -21,8 +21,8 @@ const frameParams = {
     .transform((id): Place => ({ page: String(Number(id.slice(0, -1))), frame: id.charCodeAt(id.length - 1) - 0x60 })),
 };
 
-const databaseOf = (env: Env, service: string, db: string): Database =>
-  (db === 'primary' ? primary : secondary)(env, service);
+const databaseOf = (env: Env, service: string, { author }: Rights, db: string): Database =>
+  db === 'primary' ? primary(env, service, author) : secondary(env, service);
 const isInScope = (rights: Rights, page: string): boolean =>
   rights['base-page'] === 0 || page.startsWith(String(rights['base-page']));
 
@@ -74,7 +74,9 @@ const routesUnder = (name: string): Route[] => [
     query: dbQuery,
     returns: 'An array of Telstar frames, or null',
     async handle({ env, service, rights, query }) {
-      const held = (await databaseOf(env, service.name, query.db).read()).filter(({ page }) => isInScope(rights, page));
+      const held = (await databaseOf(env, service.name, rights, query.db).read()).filter(({ page }) =>
+        isInScope(rights, page),
+      );
       return json(held.length > 0 ? held.map(describe) : null);
     },
   }),
@@ -90,7 +92,7 @@ const routesUnder = (name: string): Route[] => [
     async handle({ request, env, service, rights, query, body }) {
       const held = readOne(request, body);
       checkScope(rights, held.page);
-      await databaseOf(env, service.name, query.db).put(held);
+      await databaseOf(env, service.name, rights, query.db).put(held);
       const letters = held.frame.viewdata && letterProblem(held.frame.viewdata);
       return json({ result: 'frame updated', ...(letters && { warnings: [{ cause: letters }] }) });
     },
@@ -104,7 +106,7 @@ const routesUnder = (name: string): Route[] => [
     query: dbQuery,
     returns: 'A Telstar frame',
     handle: async ({ env, service, rights, params, query }) =>
-      json(describe(await find(databaseOf(env, service.name, query.db), rights, params.id))),
+      json(describe(await find(databaseOf(env, service.name, rights, query.db), rights, params.id))),
   }),
   route({
     method: 'DELETE',
@@ -116,7 +118,7 @@ const routesUnder = (name: string): Route[] => [
     returns: resultSchema,
     async handle({ env, service, rights, params: { id }, query: { db, purge } }) {
       checkScope(rights, id.page);
-      const database = databaseOf(env, service.name, db);
+      const database = databaseOf(env, service.name, rights, db);
       const held = await database.read(purge ? chainFrom(id.page) : [id.page]);
       const doomed = held.filter(
         ({ page, frame: { number } }) => page !== id.page || number === id.frame || (purge && number > id.frame),
@@ -139,7 +141,7 @@ export const telstarFrameRoutes = [
     params: frameParams,
     returns: 'Nothing',
     async handle({ env, service, rights, params }) {
-      await primary(env, service.name).put(await find(secondary(env, service.name), rights, params.id));
+      await primary(env, service.name, rights.author).put(await find(secondary(env, service.name), rights, params.id));
       return new Response(null);
     },
   }),
