@@ -50,6 +50,7 @@ const ALLOWED = {
   'GET S/search': OWN,
   'POST S/search/rebuild': EDITORS,
   'GET S/sourced': EDITORS,
+  'POST S/pages/{page}/hand-back': EDITORS,
   'GET S/sources': ADMINS,
   'PUT S/sources/{name}': ADMINS,
   'DELETE S/sources/{name}': ADMINS,

@@ -11,7 +11,9 @@ import {
   unicodeOf,
   type WriteMode,
 } from '@edgefax/core/internal';
-import { type Frame, type Page, pageToJson } from '@edgefax/core/pages';
+import { type Page, pageToJson } from '@edgefax/core/pages';
+
+type FeedPlace = Parameters<typeof feedPages>[1];
 
 export type SourcePage = Page & { mode: WriteMode };
 
@@ -70,13 +72,12 @@ function splitArchive(text: string): SourcePart[] {
 export function split(
   config: SourceConfig,
   { bytes, encoding }: { bytes: Uint8Array; encoding: string | undefined },
-  home: string,
-  template: Frame | undefined,
+  place: Pick<FeedPlace, 'home' | 'template' | 'skip'>,
 ): Split {
   const warnings: string[] = [];
   const letters = { encoding, warn: (cause: string) => warnings.push(cause) };
   if (config.kind === 'feed') {
-    const { pages, replaced } = feedPages(readFeed(bytes, letters), { ...config, home, template });
+    const { pages, replaced } = feedPages(readFeed(bytes, letters), { ...config, ...place, template: place.template });
     // The index goes last, so that it never lists a story that is not there yet.
     return {
       parts: partsOf(pages.reverse().map((page) => ({ ...page, mode: 'whole' }))),

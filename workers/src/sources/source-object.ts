@@ -1,37 +1,61 @@
 import { DurableObject } from 'cloudflare:workers';
-import type { SourceJson, SourceStatus } from '@edgefax/core/internal';
-import { frameFromJson, LIMITS } from '@edgefax/core/pages';
+import { isInRange, type SourceJson, type SourceStatus } from '@edgefax/core/internal';
+import { frameFromJson } from '@edgefax/core/pages';
 import type { Env } from '../platform/env.ts';
+import { failureOf, reveal } from '../platform/failures.ts';
 import { Mutex } from '../platform/mutex.ts';
-import { Problem, unwrap } from '../platform/problem.ts';
-import { serviceObject } from '../relay/stub.ts';
-import { NO_CONDITIONS } from '../store/conditions.ts';
-import { toStored } from '../store/frames.ts';
-import type { PageResult, PageWrite } from '../store/plan-page.ts';
+import { adoptPages, type ClaimedPage, listClaimed } from '../store/claims.ts';
+import { PEOPLE } from '../store/ownership.ts';
 import { readPage } from '../store/read-pages.ts';
 import { requireService } from '../store/services.ts';
-import { findSource, type SourceKey, writeStatus } from '../store/sources.ts';
-import { download, SOURCE_LIMITS, type Validators } from './download.ts';
-import { readPart, type SourcePage, type SourcePart, split } from './parts.ts';
+import { deleteSource, findSource, type SourceKey, writeStatus } from '../store/sources.ts';
+import { Deferred, download, SOURCE_LIMITS, type Validators } from './download.ts';
+import { readPart, type SourcePart, split } from './parts.ts';
+import { describeOthers, describeRange, listed } from './warnings.ts';
+import { SourceWriter } from './writer.ts';
 
-/** The last refresh that finished. Its validators hold only while `fingerprint`, all else that shapes the pages, is the same. */
+/** The last refresh that finished. Its validators hold only while all else that shapes the pages is the same. */
 interface Finished {
   fingerprint: string;
   validators: Validators;
+  /** Who had which of its pages. */
+  owners?: string;
 }
 
 interface Job extends Finished {
+  /** Of the source, when it was fetched. */
+  config: string;
   parts: number;
   done: number;
-  written: string[];
+  /** The pages that it has, and those that a feed has passed over. */
+  wanted: string[];
+  displaced: string[];
   warnings: string[];
   /** Why each page that was held back was. */
-  held?: string[];
+  held: string[];
   /** Whether the download had all its pages. */
   isWhole: boolean;
+  isUnlisted: boolean;
+}
+
+export interface RefreshOptions {
+  /** Fetches it whole, even if it has not changed. */
+  isForced?: boolean;
+  /** The server's own, if it is public. Providers are given it, unless there is a SOURCE_CONTACT. */
+  address?: string | undefined;
 }
 
 const MAX_WARNINGS = 10;
+/** The wait doubles with each failure, up to this or the source's own interval. */
+const MAX_BACKOFF_MINUTES = 120;
+const ACCEPT = {
+  feed: 'application/rss+xml, application/atom+xml, application/feed+json, application/xml;q=0.9, */*;q=0.8',
+  mirror: '*/*',
+};
+
+const configOf = ({ status, ...config }: SourceJson): string => JSON.stringify(config);
+const ownersOf = (claimed: ClaimedPage[]): string =>
+  claimed.map(({ page, source, owner, isShown }) => [page, source, owner, isShown]).join();
 
 /** One for each source. It fetches the whole before storing anything, then stores a part on each alarm. */
 export class SourceObject extends DurableObject<Env> {
@@ -39,63 +63,106 @@ export class SourceObject extends DurableObject<Env> {
   private readonly storage = this.ctx.storage.kv;
 
   /** A small source is finished when this returns. */
-  refresh(key: SourceKey): Promise<void> {
+  refresh(key: SourceKey, { isForced, address }: RefreshOptions = {}): Promise<void> {
     return this.attempt(key, async (source) => {
+      // A new source has nothing of an earlier one that had its name.
+      if (source.status.checked === null) await this.ctx.storage.deleteAll();
       this.storage.put('key', key);
-      if (source.status.checked === null) await this.forgetPages(key);
-      if (this.storage.get('job') || (await this.begin(key, source))) await this.step(key, source);
+      if (address) this.storage.put('address', address);
+      if (isForced) this.storage.delete('finished');
+      await this.adopt(key);
+      const isUnderWay = !isForced && this.storage.get<Job>('job')?.config === configOf(source);
+      if (isUnderWay || (await this.begin(key, source))) await this.step(key);
     });
   }
 
-  /** The pages that the source has made. */
-  pages(): string[] {
-    return this.storage.get<string[]>('owned') ?? [];
+  /** Earlier releases kept the list of its pages here. */
+  async adopt(key: SourceKey): Promise<void> {
+    const pages = this.storage.get<string[]>('owned');
+    if (!pages) return;
+    // The list may be that of a deleted service's source of the same name.
+    if (pages.length > 0 && (await findSource(this.env.DB, key))?.status.checked)
+      await this.env.DB.batch(adoptPages(this.env.DB, key.service, [{ ...key, pages }]));
+    this.storage.delete('owned');
   }
 
-  /** Its service's pages are those of a backup now, so whatever it last fetched must be stored again. */
-  restored(pages: string[] | undefined): Promise<void> {
+  /** What an earlier release asks, while an upgrade is under way. */
+  async pages(): Promise<string[]> {
+    const key = this.storage.get<SourceKey>('key');
+    const claimed = key ? await this.claimed(key) : [];
+    return (
+      this.storage.get<string[]>('owned') ?? claimed.filter(({ owner }) => owner === key?.name).map(({ page }) => page)
+    );
+  }
+
+  /** Its service's pages are those of a backup now. */
+  restored(): Promise<void> {
     return this.mutex.run(async () => {
-      for (const key of ['job', 'finished']) this.storage.delete(key);
-      if (pages) this.storage.put('owned', pages);
+      for (const key of ['job', 'finished', 'owned']) this.storage.delete(key);
+    });
+  }
+
+  remove(key: SourceKey): Promise<void> {
+    return this.mutex.run(async () => {
+      await this.adopt(key);
+      const source = await findSource(this.env.DB, key);
+      const pages = (await this.claimed(key)).map(({ page }) => page);
+      if (source) await new SourceWriter(this.env, key.service, source).letGo(pages, 'leave');
+      await deleteSource(this.env.DB, key);
+      await this.ctx.storage.deleteAll();
     });
   }
 
   override async alarm(): Promise<void> {
     const key = this.storage.get<SourceKey>('key');
-    if (key) await this.attempt(key, (source) => this.step(key, source));
+    if (key) await this.attempt(key, () => this.step(key));
+  }
+
+  private async claimed({ service, name }: SourceKey): Promise<ClaimedPage[]> {
+    return (await listClaimed(this.env.DB, service, name)).filter(({ source }) => source === name);
   }
 
   private attempt(key: SourceKey, work: (source: SourceJson) => Promise<void>): Promise<void> {
     return this.mutex.run(async () => {
       const source = await findSource(this.env.DB, key);
       if (!source) return this.ctx.storage.deleteAll();
-      await work(source).catch((error: Error) => {
-        this.storage.delete('job');
-        return this.report(key, source, { state: 'failed', error: error.message });
-      });
+      await work(source).catch(async (error) => this.fail(key, source, (await reveal(error, this.env)) as Error));
     });
   }
 
-  /** A new source owns nothing, though an earlier one had its name. */
-  private async forgetPages(key: SourceKey): Promise<void> {
-    await this.ctx.storage.deleteAll();
-    this.storage.put('key', key);
+  private fail(key: SourceKey, source: SourceJson, error: Error): Promise<void> {
+    const failures = source.status.state === 'failed' ? (this.storage.get<number>('failures') ?? 0) : 0;
+    this.storage.put('failures', failures + 1);
+    this.storage.delete('job');
+    const { everyMinutes } = source;
+    const minutes = Math.max(everyMinutes, Math.min(everyMinutes * 2 ** failures, MAX_BACKOFF_MINUTES));
+    const news = { state: 'failed', error: failureOf(error)?.detail ?? error.message } as const;
+    return this.report(key, source, news, minutes, error instanceof Deferred ? error.seconds : 0);
   }
 
   private async begin(key: SourceKey, source: SourceJson): Promise<boolean> {
-    const { status, ...config } = source;
-    const { initialPage } = (await requireService(this.env.DB, key.service)).settings;
-    const templateId = config.kind === 'feed' ? config.template : undefined;
-    const template = templateId === undefined ? undefined : await readPage(this.env.DB, key.service, templateId);
+    const { DB, PUBLIC_NETWORK, SOURCE_CONTACT } = this.env;
+    const { epoch, settings } = await requireService(DB, key.service);
+    const templateId = source.kind === 'feed' ? source.template : undefined;
+    const template = templateId === undefined ? undefined : await readPage(DB, key.service, templateId);
     if (templateId !== undefined && !template) throw new Error(`the template, page ${templateId}, does not exist`);
-    const fingerprint = JSON.stringify([config, initialPage, template?.tag]);
+    const all = await listClaimed(DB, key.service, key.name);
+    const claimed = all.filter((claim) => claim.source === key.name);
+    const skip = all
+      .filter((claim) => claim.source === PEOPLE && source.kind === 'feed' && isInRange(claim.page, source))
+      .map(({ page }) => page);
+    const config = configOf(source);
+    const fingerprint = JSON.stringify([config, epoch, settings.initialPage, template?.tag, skip]);
     const last = this.storage.get<Finished>('finished');
-    const network = config.allowPrivate ? undefined : this.env.PUBLIC_NETWORK;
+    const network = source.allowPrivate ? undefined : PUBLIC_NETWORK;
     const fetched = await download(
       {
-        ...config,
-        mostBytes: SOURCE_LIMITS[config.kind === 'feed' ? 'feedBytes' : 'bytes'],
-        validators: last?.fingerprint === fingerprint ? last.validators : undefined,
+        ...source,
+        accept: ACCEPT[source.kind],
+        contact: SOURCE_CONTACT || this.storage.get<string>('address'),
+        mostBytes: SOURCE_LIMITS[source.kind === 'feed' ? 'feedBytes' : 'bytes'],
+        validators:
+          last?.fingerprint === fingerprint && last.owners === ownersOf(claimed) ? last.validators : undefined,
       },
       (url, init) => (network ? network.fetch(url, init) : fetch(url, init)),
     );
@@ -103,108 +170,97 @@ export class SourceObject extends DurableObject<Env> {
       await this.report(key, source, { state: 'ok' });
       return false;
     }
-    const { parts, warnings, hasAllPages } = split(
-      config,
-      fetched,
-      initialPage,
-      template && frameFromJson(template.frames[0]),
-    );
+    const place = { home: settings.initialPage, template: template && frameFromJson(template.frames[0]), skip };
+    const { parts, warnings, hasAllPages } = split(source, fetched, place);
     for (const [index, part] of parts.entries()) this.storage.put(`part ${index}`, part);
     this.storage.delete('finished');
     this.storage.put('job', {
+      config,
       fingerprint,
       validators: fetched.validators,
       parts: parts.length,
       done: 0,
-      written: [],
-      warnings: warnings.slice(0, MAX_WARNINGS),
+      wanted: skip,
+      displaced: [],
+      warnings: [...describeRange(source, settings), ...warnings.slice(0, MAX_WARNINGS)],
+      held: [],
       isWhole: hasAllPages,
+      isUnlisted: source.status.pages > 0 && claimed.length === 0,
     } satisfies Job);
     return true;
   }
 
-  private async step(key: SourceKey, source: SourceJson): Promise<void> {
+  private async step(key: SourceKey): Promise<void> {
+    const source = await findSource(this.env.DB, key);
     const job = this.storage.get<Job>('job');
     const part = job && this.storage.get<SourcePart>(`part ${job.done}`);
-    if (!job || !part) return;
+    // If the source has been changed since it was fetched, it is due again.
+    if (!source || !part || job.config !== configOf(source)) return;
     const { pages, hasAllPages } = readPart(part);
-    const held = job.held ?? [];
-    const results = await this.store(key, pages, held);
-    const owned = new Set(this.pages());
-    const taken = results
-      .filter(({ page, status }) => status === 'changed' && !owned.has(page))
-      .map(({ page }) => page);
-    if (taken.length > 0 && job.warnings.length < MAX_WARNINGS)
-      job.warnings.push(`it took the place of ${taken.join(', ')}; their history has what was there`);
-    this.storage.put('owned', [...new Set([...owned, ...results.map(({ page }) => page)])]);
+    const writer = new SourceWriter(this.env, key.service, source, job.isUnlisted);
+    const results = await writer.store(pages, job.held);
     this.storage.delete(`part ${job.done}`);
     const next = {
       ...job,
       done: job.done + 1,
-      written: [...job.written, ...pages.map(({ id }) => id)],
-      held: held.slice(0, MAX_WARNINGS),
+      wanted: [...job.wanted, ...pages.map(({ id }) => id)],
+      displaced: [
+        ...job.displaced,
+        ...results.filter(({ displaced }) => displaced !== undefined).map(({ page }) => page),
+      ],
+      held: job.held.slice(0, MAX_WARNINGS),
       isWhole: job.isWhole && hasAllPages,
     };
-    if (next.done === next.parts) return this.finish(key, source, next);
+    if (next.done === next.parts) return this.finish(key, source, next, writer);
     this.storage.put('job', next);
     await this.ctx.storage.setAlarm(Date.now());
     if (job.done === 0) await this.report(key, source, { state: 'working' });
   }
 
-  /** Pages that the source once made, and no longer has, are deleted. */
-  private async finish(
-    key: SourceKey,
-    source: SourceJson,
-    { fingerprint, validators, written, warnings, isWhole, held = [] }: Job,
-  ): Promise<void> {
-    if (written.length === 0) throw new Error('it holds no pages');
+  /** It lets go of the pages that it once made, and no longer has. */
+  private async finish(key: SourceKey, source: SourceJson, job: Job, writer: SourceWriter): Promise<void> {
+    const { fingerprint, validators, displaced, isWhole, held } = job;
+    const wanted = new Set(job.wanted);
+    if (wanted.size === 0) throw new Error('it holds no pages');
     // The validators are not kept, so that the next refresh does not take silence for success.
     if (held.length > 0) throw new Error(held.join(' '));
-    const present = new Set(written);
-    const missing = this.pages().filter((page) => !present.has(page));
-    const gone = isWhole ? missing.splice(0, LIMITS.pagesPerRequest) : [];
-    await this.write(
-      key,
-      gone.map((page) => ({ page, frames: [], mode: 'whole', ifPresent: true })),
-    );
-    this.storage.put('owned', [...present, ...missing]);
-    this.storage.put('finished', { fingerprint, validators } satisfies Finished);
+    const before = await listClaimed(this.env.DB, key.service, key.name);
+    const own = before.filter((claim) => claim.source === key.name);
+    const gone = new Set(own.filter(({ page }) => isWhole && !wanted.has(page)).map(({ page }) => page));
+    await writer.letGo([...gone], 'release');
+    const owners = ownersOf(own.filter(({ page }) => !gone.has(page)));
+    this.storage.put('finished', { fingerprint, validators, owners } satisfies Finished);
     this.storage.delete('job');
-    const doubt = isWhole ? [] : ['some of it was missing or broken, so no page was deleted'];
-    await this.report(key, source, { state: 'ok', pages: present.size, warnings: [...warnings, ...doubt] });
+    const others = new Map(
+      before.filter(({ page, owner }) => wanted.has(page) && owner !== key.name).map((claim) => [claim.page, claim]),
+    );
+    const warnings = [
+      ...job.warnings,
+      ...(displaced.length > 0
+        ? [`it took the place of ${listed(displaced.sort())}, which will come back when it lets go`]
+        : []),
+      ...describeOthers([...others.values()]),
+      ...(isWhole ? [] : ['some of it was missing or broken, so no page was deleted']),
+    ];
+    await this.report(key, source, { state: 'ok', pages: wanted.size - others.size, warnings });
   }
 
-  /** A page that the store holds back is added to `held`, and does not stop the others. */
-  private async store(key: SourceKey, pages: SourcePage[], held: string[]): Promise<PageResult[]> {
-    try {
-      return await this.write(
-        key,
-        pages.map(({ id, frames, mode }) => ({ page: id, frames: frames.map(toStored), mode })),
-      );
-    } catch (error) {
-      if (!(error instanceof Problem && error.status === 422)) throw error;
-      // What follows the first sentence is advice for an editor.
-      if (pages.length === 1) held.push(error.message.replace(/\. .*/, '.'));
-      const results: PageResult[] = [];
-      if (pages.length > 1) for (const page of pages) results.push(...(await this.store(key, [page], held)));
-      return results;
-    }
-  }
-
-  private async write({ service }: SourceKey, writes: PageWrite[]): Promise<PageResult[]> {
-    if (writes.length === 0) return [];
-    return unwrap<{ pages: PageResult[] }>(await serviceObject(this.env, service).writePages(writes, NO_CONDITIONS))
-      .pages;
-  }
-
-  private report(key: SourceKey, { status }: SourceJson, news: Partial<SourceStatus>): Promise<void> {
-    const now = new Date().toISOString();
-    return writeStatus(this.env.DB, key, {
-      ...status,
+  private report(
+    { service }: SourceKey,
+    source: SourceJson,
+    news: Partial<SourceStatus>,
+    minutes = source.everyMinutes,
+    leastSeconds = 0,
+  ): Promise<void> {
+    const now = new Date(Date.now()).toISOString();
+    const status = {
+      ...source.status,
       checked: now,
       error: null,
       ...(news.state === 'ok' && { succeeded: now }),
       ...news,
-    });
+    };
+    // The cron trigger comes once a minute, and not on the dot.
+    return writeStatus(this.env.DB, service, { ...source, status }, Math.max(60 * minutes - 30, leastSeconds));
   }
 }

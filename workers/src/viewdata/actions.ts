@@ -6,6 +6,7 @@ import type { Page } from '@edgefax/core/pages';
 import { type ActionResult, frameLetter, type Place, type ResponseData } from '@edgefax/core/viewdata';
 import { allowed, guard } from '../access/guard.ts';
 import { logIn } from '../access/login.ts';
+import { splitCredentials } from '../platform/credentials.ts';
 import type { Env } from '../platform/env.ts';
 import { hmac } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
@@ -61,11 +62,13 @@ async function callWebhook(
     user: user?.['user-id'] ?? null,
   });
   const time = Math.floor(Date.now() / 1000);
+  const target = splitCredentials(url);
   const headers = {
+    ...target.headers,
     'Content-Type': 'application/json',
     'X-Edgefax-Signature': `t=${time},v1=${await hmac(secret, `${time}.${body}`)}`,
   };
-  const response = await fetch(url, {
+  const response = await fetch(target.url, {
     method: 'POST',
     body,
     headers,

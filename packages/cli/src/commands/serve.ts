@@ -30,7 +30,7 @@ interface Flags extends LineFlags {
 }
 
 /** The Worker's optional variables, which on this computer come from the environment. */
-const VARIABLES = ['CAST_APP_ID', 'PAIRING_CODE_SECONDS', 'PAGE_READS', 'KV_COPY_SECONDS'];
+const VARIABLES = ['CAST_APP_ID', 'PAIRING_CODE_SECONDS', 'PAGE_READS', 'KV_COPY_SECONDS', 'SOURCE_CONTACT'];
 
 function variablesOf(environment: NodeJS.ProcessEnv): Record<string, string> {
   return Object.fromEntries(VARIABLES.map((name) => [name, environment[name] ?? '']));

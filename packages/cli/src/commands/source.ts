@@ -29,14 +29,14 @@ function range(text: string): [number, number] {
   return [Number(match[1]), Number(match[2])];
 }
 
-async function refresh(name: string, flags: Flags): Promise<void> {
+async function refresh(name: string, flags: Flags, said: string[] = []): Promise<void> {
   let source: Source | undefined = await serviceFor(flags).call('POST', '/sources/{name}/refresh', { name });
   while (source?.status.state === 'working')
     source = (await sleep(300).then(() => sourcesOf(flags))).find((each) => each.name === name);
   if (flags.json) printJson(source);
   if (source?.status.state !== 'ok')
     throw new Failure(`${name}: ${source?.status.error ?? 'it has been removed'}. Its pages are as they were.`);
-  for (const warning of source.status.warnings) say(`warning: ${warning}`);
+  for (const warning of source.status.warnings) if (!said.includes(warning)) say(`warning: ${warning}`);
   say(`${name}: ${count(source.status.pages, 'page')}, checked every ${count(source.everyMinutes, 'minute')}.`);
 }
 
@@ -49,8 +49,20 @@ async function add(name: string, url: string, flags: Flags): Promise<void> {
     : { kind: 'mirror', format, page, ...common };
   const service = serviceFor(flags);
   await service.call('PUT', '', { body: {} });
-  await service.call('PUT', '/sources/{name}', { name, body });
-  await refresh(name, flags);
+  const { warnings = [] } = await service.call('PUT', '/sources/{name}', { name, body });
+  for (const warning of warnings) say(`warning: ${warning}`);
+  await refresh(name, flags, warnings);
+}
+
+async function handBack(page: string, flags: Flags): Promise<void> {
+  const { source, error } = await serviceFor(flags).call('POST', '/pages/{page}/hand-back', { page });
+  if (flags.json) printJson({ page, source, error });
+  say(
+    source
+      ? `Page ${page} belongs to ${source} again.`
+      : `No source wants page ${page} now, but one may take its place.`,
+  );
+  if (error) say(`warning: ${source} could not be fetched, and will be tried again: ${error}`);
 }
 
 async function list(flags: Flags): Promise<void> {
@@ -64,6 +76,7 @@ async function list(flags: Flags): Promise<void> {
     url,
   ]);
   printTable([['NAME', 'PAGES', 'CHECKED', 'STATE', 'URL'], ...rows]);
+  for (const { name, status } of sources) for (const warning of status.warnings) say(`warning: ${name}: ${warning}`);
 }
 
 export function sourceCommand(): Command {
@@ -89,10 +102,15 @@ export function sourceCommand(): Command {
     .option('--allow-private', 'let the address be on a private network')
     .action(add);
   command('list', 'show how each source last fared').action(list);
-  command('refresh <NAME>', 'fetch a source now').action(refresh);
-  command('remove <NAME>', 'remove a source; its pages stay').action(async (name: string, flags: Flags) => {
-    await serviceFor(flags).call('DELETE', '/sources/{name}', { name });
-  });
+  command('refresh <NAME>', 'fetch a source now').action((name: string, flags: Flags) => refresh(name, flags));
+  command('hand-back', 'give a page that someone has edited back to its source, which replaces it')
+    .argument('<PAGE>', 'the edit stays only in its history', pageId)
+    .action(handBack);
+  command('remove <NAME>', 'remove a source; what it displaced comes back, and its other pages stay').action(
+    async (name: string, flags: Flags) => {
+      await serviceFor(flags).call('DELETE', '/sources/{name}', { name });
+    },
+  );
   return withExamples(source, [
     'edgefax source add science https://example.org/rss.xml --service mine --pages 110-129 --template 109',
     'edgefax source add zdf https://example.org/zdf.ndjson --service zdf --every 480',

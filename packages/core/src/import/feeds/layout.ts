@@ -16,6 +16,8 @@ export interface FeedPlace {
   /** Where the service starts. */
   home: string;
   template?: Frame | undefined;
+  /** Pages that no story may have. */
+  skip?: readonly string[] | undefined;
 }
 
 const LEAST_ROWS = 8;
@@ -65,16 +67,19 @@ function inksFor({ frame, top }: TextArea): [heading: number, body: number] {
 /** Lays a feed out as an index and a page for each story. `replaced` lists characters that teletext lacks. */
 export function feedPages(
   { title, stories: all }: NewsFeed,
-  { first, last, home, template }: FeedPlace,
+  { first, last, home, template, skip = [] }: FeedPlace,
 ): { pages: Page[]; replaced: string[] } {
   const area = template ? templateArea(template) : bannerArea(title);
   const [heading, body] = inksFor(area);
-  const stories = all.slice(0, last - first);
-  const idOf = (index: number): string => String(first + 1 + ((index + stories.length) % stories.length));
+  const ids = Array.from({ length: last - first }, (_, index) => String(first + 1 + index)).filter(
+    (id) => !skip.includes(id),
+  );
+  const stories = all.slice(0, ids.length);
+  const idOf = (index: number): string => ids[(index + stories.length) % stories.length];
   const replaced = new Set<string>();
   function pageOf(id: string, description: string, paragraphs: Paragraph[], keys: [string, string][]): Page {
     const prompts = keys.map(([label], key) => `${'\x01\x02\x03\x06'[key]}${label}`.padEnd(10)).join('');
-    const links = [...keys.map(([, page]) => page), null, String(first)];
+    const links = [...[0, 1, 2, 3].map((key) => keys[key]?.[1] ?? null), null, String(first)];
     const flowed = flow(paragraphs, {
       ...area,
       frame: { ...area.frame, description, links },
@@ -82,6 +87,11 @@ export function feedPages(
     });
     for (const char of flowed.replaced) replaced.add(char);
     return { id, frames: flowed.frames };
+  }
+  if (stories.length === 0) {
+    const text = all.length > 0 ? 'There is no room for any story.' : 'There is nothing to report.';
+    const index = pageOf(String(first), title, [{ text, colour: body }], [['Home', home]]);
+    return { pages: [index], replaced: [...replaced] };
   }
   const headlines = stories.map((story, index) => ({
     text: plainer(story.title),

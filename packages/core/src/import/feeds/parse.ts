@@ -57,10 +57,17 @@ function storiesOf({ format, feed }: ReturnType<typeof parseFeed>): Story[] | un
   return feed.items?.map((item) => storyOf(item.title, item.description, item.content?.encoded));
 }
 
+/** As a feed of alerts mostly is. One that is cut short, or whose items say nothing, only seems so. */
+function isEmpty(text: string, parsed: ReturnType<typeof parseFeed>): boolean {
+  if (parsed.format === 'json') return !parsed.feed.items?.length;
+  return /<\/(\w+:)?(rss|feed|RDF)\s*>/.test(text) && !/<(\w+:)?(item|entry)[\s>]/.test(text);
+}
+
 /** The stories of an RSS, Atom or JSON feed, as plain text. `options` may give an `encoding`, and a way to `warn` of a guess at one. */
 export function readFeed(bytes: Uint8Array, options: Partial<LetterSource> = {}): NewsFeed {
-  const parsed = parse(decodeXml(bytes, options));
+  const text = decodeXml(bytes, options);
+  const parsed = parse(text);
   const titled = storiesOf(parsed)?.filter(({ title }) => title) ?? [];
-  if (titled.length === 0) throw new FormatError('the feed has no stories');
+  if (titled.length === 0 && !isEmpty(text, parsed)) throw new FormatError('the feed has no stories that can be read');
   return { title: oneLine(parsed.feed.title), stories: titled };
 }

@@ -2,7 +2,23 @@ import * as z from 'zod';
 import { pageIdSchema } from '../../formats/schemas/page.ts';
 import { READABLE } from '../../formats/table.ts';
 
-const pageNumber = z.coerce.number().int().min(100).max(999_999_999);
+const DECIMAL = 'must be a decimal page number';
+// Coercion alone would take page 5E2 for 500.
+const pageNumber = z
+  .union(
+    [
+      z.number(),
+      z
+        .string()
+        .regex(/^\s*\d+\s*$/, DECIMAL)
+        .transform(Number),
+    ],
+    DECIMAL,
+  )
+  .pipe(z.int().min(100).max(999_999_999));
+
+export const isInRange = (page: string, { first, last }: { first: number; last: number }): boolean =>
+  /^\d+$/.test(page) && Number(page) >= first && Number(page) <= last;
 
 const common = {
   url: z.url({ protocol: /^https?$/, error: 'must be an http or https address' }).max(2000),
@@ -21,7 +37,7 @@ export const sourceSchema = z.discriminatedUnion('kind', [
     })
     .refine(({ first, last }) => last > first && last - first < 100, 'last must be 1 to 99 pages after first')
     .refine(
-      ({ first, last, template }) => !(Number(template) >= first && Number(template) <= last),
+      ({ template = '', ...range }) => !isInRange(template, range),
       'the template would be overwritten: keep it outside the range',
     ),
   z.strictObject({
