@@ -22,9 +22,9 @@ export async function overdueCopies(env: Env, limit: number): Promise<string[]> 
   if (!usesKv(env)) return [];
   const { results } = await env.DB.prepare(
     `SELECT name FROM services s LEFT JOIN copies c ON c.service = s.name WHERE c.id IS NULL
-     OR (c.copied_at < ? AND EXISTS (SELECT 1 FROM pages WHERE service = s.name AND revision > c.settled)) LIMIT ?`,
+     OR (abs(? - c.copied_at) > ? AND EXISTS (SELECT 1 FROM pages WHERE service = s.name AND revision > c.settled)) LIMIT ?`,
   )
-    .bind(Date.now() - 2 * intervalOf(env), limit)
+    .bind(Date.now(), 2 * intervalOf(env), limit)
     .all<{ name: string }>();
   return results.map(({ name }) => name);
 }
@@ -43,7 +43,9 @@ export class KvCopier {
 
   /** Call after a write. */
   async schedule(): Promise<void> {
-    if (usesKv(this.env) && (await this.storage.getAlarm()) === null) await this.storage.setAlarm(Date.now() + 1000);
+    if (!usesKv(this.env)) return;
+    const alarm = await this.storage.getAlarm();
+    if (alarm === null || alarm > Date.now() + intervalOf(this.env)) await this.storage.setAlarm(Date.now() + 1000);
   }
 
   /** Call on the alarm. A pass that fails is made again. */
@@ -65,7 +67,7 @@ export class KvCopier {
     const [copy] = found.results;
     if (await this.clearOld(copy?.id)) return true;
     if (!copy) return false;
-    if (Date.now() < copy.copied_at + intervalOf(this.env)) return true;
+    if (Math.abs(Date.now() - copy.copied_at) < intervalOf(this.env)) return true;
     await DB.prepare('UPDATE copies SET settled = copied WHERE id = ? AND settled < copied').bind(copy.id).run();
 
     const { results } = await DB.prepare(CHANGED)

@@ -29,7 +29,7 @@ export class LiveStreams {
   private readonly nudge: () => void;
   private nudgedAt = 0;
 
-  /** `nudge` sends the object a request, as if from outside. */
+  /** `nudge` sets off the object's alarm. Requests to itself would make a chain, which Cloudflare ends at 16. */
   constructor(read: (epoch: string, revision: number) => Promise<Update>, nudge: () => void) {
     this.nudge = nudge;
     this.read = read;

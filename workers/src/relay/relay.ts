@@ -10,6 +10,7 @@ import {
 } from '@edgefax/core/protocols';
 import { unauthorized } from '../access/rules.ts';
 import type { Env } from '../platform/env.ts';
+import { closeReasonOf } from '../platform/failures.ts';
 import { isUpgrade, MAX_BACKLOG_BYTES, Sockets } from '../platform/sockets.ts';
 import { readChanges, readScreenChanges } from '../store/changes.ts';
 import { noSuchService, requireService, type Service } from '../store/services.ts';
@@ -17,7 +18,6 @@ import { findTokenById } from '../store/tokens.ts';
 import { Backlogs } from './backlogs.ts';
 import { httpListener, LiveStreams, maxLiveBacklog } from './live.ts';
 import { Reports } from './reports.ts';
-import { serviceObject } from './stub.ts';
 
 /** What the Worker tells the object of a client that it has let in. */
 export interface Ticket {
@@ -45,6 +45,7 @@ const text = (message: ServerMessage): string => JSON.stringify(message);
 
 /** A service's connected clients, and what each mode is sent. */
 export class Relay {
+  private readonly env: Env;
   private readonly db: D1Database;
   private readonly name: string;
   private readonly sockets: Sockets;
@@ -56,6 +57,7 @@ export class Relay {
 
   constructor(state: DurableObjectState, env: Env, name: string) {
     const { DB: db } = env;
+    this.env = env;
     this.db = db;
     this.name = name;
     this.sockets = new Sockets(state);
@@ -63,7 +65,7 @@ export class Relay {
     this.backlogs = new Backlogs(this.sockets);
     this.live = new LiveStreams(
       (epoch, revision) => readChanges(db, name, epoch, revision),
-      () => void serviceObject(env, name).status().catch(console.error),
+      () => void state.storage.setAlarm(Date.now()).catch(console.error),
     );
     // The live timer does not outlast the object's memory, so these would wait for ever.
     this.sockets.closeAll('live', CLOSE.retuned, 'the relay restarted');
@@ -116,9 +118,10 @@ export class Relay {
       const { type, ...status } = message;
       this.reports.answer(socket, status);
     } else if (message?.type === 'sync' && this.sockets.tagsOf(socket).includes('carousel')) {
-      const update = await this.update(message.epoch, message.revision).catch(console.error);
-      if (update) this.sockets.send(socket, update);
-      else this.sockets.close(socket, 1011, 'the service could not be read');
+      await this.update(message.epoch, message.revision).then(
+        (update) => this.sockets.send(socket, update),
+        async (error) => this.sockets.close(socket, 1011, await closeReasonOf(error, this.env)),
+      );
     } else this.sockets.close(socket, CLOSE.misbehaved, 'not a message of relay protocol 1');
   }
 
@@ -147,8 +150,7 @@ export class Relay {
       await this.live.refresh();
     } catch (error) {
       // The write stands. Clients that reconnect ask for what they lack.
-      console.error(error);
-      this.disconnect(undefined, 1011, 'the service could not be read');
+      this.disconnect(undefined, 1011, await closeReasonOf(error, this.env));
     }
   }
 
@@ -156,7 +158,7 @@ export class Relay {
   async restart(service: Service): Promise<void> {
     await this.publish({ epoch: '', revision: -1 }, service, []);
     // A watcher that reconnects takes it that any page may have changed.
-    this.sockets.closeAll('watch', CLOSE.retuned, 'the service was restored');
+    this.sockets.closeAll('watch', CLOSE.retuned, 'the service has a new epoch');
   }
 
   showCaption(caption: Caption): void {

@@ -7,7 +7,7 @@ import { abandonRestore, beginRestore, stage } from '../backup/stage.ts';
 import { type Row, type Table, writeRows } from '../backup/tables.ts';
 import type { Env } from '../platform/env.ts';
 import { Mutex } from '../platform/mutex.ts';
-import { capture, type Outcome, problemResponse } from '../platform/problem.ts';
+import { capture, failureResponse, type Outcome } from '../platform/problem.ts';
 import { clearCaches } from '../reads/cache.ts';
 import { KvCopier } from '../reads/kv-copier.ts';
 import { Snapshot } from '../reads/snapshot.ts';
@@ -22,10 +22,12 @@ import {
   type Service,
   type SettingsWrite,
   type SettingsWritten,
+  type Written,
   writeNotice,
   writeSettings,
 } from '../store/services.ts';
 import { type WriteOptions, writePages } from '../store/write-pages.ts';
+import { EpochKeeper } from './epoch-keeper.ts';
 import { Relay, type RelayStatus, type Ticket } from './relay.ts';
 
 export const TICKET_HEADER = 'X-Edgefax-Ticket';
@@ -36,23 +38,44 @@ export class ServiceObject extends DurableObject<Env> {
   private readonly relay = new Relay(this.ctx, this.env, this.name);
   private readonly copier = new KvCopier(this.ctx.storage, this.env, this.name);
   private readonly snapshot = new Snapshot(this.ctx.storage.kv, this.env.DB, this.name);
+  private readonly epochs = new EpochKeeper(this.ctx.storage.kv, this.env, this.name);
   private readonly mutex = new Mutex();
 
   private write<T>(work: () => Promise<T>): Promise<Outcome<T>> {
     return capture(this.mutex.run(work)).finally(clearCaches);
   }
 
+  private async checkEpoch(purpose: 'read' | 'write'): Promise<void> {
+    const renewed = await this.epochs.check(purpose);
+    if (renewed) await this.restart(renewed);
+  }
+
+  /** A write that gives the service a new revision, if it changes anything. */
+  private revise<T>(work: () => Promise<T>): Promise<Outcome<T>> {
+    return this.write(() => this.checkEpoch('write').then(work));
+  }
+
+  private publish({ before, after }: Written, pages: string[] = [], frames = 0): Promise<void> {
+    if (after !== before || after.revision === 1) this.epochs.record(after);
+    return this.relay.publish(before, after, pages, frames);
+  }
+
+  /** An earlier release has no method of this name, and so cannot be made to store pages with no regard to their owners. */
+  writeForSource(writes: PageWrite[], options: WriteOptions): ReturnType<ServiceObject['writePages']> {
+    return this.writePages(writes, options);
+  }
+
   writePages(writes: PageWrite[], options: WriteOptions): Promise<Outcome<{ revision: number; pages: PageResult[] }>> {
-    return this.write(async () => {
+    return this[options.isDry ? 'write' : 'revise'](async () => {
       const { kv } = this.ctx.storage;
       // A version put into the past may share a frame that a live session takes to be its own.
       for (const { page, at } of writes) if (at !== undefined) kv.delete(`live ${page}`);
       const key = `live ${writes[0]?.page}`;
-      const live = options.live && { session: kv.get<LiveSession>(key) };
+      const live = options.live && { ...options.live, session: kv.get<LiveSession>(key) };
       const written = await writePages(this.env.DB, this.name, writes, { ...options, ...(live && { live }) });
-      const { before, after, results, published, session } = written;
+      const { after, results, published, session } = written;
       const frames = results.reduce((sum, page) => sum + (published.includes(page.page) ? page.frames : 0), 0);
-      await this.relay.publish(before, after, published, frames);
+      await this.publish(written, published, frames);
       if (session) kv.put(key, session);
       if (published.length > 0) await this.copySoon();
       return { revision: after.revision, pages: results };
@@ -60,17 +83,16 @@ export class ServiceObject extends DurableObject<Env> {
   }
 
   writeSettings(write: SettingsWrite): Promise<Outcome<SettingsWritten>> {
-    return this.write(async () => {
+    return this.revise(async () => {
       const written = await writeSettings(this.env.DB, this.name, write);
-      await this.relay.publish(written.before, written.after, []);
+      await this.publish(written);
       return written;
     });
   }
 
   writeNotice(notice: Notice | null): Promise<Outcome<null>> {
-    return this.write(async () => {
-      const { before, after } = await writeNotice(this.env.DB, this.name, notice);
-      await this.relay.publish(before, after, []);
+    return this.revise(async () => {
+      await this.publish(await writeNotice(this.env.DB, this.name, notice));
       return null;
     });
   }
@@ -110,6 +132,7 @@ export class ServiceObject extends DurableObject<Env> {
   }
 
   private async restart(service: Service): Promise<void> {
+    this.epochs.record(service);
     await this.snapshot.clear();
     await this.relay.restart(service);
     await this.copySoon();
@@ -128,12 +151,13 @@ export class ServiceObject extends DurableObject<Env> {
     return this.copier.schedule().catch(console.error);
   }
 
+  /** The live stream sets it too, only to be sent an event. A pass that comes early does nothing but set it again. */
   override alarm(): Promise<void> {
     return this.copier.pass();
   }
 
   readChanges(epoch: string, revision: number): Promise<Outcome<ArrayBuffer>> {
-    return capture(this.snapshot.read(epoch, revision));
+    return capture(this.mutex.run(() => this.checkEpoch('read')).then(() => this.snapshot.read(epoch, revision)));
   }
 
   showCaption(caption: Caption): void {
@@ -154,7 +178,9 @@ export class ServiceObject extends DurableObject<Env> {
 
   override fetch(request: Request): Promise<Response> {
     const ticket = JSON.parse(request.headers.get(TICKET_HEADER) ?? '') as Ticket;
-    return this.mutex.run(() => this.relay.connect(request, ticket)).catch(problemResponse);
+    return this.mutex
+      .run(() => this.checkEpoch('read').then(() => this.relay.connect(request, ticket)))
+      .catch((error) => failureResponse(error, request, this.env));
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> {
