@@ -11,8 +11,10 @@ import { ADMIN, apiAt } from '../support/api.ts';
 import { editorOf, memoryStorage, press, textIn } from '../support/editing.ts';
 import { folder } from '../support/files.ts';
 import { transmissions } from '../support/packets.ts';
-import { pageOf, snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
+import { pageOf, rssOf, snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
 import { edgefax, NODE_18, serve, start, TRANSMITTER } from '../support/processes.ts';
+import { addSource } from '../support/sources.ts';
+import { startWorker } from '../support/worker.ts';
 import { surfaceOf } from './surface.ts';
 
 const PATH = '/v1/services/kept';
@@ -34,7 +36,7 @@ const started = async (data) => {
 };
 
 /** The editor's unpublished work, on a page of one subpage and on a long carousel. */
-function draftsOnAShelf() {
+function storedDrafts() {
   const storage = memoryStorage();
   for (const count of [1, 6]) {
     const base = {
@@ -74,11 +76,12 @@ async function record(into) {
   writeFileSync(join(into, 'surface.txt'), `${surfaceOf(await api.must('GET', '/openapi.json')).join('\n')}\n`);
   // So that the service's object has stored its parts.
   await api.must('GET', `${PATH}/changes`);
-  writeFileSync(join(into, 'drafts.txt'), JSON.stringify(draftsOnAShelf()));
+  writeFileSync(join(into, 'drafts.txt'), JSON.stringify(storedDrafts()));
   await api.process.stop();
   execFileSync('tar', ['-czf', join(into, 'data.tar.gz'), '--owner=0', '--group=0', '-C', api.data, '.']);
 }
 
+const worker = await startWorker();
 const latest = join(import.meta.dirname, manifest.version);
 if (process.env.RECORD_RELEASE)
   test('records this release', () => (existsSync(latest) ? expect.fail(`${latest} exists`) : record(latest)));
@@ -88,6 +91,51 @@ test('a backup of version 2 opens whole', async () => {
   const api = await started(folder());
   await edgefax(['restore', join(import.meta.dirname, 'backup-version-2.gz'), ...api.flags]);
   expect(await answersOf(api)).toMatchObject(answers);
+});
+
+// Its feed, on 110-119, had made 110 to 113. Page 115 is a person's.
+test.each(['data folder', 'backup'])(
+  'a feed in a %s of version 2 still has its own pages, and no others',
+  async (kind) => {
+    const [data, path] = [folder(), '/v1/services/club'];
+    if (kind === 'data folder') {
+      execFileSync('tar', ['-xzf', join(import.meta.dirname, 'feed-version-2.tar.gz'), '-C', data]);
+    }
+    const api = await started(data);
+    if (kind === 'backup')
+      await edgefax(['restore', join(import.meta.dirname, 'feed-version-2.backup.gz'), ...api.flags]);
+    await api.must('PUT', `${path}/pages/113`, ttiOf('113', 'Edited'));
+    await addSource(api, { path }, 'club', { kind: 'feed', first: 110, last: 119 }, rssOf('Only'));
+    expect((await api.must('GET', `${path}/pages`)).pages.map(({ page }) => page)).toEqual([
+      '110',
+      '111',
+      '113',
+      '115',
+    ]);
+    const { versions } = await api.must('GET', `${path}/pages/111/history`);
+    expect(versions.map(({ author }) => author)).toEqual([{ kind: 'source', name: 'club' }, null]);
+  },
+);
+
+test('version 2 can run beside this release, as it does while Cloudflare changes over', async () => {
+  const db = await worker.database();
+  // It answers 503 if it finds any other, and writes these tables without naming their columns.
+  const { results } = await db.prepare('SELECT name FROM d1_migrations').all();
+  expect(results.map(({ name }) => name.slice(0, 4))).toEqual(['0001', '0002', '0003', '0004', '0005']);
+  const widths = {
+    services: 6,
+    sources: 5,
+    sweeps: 3,
+    restores: 3,
+    outbound: 3,
+    copies: 5,
+    former_epochs: 2,
+    withdrawals: 4,
+  };
+  for (const [table, width] of Object.entries(widths))
+    expect(await db.prepare('SELECT count(*) AS n FROM pragma_table_info(?)').bind(table).first('n'), table).toBe(
+      width,
+    );
 });
 
 describe.each(readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name)))('release %s', (version) => {

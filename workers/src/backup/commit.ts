@@ -1,6 +1,7 @@
 import type { BackupHead } from '@edgefax/core/internal';
 import { defaultSettings, type Settings } from '@edgefax/core/pages';
 import { Problem } from '../platform/problem.ts';
+import { adoptPages } from '../store/claims.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import { keepCount } from '../store/responses.ts';
 import { restartSweep } from '../store/retention.ts';
@@ -110,6 +111,7 @@ export async function commitRestore(
     ...mergeWithdrawals(db, staged, name),
     ...insertRows(db, 'INSERT OR IGNORE INTO former_epochs', live ? [[name, live.epoch]] : []),
     ...storeHead(db, service, head),
+    ...adoptPages(db, name, head.sources),
     ...restoreTokens(db, name, head.tokens, await isOwnBackup(db, live, head.epoch)),
   ]);
   return service;

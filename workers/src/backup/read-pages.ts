@@ -2,7 +2,10 @@
 
 import { type BackupItem, pageOfSortKey, pageSortKey } from '@edgefax/core/internal';
 import type { FrameJson } from '@edgefax/core/pages';
-import { type FrameRow, framesByPage, JOIN_FRAMES, type Manifest } from '../store/frames.ts';
+import { authorOfStored } from '../store/authors.ts';
+import { claimsOf, selectClaims } from '../store/claims.ts';
+import { type FrameRow, framesByPage, fromStored, JOIN_FRAMES, type Manifest } from '../store/frames.ts';
+import type { Claim } from '../store/ownership.ts';
 import { selectUnpublished } from '../store/unpublished.ts';
 import type { VersionRow } from '../store/versions.ts';
 
@@ -15,6 +18,16 @@ export interface CursorPage<Item> {
 const FRAMES_PER_ITEM = 3;
 const OF_PAGES = 'service = ?1 AND position IN (SELECT value FROM json_each(?2))';
 const LATEST_FIRST = 'ORDER BY at DESC, revision DESC';
+
+const withAuthor = <T extends { author: string | null }>({ author, ...version }: T): object => ({
+  ...version,
+  author: authorOfStored(author) ?? undefined,
+});
+
+const describeClaim = ({ waiting, ...claim }: Claim): object => ({
+  ...claim,
+  waiting: waiting && { frames: waiting.frames.map(fromStored), author: authorOfStored(waiting.author) },
+});
 
 /** The pages that come next, whether they are on show, deleted or only invisible. */
 async function nextPages(db: D1Database, service: string, after: string, limit: number): Promise<string[]> {
@@ -42,9 +55,9 @@ export async function readPages(
   const positions = await nextPages(db, service, cursor, limit);
   if (positions.length === 0) return { items: [], next: null };
   const select = (sql: string): D1PreparedStatement => db.prepare(sql).bind(service, JSON.stringify(positions));
-  const [pages, frames, withdrawals, invisible] = await db.batch([
+  const [pages, frames, withdrawals, invisible, claims] = await db.batch([
     select(
-      `SELECT page, revision, updated_at AS updated, (SELECT json_object('at', at, 'revision', revision, 'seen', json(seen))
+      `SELECT page, revision, updated_at AS updated, (SELECT json_object('at', at, 'revision', revision, 'seen', json(seen), 'author', author)
          FROM page_versions v WHERE v.service = p.service AND v.position = p.position ${LATEST_FIRST} LIMIT 1) AS version
        FROM pages p WHERE ${OF_PAGES}`,
     ),
@@ -53,6 +66,7 @@ export async function readPages(
       `SELECT position, json_group_object(number, until) AS times FROM withdrawals WHERE ${OF_PAGES} GROUP BY position`,
     ),
     selectUnpublished(db, service, 'invisible', positions),
+    selectClaims(db, service, positions),
   ]);
   const [shown, hidden] = [frames, invisible].map(({ results }) => framesByPage(results as FrameRow[]));
   const items = positions.map((position) => {
@@ -69,12 +83,13 @@ export async function readPages(
         ? {
             revision: row.revision,
             updated: row.updated,
-            version: JSON.parse(row.version),
+            version: withAuthor(JSON.parse(row.version)),
             frames: shown.get(page) ?? [],
           }
         : null,
       invisible: hidden.get(page) ?? [],
       withdrawn: JSON.parse(times ?? '{}'),
+      claims: claimsOf(claims.results, page).map(describeClaim),
     };
   });
   return { items: items as BackupItem<'pages'>[], next: positions[positions.length - 1] };
@@ -127,6 +142,7 @@ export async function readHistory(
           at: row.at,
           revision: row.revision,
           seen: JSON.parse(row.seen),
+          author: authorOfStored(row.author) ?? undefined,
           frames: framesOf(row.manifest),
         })),
     };

@@ -1,4 +1,5 @@
 import type { BackupHead, BackupItem, BackupPart } from '@edgefax/core/internal';
+import { listClaimed } from '../store/claims.ts';
 import { readOutbound } from '../store/outbound.ts';
 import { LAST_RESPONSE, listResponses } from '../store/responses.ts';
 import type { Service } from '../store/services.ts';
@@ -33,17 +34,30 @@ export const READERS: { [P in BackupPart]: Reader<P> } = {
   },
 };
 
+/** An earlier `restore` refuses a file with fields that it does not know. */
+export function asVersion2(part: BackupPart, items: BackupItem[]): BackupItem[] {
+  const anonymous = <T extends { author?: unknown }>({ author, ...version }: T): Omit<T, 'author'> => version;
+  if (part === 'history')
+    return (items as BackupItem<'history'>[]).map((item) => ({ ...item, versions: item.versions.map(anonymous) }));
+  if (part !== 'pages') return items;
+  return (items as BackupItem<'pages'>[]).map(({ claims, current, ...item }) => ({
+    ...item,
+    current: current && { ...current, version: anonymous(current.version) },
+  }));
+}
+
 export async function readHead(
   db: D1Database,
   { name: service, epoch, revision, updatedAt, settings, notice }: Service,
-  pagesOfSource: (name: string) => Promise<readonly string[]>,
+  version: number,
 ): Promise<BackupHead> {
   const outbound = await readOutbound(db, service);
-  const sources = (await listSources(db, service)).map(async ({ name, status, ...config }) => ({
+  const claimed = version < 3 ? await listClaimed(db, service) : undefined;
+  const sources = (await listSources(db, service)).map(({ name, status, ...config }) => ({
     name,
     config,
     status,
-    pages: [...(await pagesOfSource(name))],
+    pages: claimed?.filter(({ source, owner }) => source === name && owner === name).map(({ page }) => page),
   }));
   const last = await db.prepare(`SELECT ${LAST_RESPONSE} AS id`).bind(service).first<{ id: number }>();
   return {
@@ -53,7 +67,7 @@ export async function readHead(
     settings,
     notice,
     outbound: outbound.secret === '' ? null : { ...outbound },
-    sources: await Promise.all(sources),
+    sources,
     tokens: await readTokens(db, service),
     lastResponse: last?.id ?? 0,
   };

@@ -5,15 +5,17 @@ import { pageSortKey } from '@edgefax/core/internal';
 import { type FrameJson, frameFromJson } from '@edgefax/core/pages';
 import { contentHash, randomHex } from '../platform/hash.ts';
 import { Problem } from '../platform/problem.ts';
+import { storedAuthor } from '../store/authors.ts';
+import { storeClaims } from '../store/claims.ts';
 import { type Manifest, type StoredFrame, toStored } from '../store/frames.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import type { Version } from '../store/place-version.ts';
 import { reindex } from '../store/search.ts';
 import { deleteContent, deleteFrom } from '../store/services.ts';
+import { PAGE_COLUMNS } from '../store/store-plans.ts';
 import { storeUnpublished, type UnpublishedFrame } from '../store/unpublished.ts';
 import { storeVersions } from '../store/versions.ts';
 import { withdraw } from '../store/withdrawals.ts';
-import { PAGE_COLUMNS } from '../store/write-pages.ts';
 
 /** How long a restore may be left alone before it is cleared away. */
 const PATIENCE_MS = 86_400_000;
@@ -114,14 +116,23 @@ const STAGERS: { [P in BackupPart]: Stager<P> } = {
         description,
         current.updated,
       ]);
-      versions.push([page, { ...current.version, manifest }]);
+      versions.push([page, { ...current.version, manifest, author: storedAuthor(current.version.author) }]);
       for (const frame of frames) indexed.push([page, frame]);
     }
     const withdrawals = items.flatMap(({ page, withdrawn }) =>
       Object.entries(withdrawn).map(([number, until]) => ({ page, number: Number(number), until })),
     );
+    const claims = items.map(({ page, claims = [] }) => ({
+      page,
+      before: [],
+      after: claims.map(({ waiting, ...claim }) => ({
+        ...claim,
+        waiting: waiting && { frames: waiting.frames.map(store), author: storedAuthor(waiting.author) },
+      })),
+    }));
     return [
       ...bodies.statements(db),
+      ...storeClaims(db, service, claims),
       ...insertRows(db, `INSERT OR REPLACE INTO pages (${PAGE_COLUMNS})`, rows),
       ...storeVersions(db, service, versions, []),
       // Taken out first, in case this request has been made before.
@@ -147,7 +158,10 @@ const STAGERS: { [P in BackupPart]: Stager<P> } = {
       const stored = item.frames.map(store);
       for (const { frames, ...version } of item.versions) {
         const own = Object.entries(frames).map(([number, place]) => ({ ...stored[place], number: Number(number) }));
-        versions.push([item.page, { ...version, manifest: await bodies.manifestOf(item.page, own) }]);
+        versions.push([
+          item.page,
+          { ...version, author: storedAuthor(version.author), manifest: await bodies.manifestOf(item.page, own) },
+        ]);
       }
     }
     return [...bodies.statements(db), ...storeVersions(db, service, versions, [])];

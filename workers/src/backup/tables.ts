@@ -3,7 +3,7 @@ import { Problem } from '../platform/problem.ts';
 import { insertRows } from '../store/insert-rows.ts';
 import { dropRevoked } from './tokens.ts';
 
-/** By table, its key. No table may be added, or a dump would not go back into an older server. A row's parts come after it, so that they are there unless they have expired meanwhile. */
+/** By table, its key. No table or column may be added, or a dump would not go back into an older server. A row's parts come after it, so that they are there unless they have expired meanwhile. */
 const KEYS = {
   pages: ['service', 'position'],
   page_versions: ['service', 'position', 'at', 'revision'],
@@ -22,6 +22,8 @@ export type Table = keyof typeof KEYS;
 export type Row = Record<string, string | number | null>;
 export const TABLES = Object.keys(KEYS) as Table[];
 
+const COLUMNS: Partial<Record<Table, string>> = { page_versions: 'service, position, at, revision, manifest, seen' };
+
 const ROWS_PER_READ = 200;
 
 export async function readRows(
@@ -34,7 +36,7 @@ export async function readRows(
   const isLive = key[0] === 'service' ? "service NOT LIKE '%~'" : 'true';
   const where = `WHERE ${isLive}${after ? ` AND (${key}) > (${key.map(() => '?')})` : ''}`;
   const { results: rows } = await db
-    .prepare(`SELECT * FROM ${table} ${where} ORDER BY ${key} LIMIT ${ROWS_PER_READ}`)
+    .prepare(`SELECT ${COLUMNS[table] ?? '*'} FROM ${table} ${where} ORDER BY ${key} LIMIT ${ROWS_PER_READ}`)
     .bind(...(after ?? []))
     .all<Row>();
   return { rows, next: rows.length < ROWS_PER_READ ? null : key.map((column) => rows[rows.length - 1][column]) };

@@ -1,13 +1,13 @@
 import { BACKUP_PARTS, type BackupPart, backupHeadSchema, keyringSchema } from '@edgefax/core/internal';
 import * as z from 'zod';
 import { alreadyThere, isOwnBackup } from '../backup/commit.ts';
-import { READERS, readHead } from '../backup/read.ts';
+import { asVersion2, READERS, readHead } from '../backup/read.ts';
 import { readKeyring, restoreKeyring } from '../backup/tokens.ts';
 import { parseBody } from '../http/body.ts';
 import { FILE, noContent, route, switchSchema } from '../http/route.ts';
 import { unwrap } from '../platform/problem.ts';
 import { serviceObject } from '../relay/stub.ts';
-import { sourceObject } from '../sources/stub.ts';
+import { adoptEarlierPages, sourceObject } from '../sources/stub.ts';
 import { findService, requireService } from '../store/services.ts';
 import { SERVICE, serviceParams } from './params.ts';
 import { disconnectTokens } from './tokens.ts';
@@ -15,6 +15,7 @@ import { disconnectTokens } from './tokens.ts';
 const RESTORE = `${SERVICE}/restores/{id}`;
 const restoreParams = { ...serviceParams, id: z.string().max(64) };
 const part = z.enum(Object.keys(BACKUP_PARTS) as BackupPart[]);
+const version = z.coerce.number().int().min(2).max(3).default(2).describe('Of the file. 3 has authors and owners');
 const replace = switchSchema.default(false).describe('Whether a service of that name may be replaced');
 
 export const backupRoutes = [
@@ -24,9 +25,12 @@ export const backupRoutes = [
     summary: 'The head of a service’s backup: its settings, sources, tokens and webhooks',
     access: 'admin',
     params: serviceParams,
+    query: { version },
     returns: backupHeadSchema,
-    handle: async ({ env, params: { service } }) =>
-      readHead(env.DB, await requireService(env.DB, service), (name) => sourceObject(env, { service, name }).pages()),
+    async handle({ env, params: { service }, query }) {
+      await adoptEarlierPages(env, service);
+      return readHead(env.DB, await requireService(env.DB, service), query.version);
+    },
   }),
   route({
     method: 'GET',
@@ -37,10 +41,14 @@ export const backupRoutes = [
     query: {
       cursor: z.string().max(100).optional().describe('The `next` of the previous answer'),
       limit: z.coerce.number().int().min(1).max(200).default(32),
+      version,
     },
     returns: z.object({ items: z.array(z.unknown()), next: z.string().nullable() }),
-    handle: async ({ env, params, query }) =>
-      READERS[params.part](env.DB, (await requireService(env.DB, params.service)).name, query.cursor, query.limit),
+    async handle({ env, params, query }) {
+      const { name } = await requireService(env.DB, params.service);
+      const { items, next } = await READERS[params.part](env.DB, name, query.cursor, query.limit);
+      return { items: query.version < 3 ? asVersion2(params.part, items) : items, next };
+    },
   }),
   route({
     method: 'POST',
@@ -87,7 +95,7 @@ export const backupRoutes = [
     async handle({ env, params: { service, id }, query, body }) {
       const head = parseBody(backupHeadSchema, body);
       unwrap(await serviceObject(env, service).commitRestore(id, { head, ...query }));
-      await Promise.all(head.sources.map(({ name, pages }) => sourceObject(env, { service, name }).restored(pages)));
+      await Promise.all(head.sources.map(({ name }) => sourceObject(env, { service, name }).restored()));
       return noContent();
     },
   }),

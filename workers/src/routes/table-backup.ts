@@ -17,10 +17,10 @@ export const tableBackupRoutes = [
   route({
     method: 'GET',
     path: '/v1/backup',
-    summary: 'The tables that a backup holds, in the order in which to read them',
+    summary: 'The tables that a backup of version 1 holds, in order, and the latest version',
     access: 'admin',
-    returns: z.object({ tables: z.array(params.table) }),
-    handle: async () => ({ tables: TABLES }),
+    returns: z.object({ tables: z.array(params.table), version: z.int().optional() }),
+    handle: async () => ({ tables: TABLES, version: 3 }),
   }),
   route({
     method: 'GET',

@@ -4,7 +4,8 @@ import type { BackupHead, BackupItem, BackupPart, Keyring } from '@edgefax/core/
 import { Failure } from '@edgefax/core/internal';
 import { count, progress, say } from '../terminal.ts';
 import { type Items, readEntries } from './entries.ts';
-import { revisionsOf } from './save.ts';
+import { versionOfFile } from './file.ts';
+import { revisionsOf, versionOf } from './save.ts';
 
 /** About what an import sends at a time. A larger item goes alone. */
 const REQUEST_CHARACTERS = 100_000;
@@ -75,7 +76,7 @@ async function check(client: Client, file: string, replace: boolean): Promise<Ke
     if ('head' in entry) names.push(entry.service);
     if ('keyring' in entry) keyring = entry.keyring;
   }
-  if (!(await client.find('/v1/keyring')))
+  if ((await versionOf(client)) < Math.max(2, await versionOfFile(file)))
     throw new Failure(`${client.url} runs an older Edgefax, which cannot restore safely. Upgrade it first.`);
   const present = await revisionsOf(client);
   const clashes = names.filter((name) => present.has(name));

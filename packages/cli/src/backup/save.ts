@@ -1,9 +1,9 @@
 import type { Answer, Client, ServiceRoutes } from '@edgefax/client';
 import { isTooMuch } from '@edgefax/client';
-import { BACKUP_PARTS, type BackupItem, type BackupPart, type Keyring } from '@edgefax/core/internal';
+import { BACKUP_PARTS, type BackupItem, type BackupPart } from '@edgefax/core/internal';
 import { count, progress, say } from '../terminal.ts';
 import type { Entry } from './entries.ts';
-import { writeBackup } from './file.ts';
+import { type Section, type Version, writeBackup } from './file.ts';
 
 const ATTEMPTS = 3;
 const ITEMS_PER_REQUEST = 32;
@@ -17,13 +17,18 @@ export async function revisionsOf(client: Client): Promise<Map<string, number>> 
 }
 
 /** Asks for fewer at a time if a request runs out of CPU. */
-async function* itemsOf(client: Client, service: string, part: BackupPart): AsyncGenerator<BackupItem[]> {
+async function* itemsOf(
+  client: Client,
+  service: string,
+  part: BackupPart,
+  version: Version,
+): AsyncGenerator<BackupItem[]> {
   let limit = ITEMS_PER_REQUEST;
   for (let cursor: string | null = ''; cursor !== null; ) {
     try {
       const { items, next }: Items = await client
         .service(service)
-        .call('GET', '/backup/{part}', { part, limit, cursor }, { canShrink: limit > 1 });
+        .call('GET', '/backup/{part}', { part, limit, cursor, version }, { canShrink: limit > 1 });
       yield items as BackupItem[];
       cursor = next;
     } catch (error) {
@@ -42,19 +47,16 @@ function earlierThan(latest: Map<string, VersionStamp>, items: BackupItem<'histo
   });
 }
 
-async function* entriesOf(client: Client, services: string[], keyring: Keyring): AsyncGenerator<Entry> {
-  yield { keyring };
-  for (const service of services) {
-    yield { service, head: await client.service(service).call('GET', '/backup') };
-    const latest = new Map<string, VersionStamp>();
-    for (const part of Object.keys(BACKUP_PARTS) as BackupPart[]) {
-      for await (const read of itemsOf(client, service, part)) {
-        for (const { page, current } of part === 'pages' ? (read as BackupItem<'pages'>[]) : [])
-          if (current) latest.set(page, current.version);
-        const items = part === 'history' ? earlierThan(latest, read as BackupItem<'history'>[]) : read;
-        if (items.length > 0) yield { service, part, items };
-        progress(`Reading ${service}: ${count(latest.size, 'page')}${part === 'pages' ? '' : `, and ${part}`}`);
-      }
+async function* entriesOf(client: Client, service: string, version: Version): AsyncGenerator<Entry> {
+  yield { service, head: await client.service(service).call('GET', '/backup', { version }) };
+  const latest = new Map<string, VersionStamp>();
+  for (const part of Object.keys(BACKUP_PARTS) as BackupPart[]) {
+    for await (const read of itemsOf(client, service, part, version)) {
+      for (const { page, current } of part === 'pages' ? (read as BackupItem<'pages'>[]) : [])
+        if (current) latest.set(page, current.version);
+      const items = part === 'history' ? earlierThan(latest, read as BackupItem<'history'>[]) : read;
+      if (items.length > 0) yield { service, part, items };
+      progress(`Reading ${service}: ${count(latest.size, 'page')}${part === 'pages' ? '' : `, and ${part}`}`);
     }
   }
 }
@@ -68,18 +70,56 @@ async function* tablesOf(client: Client): AsyncGenerator<object> {
   }
 }
 
+/** A section that is read again, a few times, if any of its services changes meanwhile. */
+function sectionOf(client: Client, services: string[], read: () => AsyncGenerator<object>, doubt: string): Section {
+  const stamp = async (): Promise<string> =>
+    String([...(await revisionsOf(client))].filter(([name]) => services.includes(name)));
+  let [before, attempts] = ['', 0];
+  return {
+    async *entries() {
+      before = await stamp();
+      yield* read();
+    },
+    async isStale() {
+      if (before === (await stamp())) return false;
+      if (++attempts < ATTEMPTS) return true;
+      say(
+        `warning: pages of ${services.join(', ')} kept changing meanwhile, so the backup is not of one moment. ${doubt}`,
+      );
+      return false;
+    },
+  };
+}
+
+/** The latest version of the file that a server can fill, and take back. */
+export async function versionOf(client: Client): Promise<Version> {
+  if (!(await client.find('/v1/keyring'))) return 1;
+  return ((await client.call('GET', '/v1/backup')).version ?? 2) >= 3 ? 3 : 2;
+}
+
 /** Returns how many services the file holds. */
 export async function saveBackup(client: Client, file: string): Promise<number> {
-  for (let attempt = 1; ; attempt++) {
-    const keyring = await client.find('/v1/keyring');
-    const before = await revisionsOf(client);
-    await (keyring
-      ? writeBackup(file, 2, entriesOf(client, [...before.keys()], keyring))
-      : writeBackup(file, 1, tablesOf(client)));
-    if (String([...before]) === String([...(await revisionsOf(client))])) return before.size;
-    if (attempt < ATTEMPTS) continue;
-    const pages = keyring ? 'Each page in it is whole.' : 'This server is too old to promise that each page is whole.';
-    say(`warning: pages kept changing meanwhile, so the backup is not of one moment. ${pages}`);
-    return before.size;
+  const version = await versionOf(client);
+  const services = [...(await revisionsOf(client)).keys()];
+  async function* keyring(): AsyncGenerator<Entry> {
+    yield { keyring: await client.call('GET', '/v1/keyring') };
   }
+  const sections =
+    version === 1
+      ? [
+          sectionOf(
+            client,
+            services,
+            () => tablesOf(client),
+            'This server is too old to promise that each page is whole.',
+          ),
+        ]
+      : [
+          { entries: keyring },
+          ...services.map((service) =>
+            sectionOf(client, [service], () => entriesOf(client, service, version), 'Each page in it is whole.'),
+          ),
+        ];
+  await writeBackup(file, version, sections);
+  return services.length;
 }

@@ -32,11 +32,20 @@ const bodySchema = z.strictObject({
 });
 const framesSchema = z.array(bodySchema.extend({ number }));
 
+export const authorSchema = z.strictObject({ kind: z.enum(['token', 'source', 'user']), name: z.string() });
+
 const versionShape = {
   at: time,
   revision,
   seen: z.array(time).describe('Later times at which it was found unchanged'),
+  author: authorSchema.optional(),
 };
+
+const claimSchema = z.strictObject({
+  source: z.string().describe('A source’s name, or empty for people'),
+  isOwner: z.boolean(),
+  waiting: z.strictObject({ frames: framesSchema, author: authorSchema.nullable() }).nullable(),
+});
 
 const tokenSchema = z.strictObject({
   hash,
@@ -57,6 +66,7 @@ export const BACKUP_PARTS = {
       .describe('Null if it has never been published; with no frames if it has been deleted'),
     invisible: framesSchema,
     withdrawn: byFrameNumber(time).describe('The time before which the public may not see a frame’s versions'),
+    claims: z.array(claimSchema).optional(),
   }),
   history: z
     .strictObject({
@@ -89,7 +99,7 @@ export const backupHeadSchema = z.strictObject({
       name: z.string(),
       config: sourceSchema,
       status: sourceStatusSchema,
-      pages: z.array(pageIdSchema).optional().describe('Those that it has made, if that is known'),
+      pages: z.array(pageIdSchema).optional().describe('In version 2, those that it has made, if that is known'),
     }),
   ),
   tokens: z.array(tokenSchema.refine(({ role }) => role !== 'admin', 'an admin token belongs to no service')),
