@@ -74,7 +74,7 @@ const ACTIONS = {
   async send(service, model, { id, number, entryPoint, file }) {
     const [body, effect] = FILES[file](id, newFrames(number), model);
     await ENTRY_POINTS[entryPoint](service, id, body);
-    if (effect) model.write(id, effect);
+    if (effect) model[entryPoint === 'mirror' ? 'mirrorOnce' : 'write'](id, effect);
   },
   async putFrame({ path }, model, { id, number }) {
     const word = newWord();

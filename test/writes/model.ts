@@ -8,7 +8,7 @@ export class Model {
   clock = 0;
 
   /** `frames` has words by number. The page's other public frames go unless `keep`; invisible ones go only by name. */
-  write(id, { frames = {}, hide = {}, remove = [], keep = false }) {
+  write(id, { frames = {}, hide = {}, remove = [], keep = false, isMirrored = false }) {
     const page = this.pages[id];
     const [before, time] = [JSON.stringify(page.shown), ++this.clock];
     if (!keep) page.shown = {};
@@ -19,8 +19,15 @@ export class Model {
     }
     Object.assign(page.shown, frames);
     Object.assign(page.hidden, hide);
-    if (JSON.stringify(page.shown) !== before) page.versions.push({ time, frames: { ...page.shown } });
+    if (JSON.stringify(page.shown) !== before) page.versions.push({ time, frames: { ...page.shown }, isMirrored });
     this.retain(this.historyVersions);
+  }
+
+  /** A mirror writes, and is removed. What it displaced comes back, unless an earlier one of its name had left that. */
+  mirrorOnce(id, effect) {
+    const { frames = {}, isMirrored } = this.pages[id].versions.at(-1) ?? {};
+    this.write(id, { ...effect, isMirrored: true });
+    if (!isMirrored && Object.keys(frames).length > 0) this.write(id, { frames });
   }
 
   wouldLose(id, frames) {

@@ -12,7 +12,7 @@ export type PageStatus = Answer<'POST', '/pages', ServiceRoutes>['pages'][number
 export interface UploadOptions<T> {
   /** Has the server say what would change, and store nothing. */
   isDry?: boolean;
-  stored(page: T, status: PageStatus): void;
+  stored(page: T, status: PageStatus, takenFrom?: string): void;
   /** With this, a page that the server refuses does not stop the others. */
   refused?(page: T, refusal: Refusal): void;
 }
@@ -29,7 +29,7 @@ export async function uploadPages<T extends Page & { mode: WriteMode }>(
     const query = { format: 'json', mode, merge: mode !== 'whole', dry: isDry } as const;
     try {
       const answer = await service.call('POST', '/pages', { ...query, body: batch.map(pageToJson) }, options);
-      for (const [index, { status }] of answer.pages.entries()) stored(batch[index], status);
+      for (const [index, { status, takenFrom }] of answer.pages.entries()) stored(batch[index], status, takenFrom);
     } catch (error) {
       const isAlone = batch.length === 1;
       const isPagesFault = hasStatus(error, 413) || hasStatus(error, 422) || (isAlone && isTooMuch(error));

@@ -1,4 +1,5 @@
 import { listVersions } from '@edgefax/client';
+import { describeAuthor } from '@edgefax/core/internal';
 import { Command } from 'commander';
 import { serviceFor } from '../client.ts';
 import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
@@ -23,8 +24,8 @@ async function history(page: string, flags: Flags): Promise<void> {
   const versions = await listVersions(service, page);
   if (flags.json) return printJson({ page, versions });
   printTable([
-    ['REVISION', 'TIME', 'SUBPAGES'],
-    ...versions.map(({ revision, at, frames }) => [revision, at, frames || 'deleted']),
+    ['REVISION', 'TIME', 'SUBPAGES', 'AUTHOR'],
+    ...versions.map(({ revision, at, frames, author }) => [revision, at, frames || 'deleted', describeAuthor(author)]),
   ]);
 }
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, ServiceClient } from '@edgefax/client';
-import { isFinal, listPageIds } from '@edgefax/client';
+import { describeRefusedSetting, isFinal, listPageIds } from '@edgefax/client';
 import { READABLE } from '@edgefax/core/formats';
 import { collect, Failure } from '@edgefax/core/internal';
 import { stopSignal } from '@edgefax/transmitter';
@@ -87,7 +87,9 @@ async function importOnce(client: Client, paths: string[], folders: Folders, fla
   const uploader = new Uploader(client.service(flags.service), flags);
   const findings = await (flags.git ? replay(paths, flags, uploader) : folders.send(uploader, Boolean(flags.prune)));
   await uploader.flush();
-  const summary = summarise([...findings, { errors: [...uploader.refused.values()], warnings: uploader.passedOver }]);
+  const unapplied = [...uploader.refusedSettings].map((name) => ({ cause: describeRefusedSetting(name) }));
+  const warnings = [...uploader.passedOver, ...uploader.taken, ...unapplied];
+  const summary = summarise([...findings, { errors: [...uploader.refused.values()], warnings }]);
   const isEmpty =
     uploader.offered.size + uploader.totals.subpages + summary.errors.length + Object.keys(summary.settings).length ===
     0;
@@ -97,6 +99,7 @@ async function importOnce(client: Client, paths: string[], folders: Folders, fla
     );
   if (flags.page !== undefined && !isEmpty && !uploader.offered.has(flags.page))
     say(`--page ${flags.page} was not used: the files name their own pages.`);
+  for (const name of uploader.refusedSettings) delete summary.settings[name as keyof Summary['settings']];
   if (flags.prune) await prune(client, flags, uploader, summary);
   report(flags, uploader, summary);
   return summary.errors.length === 0;

@@ -1,7 +1,7 @@
 import type { PageStatus, ServiceClient } from '@edgefax/client';
-import { uploadPages } from '@edgefax/client';
+import { importSettings, uploadPages } from '@edgefax/client';
 import type { Collection, MergedPage, Warning } from '@edgefax/core/formats';
-import { Batcher, forced } from '@edgefax/core/internal';
+import { Batcher, describeTaken, forced } from '@edgefax/core/internal';
 import { count, progress } from '../terminal.ts';
 
 export type Outgoing = Omit<MergedPage, 'isCutShort' | 'partial'>;
@@ -12,6 +12,9 @@ export class Uploader {
   /** By page, why its latest version was refused; and why earlier ones were. */
   readonly refused = new Map<string, Warning>();
   readonly passedOver: Warning[] = [];
+  /** Of pages that were a source's. */
+  readonly taken: Warning[] = [];
+  readonly refusedSettings = new Set<string>();
   readonly offered = new Set<string>();
   /** Pages that were not offered, and must stay all the same. */
   readonly keptFromPrune = new Set<string | undefined>();
@@ -32,8 +35,8 @@ export class Uploader {
 
   /** Creates the service if need be. */
   async configure(settings: Collection['settings']): Promise<void> {
-    const found = await (this.isDry ? this.service.find('') : this.service.call('PUT', '', { body: settings }));
-    this.exists = found !== undefined;
+    if (!this.isDry) for (const name of await importSettings(this.service, settings)) this.refusedSettings.add(name);
+    this.exists = !this.isDry || (await this.service.find('')) !== undefined;
   }
 
   /** The server stores one batch while the next is being read. */
@@ -69,13 +72,14 @@ export class Uploader {
     else
       await uploadPages(this.service, batch, {
         isDry: this.isDry,
-        stored: (page, status) => this.tally(page, status),
+        stored: (page, status, takenFrom) => this.tally(page, status, takenFrom),
         refused: (page, { message }) => this.refuse(page, message),
       });
     progress(`Sent ${count(this.totals.subpages, 'subpage')}`);
   }
 
-  private tally({ id, frames }: Outgoing, status: PageStatus): void {
+  private tally({ id, frames }: Outgoing, status: PageStatus, takenFrom?: string): void {
+    if (takenFrom) this.taken.push({ cause: describeTaken(id, takenFrom) });
     this.supersede(id);
     this.totals[status]++;
     this.totals.subpages += frames.length;

@@ -34,6 +34,8 @@ export class Publisher {
   isDue = false;
 
   private readonly editor: Editor;
+  /** The source whose page it was, until it was published from here. */
+  takenFrom: string | undefined;
   private readonly remote: Remote;
   private sent: readonly Frame[] | undefined;
   /** The latest revision that has been heard of, and that which the last write of our own made. */
@@ -164,6 +166,7 @@ export class Publisher {
       if (written) {
         this.base = { frames, tag: written.tag };
         this.written = written.revision;
+        this.takenFrom ??= written.takenFrom;
         this.races = 0;
         return;
       }

@@ -12,7 +12,7 @@ export interface Remote {
     frames: readonly Frame[],
     base: Version,
     isLive: boolean,
-  ): Promise<{ tag: string; revision: number } | undefined>;
+  ): Promise<{ tag: string; revision: number; takenFrom?: string | undefined } | undefined>;
 }
 
 /** Whatever follows a dot names a rendering, and Cloudflare may have marked it as weak. */
@@ -58,8 +58,8 @@ export function remotePage(client: ServiceClient, page: string): Remote {
       } as const;
       const headers: Record<string, string> = base.tag ? { 'If-Match': base.tag } : { 'If-None-Match': '*' };
       try {
-        const { etag, revision } = await client.call('PUT', '/pages/{page}', args, { headers });
-        return { tag: plainTag(etag), revision };
+        const { etag, revision, takenFrom } = await client.call('PUT', '/pages/{page}', args, { headers });
+        return { tag: plainTag(etag), revision, takenFrom };
       } catch (error) {
         if (hasStatus(error, 412)) return undefined;
         throw error;

@@ -1,6 +1,6 @@
 import type { PageVersion } from '@edgefax/client';
 import { type Cell, decodeDisplay, type PageDisplay } from '@edgefax/core/display';
-import { fullRows, PAGE_ID_RULE } from '@edgefax/core/internal';
+import { describeAuthor, fullRows, PAGE_ID_RULE } from '@edgefax/core/internal';
 import {
   createFrame,
   type FrameJson,
@@ -74,6 +74,7 @@ export const history: Section = async ({ client }) => {
     }
     const rows = versions.map((version, index) => [
       timeOf(version.at),
+      describeAuthor(version.author),
       String(version.frames || 'deleted'),
       [
         button('Changes', () => compare(index)),
@@ -83,7 +84,7 @@ export const history: Section = async ({ client }) => {
     const { next } = found;
     await compare(0);
     list.replaceChildren(
-      table(['Time', 'Subpages', ''], rows, ''),
+      table(['Time', 'Author', 'Subpages', ''], rows, ''),
       next ? button('Older', () => open(page, versions, next)) : '',
     );
   }

@@ -1,10 +1,10 @@
 // Files are read here in the browser, by the same code as everywhere else, so nothing is sent until it has been seen.
 import type { PageStatus } from '@edgefax/client';
-import { fetchLinked, uploadPages } from '@edgefax/client';
+import { describeRefusedSetting, fetchLinked, importSettings, uploadPages } from '@edgefax/client';
 import { drawPicture, type PictureOptions } from '@edgefax/core/compose';
 import { decodeDisplay } from '@edgefax/core/display';
 import { type Collection, describeWarning, type InputFile, readCollection } from '@edgefax/core/formats';
-import { encodingNamed, forced, PAGE_ID_RULE, settingsProblem } from '@edgefax/core/internal';
+import { describeTaken, encodingNamed, forced, PAGE_ID_RULE, settingsProblem } from '@edgefax/core/internal';
 import { createFrame, type Frame, parsePageId } from '@edgefax/core/pages';
 import { create } from '../dom.ts';
 import { bitmapOf, isPicture } from '../pictures.ts';
@@ -72,11 +72,13 @@ async function send({ service, client }: Context, collection: Collection, isForc
   const problem = settingsProblem(collection);
   if (problem) throw new Error(problem);
   if (pages.some(({ id }) => id === '')) throw new Error('Give it a page number first.');
-  if (Object.keys(settings).length > 0) await client.call('PUT', '', { body: settings });
+  const notes =
+    Object.keys(settings).length > 0 ? (await importSettings(client, settings)).map(describeRefusedSetting) : [];
   const statuses: PageStatus[] = [];
   const outgoing = isForced ? pages.map((page) => ({ ...page, mode: forced(page.mode) })) : pages;
   await uploadPages(client, outgoing, {
-    stored(_, status) {
+    stored({ id }, status, takenFrom) {
+      if (takenFrom) notes.push(describeTaken(id, takenFrom));
       statuses.push(status);
       tell(`Sent ${statuses.length} of ${pages.length}…`);
     },
@@ -90,6 +92,7 @@ async function send({ service, client }: Context, collection: Collection, isForc
     `Published ${live.length === 1 ? `page ${live[0].id}` : `${live.length} pages`}. `,
     countOf('unchanged') > 0 ? `Already stored: ${countOf('unchanged')}. ` : '',
     countOf('backdated') > 0 ? `Older than what is on show, so put into history: ${countOf('backdated')}. ` : '',
+    ...notes.map((note) => `Note: ${note}. `),
     create('a', { href: `/?service=${service}&page=${pages[0].id}` }, 'View'),
   );
 }

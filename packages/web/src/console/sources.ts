@@ -18,6 +18,11 @@ export const sources: Section = async ({ client, reload }) => {
     ),
     [button('Refresh', () => refresh(name)), button('Remove', () => remove(name))],
   ]);
+  const handBack = (page: string): unknown =>
+    confirm(`Its source will replace page ${page}. Hand it back?`) &&
+    client.call('POST', '/pages/{page}/hand-back', { page }).then(reload);
+  const { taken = [] } = await client.call('GET', '/sourced');
+  const edited = taken.map(({ page, source }) => [page, source ?? '', button('Hand back', () => handBack(page))]);
   const fields = [
     field('Name', { name: 'name', required: true }),
     field('Address', { name: 'url', type: 'url', required: true }),
@@ -38,5 +43,9 @@ export const sources: Section = async ({ client, reload }) => {
       await refresh(name);
     },
   );
-  return [table(['Name', 'Address', 'Pages', 'Checked', 'State', ''], rows, 'No sources yet.'), adder];
+  return [
+    table(['Name', 'Address', 'Pages', 'Checked', 'State', ''], rows, 'No sources yet.'),
+    ...(edited.length > 0 ? [table(['Edited page', 'Taken from', ''], edited, '')] : []),
+    adder,
+  ];
 };

@@ -126,6 +126,7 @@ function stateOf({ publisher, mayPublish, isKept }: Session): string {
   if (isLive) return 'Live';
   if (isSending) return 'Publishing…';
   if (hasChanges) return mayPublish ? 'Not published yet' : 'Not signed in: kept in this browser';
+  if (publisher.takenFrom) return `Published. The source “${publisher.takenFrom}” now leaves this page alone`;
   return publisher.base.tag === undefined ? 'A new page' : 'Published';
 }
 
