@@ -62,6 +62,13 @@ test('each operation uses what the manual says', async () => {
       await api.must('PUT', `${path}/pages/104`, ttiOf('104', 'New', 'b', 'c'));
       socket.terminate();
     },
+    'A viewdata caller ringing, and asking for a page': async () => {
+      const socket = await api.socket(`${path}/viewdata`);
+      await expect.poll(() => socket.binaries.length).toBeGreaterThan(0);
+      socket.send('101');
+      await expect.poll(() => Buffer.concat(socket.binaries).toString()).toMatch(/P101 1\/3/);
+      socket.terminate();
+    },
     'A feed of 20 pages, unchanged': refresh,
     'The same, with every page changed': () => ++stories && refresh(),
     'The cron trigger, with nothing due': api.cron,

@@ -1,6 +1,7 @@
 // A call that nobody is typing on.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { telstarOf } from '../support/pages.ts';
+import { telstarOf, ttiOf } from '../support/pages.ts';
 import { startWorker } from '../support/worker.ts';
 
 const api = await startWorker();
@@ -31,4 +32,33 @@ test.each([
   await api.must('POST', `${line.path}/pages`, [{ ...turning('0a'), content: { data: 'Secret', type: 'markup' } }]);
   await expect.poll(() => line.socket.closedWith).toBe(4001);
   expect(heardOn(line.socket)).not.toMatch('Secret');
+});
+
+// Local workerd hibernates an object as Cloudflare does: after ten seconds, unless a timer or a request is waiting.
+test('hibernates, and carries on where it was: in a carousel, its history, and half of a number', async () => {
+  const { path } = await api.service(ttiOf('100', 'Index') + ttiOf('200', 'First', 'Second', 'Third'));
+  const socket = await api.socket(`${path}/viewdata`);
+  async function type(keys, answer) {
+    socket.binaries.length = 0;
+    socket.send(keys);
+    await expect.poll(() => heardOn(socket)).toMatch(answer);
+  }
+  await expect.poll(() => heardOn(socket)).toMatch('Index');
+  await type('200', 'First');
+  await type('*', '*');
+  const { terminals } = await api.usage();
+  await sleep(12_000);
+  await type('00', /First.*1\/3/s);
+  expect([terminals > 0, (await api.usage()).terminals]).toEqual([true, 1]);
+  await type('*_', 'First');
+  await type('*_', 'Index');
+  socket.terminate();
+});
+
+test('is hung up after five minutes with no key, even on a carousel', async () => {
+  const { socket } = await call({});
+  await expect.poll(() => turnsOn(socket)).toBeGreaterThan(0);
+  await api.advanceClock(301_000);
+  await expect.poll(() => socket.closedWith).toBe(1000);
+  await api.setClock(undefined);
 });

@@ -4,6 +4,7 @@ import { codesOfText, pageFromJson } from '@edgefax/core/pages';
 import { CLOSE } from '@edgefax/core/protocols';
 import { Driver, type Effect, type Host, Session, type Steps } from '@edgefax/core/viewdata';
 import type { Env } from '../platform/env.ts';
+import { closeReasonOf } from '../platform/failures.ts';
 import { Problem } from '../platform/problem.ts';
 import { Sockets } from '../platform/sockets.ts';
 import { readOutbound } from '../store/outbound.ts';
@@ -24,23 +25,31 @@ export interface CallTicket {
   baud: number | undefined;
 }
 
-/** The object is awake for as long as its call lasts, and that is what the platform charges for. */
+interface Line {
+  call: CallTicket;
+  socket: WebSocket;
+  session: Session;
+  user?: User | undefined;
+  /** When the last key came, when the session's timer is up, and when the alarm is set for. */
+  keyAt: number;
+  timerAt?: number | undefined;
+  alarmAt?: number | undefined;
+}
+
 const IDLE_MS = 5 * 60_000;
 const MAX_KEYS_WAITING = 256;
 /** A message of keys, or an alarm, may load this many pages, which keeps it within the queries that one event may make. */
 const MAX_LOADS = 36;
 
-/** One for each call from a viewdata terminal. Its idle timer keeps the session in memory. */
+/** One for each call from a viewdata terminal. Between keys it hibernates, with the session attached to its socket. */
 export class TerminalObject extends DurableObject<Env> {
   private readonly sockets = new Sockets(this.ctx);
   private readonly driver = new Driver(this.host());
-  private line: { call: CallTicket; socket: WebSocket; session: Session } | undefined;
-  private user: User | undefined;
+  private line = this.wake();
   private gateway: Gateway | undefined;
   private loads = 0;
   private isChecked = true;
-  private idleTimer: ReturnType<typeof setTimeout> | null = null;
-  private hasAlarm = false;
+  private wakeTimer: ReturnType<typeof setTimeout> | null = null;
 
   override async fetch(request: Request): Promise<Response> {
     const call = JSON.parse(request.headers.get(CALL_HEADER) ?? '') as CallTicket;
@@ -51,8 +60,7 @@ export class TerminalObject extends DurableObject<Env> {
     const { socket, response } = this.sockets.accept(request, []);
     // Ten bits to a byte, with its start and stop bits.
     const session = new Session({ settings, firstPage: first?.page, byteMs: call.baud && 10_000 / call.baud });
-    this.line = { call, socket, session };
-    this.stayAwake();
+    this.line = { call, socket, session, keyAt: Date.now() };
     this.run(session.start(Date.now()));
     return response;
   }
@@ -61,7 +69,7 @@ export class TerminalObject extends DurableObject<Env> {
     const keys = typeof message === 'string' ? codesOfText(message) : new Uint8Array(message);
     if (!this.line) return this.sockets.close(socket, 1012, 'the server restarted');
     if (!this.sockets.allows(socket, keys.length)) return this.hangUp();
-    this.stayAwake();
+    this.line.keyAt = Date.now();
     if (this.gateway) return this.gateway.type(keys);
     const { session } = this.line;
     const isBusy = this.driver.pending > 0;
@@ -75,10 +83,16 @@ export class TerminalObject extends DurableObject<Env> {
 
   /** A carousel turns on an alarm, since each is an event with its own allowance of queries, which a timer is not. */
   override async alarm(): Promise<void> {
-    this.hasAlarm = false;
-    if (!this.line) return this.hangUp(1012, 'the server restarted');
+    const { line } = this;
+    if (!line) return this.hangUp(1012, 'the server restarted');
+    const now = Math.max(Date.now(), line.alarmAt ?? 0);
+    line.alarmAt = undefined;
+    if (this.driver.pending > 0) return;
+    if (now >= line.keyAt + IDLE_MS) return this.hangUp(1000, 'no key for five minutes');
+    if (line.timerAt === undefined || line.timerAt > now) return this.rest();
+    line.timerAt = undefined;
     this.beginEvent();
-    this.run(this.line.session.timeUp(Date.now()));
+    this.run(line.session.timeUp(Date.now()));
   }
 
   override webSocketClose(): void {
@@ -90,28 +104,50 @@ export class TerminalObject extends DurableObject<Env> {
     this.isChecked = false;
   }
 
-  private async setAlarm(milliseconds: number | undefined): Promise<void> {
-    const hadAlarm = this.hasAlarm;
-    this.hasAlarm = milliseconds !== undefined;
-    if (milliseconds !== undefined) await this.ctx.storage.setAlarm(Date.now() + milliseconds);
-    else if (hadAlarm) await this.ctx.storage.deleteAlarm();
+  private wake(): Line | undefined {
+    const [socket] = this.sockets.open();
+    const saved = socket?.deserializeAttachment() as Omit<Line, 'socket'> | null | undefined;
+    return saved ? { ...saved, socket, session: Session.resume(saved.session) } : undefined;
+  }
+
+  /** Once there is nothing left to do. The alarm is only ever brought forward, since setting it writes a row. */
+  private async rest(): Promise<void> {
+    const { line } = this;
+    if (!line || this.driver.pending > 0) return;
+    const due = Math.min(line.timerAt ?? Infinity, line.keyAt + IDLE_MS);
+    const isSooner = due < (line.alarmAt ?? Infinity);
+    if (isSooner) line.alarmAt = due;
+    const { socket, session, ...rest } = line;
+    clearTimeout(this.wakeTimer);
+    try {
+      socket.serializeAttachment({ ...rest, session: session.save() });
+    } catch {
+      // It is over the 16 KB that an attachment may have, so a timer keeps it in memory.
+      socket.serializeAttachment(null);
+      this.wakeTimer = setTimeout(() => undefined, IDLE_MS);
+    }
+    if (isSooner) await this.ctx.storage.setAlarm(due);
   }
 
   private run(steps: Steps): void {
-    this.driver.run(steps).catch((error) => {
-      if (!(error instanceof Problem)) console.error(error);
-      this.hangUp(
-        error instanceof Problem ? CLOSE.refused : 1011,
-        error instanceof Problem ? error.message : 'the service could not be read',
-      );
-    });
+    this.driver
+      .run(steps)
+      .then(() => this.rest())
+      .catch(async (error) => {
+        this.hangUp(
+          error instanceof Problem ? CLOSE.refused : 1011,
+          error instanceof Problem ? error.message : await closeReasonOf(error, this.env),
+        );
+      });
   }
 
   private host(): Host {
     return {
       send: ({ videotex }) => this.send(codesOfText(videotex)),
       cancel: () => this.send('{"type":"cancel"}'),
-      timer: ({ milliseconds }) => this.setAlarm(this.line && milliseconds),
+      timer: ({ milliseconds }) => {
+        if (this.line) this.line.timerAt = milliseconds === undefined ? undefined : Date.now() + milliseconds;
+      },
       load: async ({ page }) => {
         if (!this.line || ++this.loads > MAX_LOADS) return undefined;
         await this.checkAccess(this.line);
@@ -125,7 +161,7 @@ export class TerminalObject extends DurableObject<Env> {
   }
 
   /** A service may be made private, or a token revoked, in the middle of a call. */
-  private async checkAccess({ call, session }: { call: CallTicket; session: Session }): Promise<void> {
+  private async checkAccess({ call, session }: Line): Promise<void> {
     if (this.isChecked) return;
     this.isChecked = true;
     const service = await findService(this.env.DB, call.service);
@@ -139,13 +175,18 @@ export class TerminalObject extends DurableObject<Env> {
     await this.checkAccess(this.line);
     const { service, caller } = this.line.call;
     this.loads += 3;
-    const result: Performed = await perform(this.env, { service, caller, place, form, values, user: this.user }).catch(
-      (error) => {
-        if (error instanceof Problem) return { ok: false };
-        throw error;
-      },
-    );
-    this.user = result.login?.user ?? this.user;
+    const result: Performed = await perform(this.env, {
+      service,
+      caller,
+      place,
+      form,
+      values,
+      user: this.line.user,
+    }).catch((error) => {
+      if (error instanceof Problem) return { ok: false };
+      throw error;
+    });
+    if (this.line && result.login) this.line.user = result.login.user;
     return result;
   }
 
@@ -156,7 +197,7 @@ export class TerminalObject extends DurableObject<Env> {
     this.gateway = new Gateway(gatewayIdleSeconds);
     const wasReached = await this.gateway.run(address, port, (bytes) => this.send(bytes));
     this.gateway = undefined;
-    this.stayAwake();
+    if (this.line) this.line.keyAt = Date.now();
     return wasReached;
   }
 
@@ -164,18 +205,9 @@ export class TerminalObject extends DurableObject<Env> {
     if (this.line) this.sockets.send(this.line.socket, message);
   }
 
-  private stayAwake(): void {
-    clearTimeout(this.idleTimer);
-    if (this.line)
-      this.idleTimer = setTimeout(
-        () => (this.gateway ? this.stayAwake() : this.hangUp(1000, 'no key for five minutes')),
-        IDLE_MS,
-      );
-  }
-
   private hangUp(code = 1000, reason = 'goodbye'): void {
-    clearTimeout(this.idleTimer);
-    this.setAlarm(undefined).catch(console.error);
+    clearTimeout(this.wakeTimer);
+    this.ctx.storage.deleteAlarm().catch(console.error);
     this.gateway?.end();
     this.line = undefined;
     this.sockets.closeAll(undefined, code, reason);

@@ -54,6 +54,24 @@ export class Session {
     this.options = options;
   }
 
+  /** Carries on from what `save` gave, in this release. */
+  static resume(saved: unknown): Session {
+    const { options, library, form } = saved as Session;
+    const session = Object.assign(new Session(options), saved, {
+      library: Object.assign(new Library(), library),
+    }) as Session;
+    session.form = form && Object.assign(new Form([]), form);
+    return session;
+  }
+
+  /** All of its state, for a structured clone. Of the page's other frames, only their numbers are needed. */
+  save(): unknown {
+    const { current, library, form } = this;
+    const frames = current?.page.frames.map((frame) => (frame === current.frame ? frame : { number: frame.number }));
+    const trimmed = current && current !== this.gap ? { ...current, page: { ...current.page, frames } } : current;
+    return { ...this, current: trimmed, library: { ...library }, form: form && { ...form } };
+  }
+
   *start(time: number): Steps {
     this.time = time;
     yield* this.home(true);
