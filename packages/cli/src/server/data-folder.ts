@@ -5,6 +5,16 @@ import { join, resolve } from 'node:path';
 import { causeOf, Failure } from '@edgefax/core/internal';
 import { isRunning } from './registry.ts';
 
+/** On Linux, the boot that a process belongs to, and how far into that it started. Setting the clock changes neither. */
+function startOf(pid: number): string {
+  try {
+    const ticks = readFileSync(`/proc/${pid}/stat`, 'utf8').replace(/.*\) /s, '').split(' ')[19];
+    return `${readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim()}:${ticks}`;
+  } catch {
+    return '';
+  }
+}
+
 /** All that a local installation keeps. */
 export class DataFolder {
   readonly path: string;
@@ -13,14 +23,16 @@ export class DataFolder {
   constructor(path: string) {
     this.path = resolve(path);
     const lock = join(this.path, 'serve.pid');
-    const [pid = 0, since = 0] = this.read('serve.pid')?.split(' ').map(Number) ?? [];
-    // After a reboot, the number may belong to some other program.
-    if (pid !== process.pid && since > Date.now() - uptime() * 1000 && isRunning(pid)) {
+    const [number = 0, since = 0, start] = this.read('serve.pid')?.split(' ') ?? [];
+    const pid = Number(number);
+    // After a reboot, the number may belong to some other program. The clock tells only where nothing better does.
+    const isSame = start ? start === startOf(pid) : Number(since) > Date.now() - uptime() * 1000;
+    if (pid !== process.pid && isSame && isRunning(pid)) {
       throw new Failure(`Process ${pid} is already serving ${this.path}. Stop it, or give another --data.`);
     }
     try {
       mkdirSync(this.path, { recursive: true, mode: 0o700 });
-      writeFileSync(lock, `${process.pid} ${Date.now()}`);
+      writeFileSync(lock, `${process.pid} ${Date.now()} ${startOf(process.pid)}`);
     } catch (error) {
       throw new Failure(`Cannot keep data in ${this.path}: ${causeOf(error)}.`);
     }

@@ -54,7 +54,7 @@ export async function launch(options: Omit<RuntimeOptions, 'built' | 'cast'>): P
   const port = host === '127.0.0.1' ? options.port : free;
   const child = fork(installed('dist/cli/runtime-process.js'), {
     execPath: suitableNode(),
-    execArgv: ['--max-semi-space-size=1'],
+    execArgv: ['--max-semi-space-size=1', '--disable-warning=ExperimentalWarning'],
     env: { MINIFLARE_WORKERD_V8_FLAGS: WORKERD_FLAGS, ...process.env },
     stdio: ['ignore', 2, 2, 'ipc'],
   });

@@ -2,6 +2,7 @@
 // then stop workerd however `serve` ends, even by SIGKILL.
 import { once } from 'node:events';
 import type { LocalCastAnswer, LocalCastCall } from '@edgefax/core/internal';
+import { enableShrinking } from './database-file.ts';
 import { type RuntimeOptions, startRuntime } from './runtime.ts';
 
 export type RuntimeReply = { port: number } | { error: string };
@@ -24,6 +25,12 @@ function cast(call: LocalCastCall): Promise<LocalCastAnswer> {
   const number = ++questions;
   reply({ number, call });
   return new Promise((resolve) => waiting.set(number, resolve));
+}
+
+try {
+  enableShrinking(options.state);
+} catch (error) {
+  console.error(`warning: the database could not be compacted: ${(error as Error).message}.`);
 }
 
 try {
