@@ -17,10 +17,16 @@ const [{ text: google }] = buildSync({
 /** Has a browser context answer for Google's Cast scripts with the stand-in. Returns the addresses asked for, as they come. */
 export async function serveGoogleScripts(context) {
   const asked = [];
-  await context.route('https://www.gstatic.com/**', (route) => {
-    asked.push(route.request().url());
-    const install = route.request().url().includes('receiver') ? 'installReceiver' : 'installSender';
-    return route.fulfill({ contentType: 'text/javascript', body: `${google}; google.${install}();` });
+  await context.route(/^https?:\/\/(www.gstatic.com|ajax.googleapis.com)\//, (route) => {
+    const url = route.request().url();
+    const isReceiver = url.includes('receiver');
+    // Each of the real ones loads another, by the page's own scheme. A policy that refuses that fails the test.
+    const src = isReceiver ? '//ajax.googleapis.com/further.js' : '//www.gstatic.com/further.js';
+    const load = `document.head.append(Object.assign(document.createElement('script'), { src: '${src}' }))`;
+    if (url.endsWith('further.js')) return route.fulfill({ contentType: 'text/javascript', body: '' });
+    asked.push(url);
+    const body = `${google}; google.${isReceiver ? 'installReceiver' : 'installSender'}(); ${load};`;
+    return route.fulfill({ contentType: 'text/javascript', body });
   });
   return asked;
 }
