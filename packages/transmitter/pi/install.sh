@@ -57,7 +57,8 @@ if [[ $display == kms ]]; then
   programs=(teletext cea608)
 else
   repository=https://github.com/ali1234/raspi-teletext
-  commit=01c191b6a7d4bf066e7ddd17787059812edbbcc1
+  # The first that puts the first of cea608's byte pairs on line 21, which is the order that Edgefax sends.
+  commit=8d7bd58
   packages=(libraspberrypi-dev)
   programs=(teletext cea608 tvctl)
   advice="Install Raspberry Pi OS Bookworm Lite, 32-bit, or try --kms"
@@ -102,8 +103,14 @@ if [[ $installed != "$display" || -n ${RASPI_TELETEXT_COMMIT:-} ]]; then
   echo "Building $repository at $commit"
   source=$(mktemp -d)
   git init --quiet "$source"
-  git -C "$source" fetch --quiet --depth 1 "$repository" "$commit" || stop "cannot fetch that commit"
-  git -C "$source" checkout --quiet FETCH_HEAD
+  # A short id cannot be fetched, only found in the history.
+  if [[ $commit =~ ^[0-9a-f]{7,39}$ ]]; then
+    git -C "$source" fetch --quiet "$repository" HEAD || stop "cannot fetch that commit"
+  else
+    git -C "$source" fetch --quiet --depth 1 "$repository" "$commit" || stop "cannot fetch that commit"
+    commit=FETCH_HEAD
+  fi
+  git -C "$source" checkout --quiet "$commit" || stop "cannot find that commit"
   make -s -C "$source" RENDER="$display" "${programs[@]}"
   install -D -t "$root$bin" "${programs[@]/#/$source/}"
   rm -rf "$source"
