@@ -1,4 +1,5 @@
 // Sources and people who want the same pages.
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { folder } from '../support/files.ts';
@@ -66,6 +67,24 @@ describe('what a source displaced comes back, whatever the limits on history,', 
     await api.must('POST', `${service.path}/pages/162/hand-back`);
     await feed.refresh(rssOf('One'));
     await expectBack();
+  });
+
+  test('when an edit is handed back after the source has moved', async () => {
+    const { service, feed, expectBack } = await displaced();
+    await edit(service, '162', 'Corrected');
+    await feed.change({ first: 360, last: 363 }).then(() => feed.refresh());
+    expect(await api.must('POST', `${service.path}/pages/162/hand-back`)).toMatchObject({ source: null });
+    await expectBack();
+  });
+
+  test('with its invisible frames, though it had no others', async () => {
+    const service = await api.service();
+    await api.must('PUT', `/telstar/${service.name}/frame?db=primary`, telstarOf('161a', 'Hidden', { visible: false }));
+    const before = await api.must('GET', `${service.path}/unpublished`);
+    const feed = await addSource(api, service, 'news', FEED, rssOf('One'));
+    expect(feed.status.warnings).toEqual([has('161')]);
+    await api.must('DELETE', feed.address);
+    expect([await api.must('GET', `${service.path}/unpublished`), await textOf(service, '161')]).toEqual([before, 404]);
   });
 
   test('after a backup has been restored, with its owners and authors', async () => {
@@ -161,9 +180,9 @@ test('a deleted page is repaired by a refresh, though its source has not changed
 
 test('of two mirrors the first keeps a page, a feed comes before both, and each is shown as soon as it is next', async () => {
   const service = await api.service(ttiOf('160', 'Mine'));
-  const first = await addSource(api, service, 'a', MIRROR, ttiOf('160', 'First'));
+  const first = await addSource(api, service, 'z', MIRROR, ttiOf('160', 'First'));
   const second = await addSource(api, service, 'b', MIRROR, ttiOf('160', 'Second'));
-  expect([await textOf(service, '160'), second.status.warnings]).toEqual([has('First'), [has('"a"')]]);
+  expect([await textOf(service, '160'), second.status.warnings]).toEqual([has('First'), [has('"z"')]]);
   const feed = await addSource(api, service, 'news', FEED, rssOf('Story'));
   await second.refresh(ttiOf('160', 'Later'));
   const seen = [await textOf(service, '160')];
@@ -175,6 +194,13 @@ test('of two mirrors the first keeps a page, a feed comes before both, and each 
     seen.push(await textOf(service, '160'));
   }
   expect(seen).toEqual(['Story', 'First', 'Later', 'Mine'].map(has));
+});
+
+test('an export can leave out what sources make, so that importing it takes nothing from them', async () => {
+  const [service, out] = [await api.service(ttiOf('100', 'Mine')), folder()];
+  await addSource(api, service, 'news', FEED, rssOf('One'));
+  await edgefax(['export', '--service', service.name, '--skip-sourced', '--out', out, ...api.flags]);
+  expect(readdirSync(out).filter((name) => name.endsWith('.tti'))).toEqual(['P100.tti']);
 });
 
 describe('authors', () => {

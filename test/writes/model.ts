@@ -26,8 +26,9 @@ export class Model {
   /** A mirror writes, and is removed. What it displaced comes back, unless an earlier one of its name had left that. */
   mirrorOnce(id, effect) {
     const { frames = {}, isMirrored } = this.pages[id].versions.at(-1) ?? {};
+    const back = { frames: isMirrored ? {} : frames, hide: { ...this.pages[id].hidden } };
     this.write(id, { ...effect, isMirrored: true });
-    if (!isMirrored && Object.keys(frames).length > 0) this.write(id, { frames });
+    if (Object.keys({ ...back.frames, ...back.hide }).length > 0) this.write(id, back);
   }
 
   wouldLose(id, frames) {

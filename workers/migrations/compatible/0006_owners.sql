@@ -9,6 +9,8 @@ CREATE TABLE claims (
   source TEXT NOT NULL,
   -- At most one claim on a page has this. The owner's frames are the ones on show.
   is_owner INTEGER NOT NULL,
+  -- The lowest is next: 0 for a feed, and then mirrors as they came.
+  rank INTEGER NOT NULL,
   -- Frames that are waiting to be shown, and their author, as JSON. No limit on history touches them.
   waiting TEXT,
   PRIMARY KEY (service, position, source)

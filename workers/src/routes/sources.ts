@@ -164,11 +164,14 @@ export const sourceRoutes = [
       } = context;
       await adoptEarlierPages(env, service.name);
       await write(context, [{ page, frames: [], mode: 'whole', action: 'handBack' }]);
-      const source = (await listClaimed(env.DB, service.name)).find((claim) => claim.page === page)?.owner ?? null;
-      if (source === null) return { source, error: null };
-      const key = { service: service.name, name: source };
+      const owner = async (): Promise<string | null> =>
+        (await listClaimed(env.DB, service.name)).find((claim) => claim.page === page)?.owner ?? null;
+      const name = await owner();
+      if (name === null) return { source: null, error: null };
+      const key = { service: service.name, name };
       await sourceObject(env, key).refresh(key, { isForced: true });
-      return { source, error: (await requireSource(env.DB, key)).status.error };
+      // It may have found that it no longer needs the page.
+      return { source: await owner(), error: (await requireSource(env.DB, key)).status.error };
     },
   }),
 ];

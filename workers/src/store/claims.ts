@@ -16,6 +16,7 @@ interface ClaimRow {
   position: string;
   source: string;
   is_owner: number;
+  rank: number;
   waiting: string | null;
 }
 
@@ -29,9 +30,10 @@ export function claimsOf(rows: unknown[], page: string): Claim[] {
   const position = pageSortKey(page);
   return (rows as ClaimRow[])
     .filter((row) => row.position === position)
-    .map(({ source, is_owner, waiting }) => ({
+    .map(({ source, is_owner, rank, waiting }) => ({
       source,
       isOwner: is_owner === 1,
+      rank,
       waiting: JSON.parse(waiting ?? 'null'),
     }));
 }
@@ -50,11 +52,11 @@ export function storeClaims(
   const rows = changes.flatMap(({ page, before, after }) =>
     after
       .filter((claim) => !before.some((each) => JSON.stringify(each) === JSON.stringify(claim)))
-      .map(({ source, isOwner, waiting }) => {
+      .map(({ source, isOwner, rank, waiting }) => {
         const text = waiting && JSON.stringify(waiting);
         if (text && text.length > MAX_WAITING_CHARACTERS)
           throw new Problem(422, `page ${page} is left as it was: it has too many subpages to be set aside.`);
-        return [service, pageSortKey(page), source, Number(isOwner), text];
+        return [service, pageSortKey(page), source, Number(isOwner), rank, text];
       }),
   );
   const deletion = db
@@ -128,8 +130,8 @@ export function adoptPages(
   const from = 'FROM json_each(?2) j CROSS JOIN pages p ON p.service = ?1 AND p.position = j.value ->> 0';
   const isFree = 'NOT EXISTS (SELECT 1 FROM claims WHERE service = ?1 AND position = p.position AND is_owner)';
   return [
-    `SELECT ?1, position, '${PEOPLE}', 1, NULL ${from} WHERE frames > 0 AND ${isFree} AND ${AUTHOR} NOT LIKE 'source:%'`,
-    `SELECT ?1, position, min(j.value ->> 1), 1, NULL ${from} WHERE ${isFree} GROUP BY position`,
-    `SELECT ?1, position, j.value ->> 1, 0, NULL ${from}`,
+    `SELECT ?1, position, '${PEOPLE}', 1, 0, NULL ${from} WHERE frames > 0 AND ${isFree} AND ${AUTHOR} NOT LIKE 'source:%'`,
+    `SELECT ?1, position, min(j.value ->> 1), 1, 1, NULL ${from} WHERE ${isFree} GROUP BY position`,
+    `SELECT ?1, position, j.value ->> 1, 0, 2, NULL ${from}`,
   ].map((select) => db.prepare(`INSERT OR IGNORE INTO claims ${select}`).bind(service, JSON.stringify(listed)));
 }

@@ -15,6 +15,8 @@ export interface Content {
 export interface Claim {
   source: string;
   isOwner: boolean;
+  /** The source with the lowest is next. */
+  rank: number;
   /** What is shown when the page comes to this claim. A source that has none fetches it again. */
   waiting: Content | null;
 }
@@ -39,7 +41,12 @@ export const ownerOf = (claims: Claim[]): string | undefined => claims.find(({ i
 
 const claimOf = (claims: Claim[], source: string): Claim | undefined => claims.find((claim) => claim.source === source);
 const without = (claims: Claim[], source: string): Claim[] => claims.filter((claim) => claim.source !== source);
-const withClaim = (claims: Claim[], claim: Claim): Claim[] => [...without(claims, claim.source), claim];
+
+/** A claim keeps its rank. A new one comes last, unless it is given another. */
+function withClaim(claims: Claim[], { source, isOwner, waiting }: Omit<Claim, 'rank'>, given?: number): Claim[] {
+  const rank = given ?? claimOf(claims, source)?.rank ?? 1 + Math.max(0, ...claims.map((claim) => claim.rank));
+  return [...without(claims, source), { source, isOwner, rank, waiting }];
+}
 
 /** Whether a source's write takes the page from someone else, whose frames must then be set aside. */
 export function displaces(claims: Claim[], { name, isFeed }: Claimant): boolean {
@@ -47,10 +54,11 @@ export function displaces(claims: Claim[], { name, isFeed }: Claimant): boolean 
   return owner === undefined || (isFeed && owner !== name && owner !== PEOPLE);
 }
 
-/** `shown` is the page as it is, if the write `displaces` anything. */
-export function claim(write: PageWrite, claims: Claim[], claimant: Claimant, shown: Content | undefined): Settled {
+/** `shown` is the page as it is, invisible frames too, if the write `displaces` anything. */
+export function claim(write: PageWrite, claims: Claim[], claimant: Claimant, shown: Content): Settled {
   const { name } = claimant;
   const author = `source:${name}`;
+  const rank = claimant.isFeed ? 0 : undefined;
   const owner = ownerOf(claims);
   if (owner === name) return { claims, write };
   if (!displaces(claims, claimant)) {
@@ -61,17 +69,18 @@ export function claim(write: PageWrite, claims: Claim[], claimant: Claimant, sho
       .filter(({ visible }) => visible !== false)
       .sort((a, b) => a.number - b.number);
     const waiting = frames.length > 0 ? { frames: frames.map(({ number, body }) => ({ number, body })), author } : null;
-    return { claims: withClaim(claims, { source: name, isOwner: false, waiting }) };
+    return { claims: withClaim(claims, { source: name, isOwner: false, waiting }, rank) };
   }
-  const isOwn = owner === undefined && (shown?.author === author || (claimant.isUnlisted && shown?.author === null));
-  const waiting = isOwn ? null : (shown ?? null);
+  const isOwn = owner === undefined && (shown.author === author || (claimant.isUnlisted && shown.author === null));
+  const frames = shown.frames.filter(({ visible }) => !isOwn || visible === false);
+  const waiting = frames.length > 0 ? { ...shown, frames } : null;
   const others = waiting || owner ? withClaim(claims, { source: owner ?? PEOPLE, isOwner: false, waiting }) : claims;
-  return { claims: withClaim(others, { source: name, isOwner: true, waiting: null }), write };
+  return { claims: withClaim(others, { source: name, isOwner: true, waiting: null }, rank), write };
 }
 
 /** Gives a page that has no owner to a source that wants it, or else back to people. */
 function passOn(page: string, claims: Claim[]): Settled {
-  const next = without(claims, PEOPLE)[0] ?? claimOf(claims, PEOPLE);
+  const next = without(claims, PEOPLE).sort((a, b) => a.rank - b.rank)[0] ?? claimOf(claims, PEOPLE);
   const left = next?.source ? withClaim(claims, { source: next.source, isOwner: true, waiting: null }) : [];
   if (!next?.waiting) return { claims: left };
   return { claims: left, write: { page, frames: next.waiting.frames, mode: 'whole' }, author: next.waiting.author };
@@ -91,8 +100,7 @@ export function release(page: string, claims: Claim[], source: string, isRemoved
 /** What a source displaced goes on waiting. */
 function withoutPeople(claims: Claim[]): Claim[] {
   const waiting = claimOf(claims, PEOPLE)?.waiting;
-  const isWanted = without(claims, PEOPLE).length > 0;
-  return waiting && isWanted ? withClaim(claims, { source: PEOPLE, isOwner: false, waiting }) : without(claims, PEOPLE);
+  return waiting ? withClaim(claims, { source: PEOPLE, isOwner: false, waiting }) : without(claims, PEOPLE);
 }
 
 export function handBack(page: string, claims: Claim[]): Settled {
@@ -101,9 +109,9 @@ export function handBack(page: string, claims: Claim[]): Settled {
 }
 
 /** A person who changes a source's page takes it. One who deletes it leaves the source to make it again. */
-export function afterEdit(claims: Claim[], { page, isPublic, status }: Plan): Claim[] {
+export function afterEdit(claims: Claim[], { page, status }: Plan): Claim[] {
   const owner = ownerOf(claims);
-  if (owner === undefined || !isPublic) return claims;
+  if (owner === undefined || status === 'unchanged' || status === 'backdated') return claims;
   if (status === 'deleted') return owner === PEOPLE ? passOn(page, withoutPeople(claims)).claims : claims;
   if (owner === PEOPLE) return claims;
   const waiting = claimOf(claims, PEOPLE)?.waiting ?? null;

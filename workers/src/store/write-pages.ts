@@ -120,7 +120,11 @@ async function settle(db: D1Database, stored: Stored, writes: PageWrite[], claim
     if (action === 'handBack') return handBack(page, before);
     if (!claimant) return { claims: before, write };
     if (action) return release(page, before, claimant.name, action === 'leave');
-    return claim(write, before, claimant, shown.get(page));
+    const { frames = [], author = null } = shown.get(page) ?? {};
+    const invisible = stored.invisible.flatMap(({ page: of, number, body }) =>
+      of === page ? [{ number, body, visible: false }] : [],
+    );
+    return claim(write, before, claimant, { frames: [...frames, ...invisible], author });
   }
   return writes.map((write, index) => ({
     page: write.page,

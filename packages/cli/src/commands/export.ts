@@ -26,6 +26,7 @@ interface Flags extends ServerFlags {
   format: string;
   out: string;
   level?: Level;
+  skipSourced?: boolean;
   json?: boolean;
 }
 
@@ -93,8 +94,10 @@ async function exportService(flags: Flags): Promise<void> {
 
   const totals = { pages: 0, subpages: 0, files: 0, skipped: 0 };
   const lost: string[] = [];
+  const sourced = flags.skipSourced ? (await client.service(service).call('GET', '/sourced')).pages : [];
   for await (const found of everyPage(client.service(service), isEnhanced(flags.level) || undefined, lost)) {
     const id = found.page;
+    if (sourced.some(({ page }) => page === id)) continue;
     try {
       const files = filesOf(pageFromJson(found), format, { level: flags.level, findPage: findLinked(found.linked) });
       for (const [name, content] of files) save(name, content);
@@ -125,6 +128,7 @@ export function exportCommand(): Command {
     )
     .requiredOption('--out <DIR>', 'made if need be; files of the same names are replaced')
     .addOption(levelOption('how much enhancement to draw, in a format such as png; 1.5 unless given'))
+    .option('--skip-sourced', 'leave out the pages that sources make, which importing would take from them')
     .option('--json', 'print the summary as JSON')
     .action(exportService);
   return withExamples(withServer(command), ['edgefax export --service teefax --format tti --out ./backup']);

@@ -34,8 +34,10 @@ async function refresh(name: string, flags: Flags, said: string[] = []): Promise
   while (source?.status.state === 'working')
     source = (await sleep(300).then(() => sourcesOf(flags))).find((each) => each.name === name);
   if (flags.json) printJson(source);
-  if (source?.status.state !== 'ok')
-    throw new Failure(`${name}: ${source?.status.error ?? 'it has been removed'}. Its pages are as they were.`);
+  if (!source || source.status.state === 'waiting')
+    throw new Failure(`${name} was ${source ? 'changed' : 'removed'} meanwhile.`);
+  const { error } = source.status;
+  if (error !== null) throw new Failure(`${name}: ${error.replace(/\.$/, '')}. It has deleted no page.`);
   for (const warning of source.status.warnings) if (!said.includes(warning)) say(`warning: ${warning}`);
   say(`${name}: ${count(source.status.pages, 'page')}, checked every ${count(source.everyMinutes, 'minute')}.`);
 }
@@ -57,11 +59,7 @@ async function add(name: string, url: string, flags: Flags): Promise<void> {
 async function handBack(page: string, flags: Flags): Promise<void> {
   const { source, error } = await serviceFor(flags).call('POST', '/pages/{page}/hand-back', { page });
   if (flags.json) printJson({ page, source, error });
-  say(
-    source
-      ? `Page ${page} belongs to ${source} again.`
-      : `No source wants page ${page} now, but one may take its place.`,
-  );
+  say(source ? `Page ${page} belongs to ${source} again.` : `Page ${page} is handed back, and no source needs it now.`);
   if (error) say(`warning: ${source} could not be fetched, and will be tried again: ${error}`);
 }
 

@@ -44,6 +44,7 @@ const versionShape = {
 const claimSchema = z.strictObject({
   source: z.string().describe('A source’s name, or empty for people'),
   isOwner: z.boolean(),
+  rank: z.int(),
   waiting: z.strictObject({ frames: framesSchema, author: authorSchema.nullable() }).nullable(),
 });
 
