@@ -63,7 +63,9 @@ test('builds the KMS fork for a Pi 4, at one commit, and runs it without tvctl',
 
 test('builds raspi-teletext itself, at one commit, in place of the fork when told to', async () => {
   const { read } = await install({ ...PI_3, [PROGRAM]: PI_4[PROGRAM] }, ['--dispmanx']);
-  expect(read('calls')).toMatch(/fetch .*ali1234\/raspi-teletext [0-9a-f]{40}\n.* teletext cea608 tvctl/s);
+  expect(read('calls')).toMatch(
+    /fetch .*ali1234\/raspi-teletext HEAD\n.* checkout --quiet 8d7bd58\n.* teletext cea608 tvctl/s,
+  );
 });
 
 test.each([

@@ -33,7 +33,7 @@ test('they leave a frame that a version in the past has come to share', async ()
 test('a session of them ends after ten minutes, or a pause of two', () => {
   const goesOn = (minutes, last) =>
     continues(
-      { since: 0, at: 60_000 * last, revision: 7 },
+      { session: { since: 0, at: 60_000 * last, revision: 7 } },
       { revision: 7, updated_at: 60_000 * last },
       60_000 * minutes,
     );
