@@ -68,7 +68,12 @@ test('the viewer starts at 2.5, follows changes to linked pages, and remembers a
   const says = (text) => expect.poll(() => page.textContent('#text')).toMatch(text);
   await showsEverything(canvas);
   await says(/Object\nPanel/);
-  const [box, link] = [await canvas.boundingBox(), await page.getByLabel('Page 200').boundingBox()];
+  // Links are made anew once the service has been downloaded, so this one is found and measured in one step.
+  const measured = await page.waitForFunction(() => {
+    const found = ['#screen', '[aria-label="Page 200"]'].map((selector) => document.querySelector(selector));
+    return found.every(Boolean) && found.map((element) => element.getBoundingClientRect().toJSON());
+  });
+  const [box, link] = await measured.jsonValue();
   expect([box.width / box.height, (48 * (link.x - box.x)) / box.width]).toEqual([
     expect.closeTo(1.44, 1),
     expect.closeTo(14, 1),
