@@ -20,6 +20,7 @@ const has = (word) => expect.stringContaining(word);
 const texts = (service, ...pages) => Promise.all(pages.map((page) => textOf(service, page)));
 const edit = ({ path }, page, word, token) =>
   api.call('PUT', `${path}/pages/${page}`, { body: ttiOf(page, word), token });
+const runAs = (token, { name }, ...args) => edgefax([...args, '--service', name, '--url', api.url, '--token', token]);
 const authorsOf = async ({ path }, page) =>
   (await api.must('GET', `${path}/pages/${page}/history`)).versions.map(
     ({ author }) => author && `${author.kind} ${author.name}`,
@@ -119,17 +120,7 @@ describe('a page that a person has edited', () => {
     await feed.refresh(rssOf());
     await feed.refresh(rssOf('Three'));
     expect(await textOf(service, '161')).toEqual(has('Corrected'));
-    const handed = await edgefax([
-      'source',
-      'hand-back',
-      '161',
-      '--service',
-      service.name,
-      '--url',
-      api.url,
-      '--token',
-      token,
-    ]);
+    const handed = await runAs(token, service, 'source', 'hand-back', '161');
     expect([handed.stderr, await texts(service, '161', '162')]).toEqual([
       has('belongs to news again'),
       [has('Three'), 404],
@@ -239,16 +230,7 @@ test('only an admin may shorten history; an editor’s import says so, and goes 
   for (const body of changes) statuses.push((await api.call('PUT', service.path, { body, token })).status);
   expect(statuses).toEqual([403, 403, 200, 200]);
   const files = folder({ 'edgefax.json': '{"historyVersions":1,"title":"New"}', 'a.tti': ttiOf('100', 'Three') });
-  const { code, stderr } = await edgefax([
-    'import',
-    files,
-    '--service',
-    service.name,
-    '--url',
-    api.url,
-    '--token',
-    token,
-  ]);
+  const { code, stderr } = await runAs(token, service, 'import', files);
   expect([code, stderr]).toEqual([
     0,
     expect.stringMatching(/warning: historyVersions is left as it was.*\nSettings: title "New"\n/),

@@ -1,16 +1,13 @@
 // A new workers.dev name takes some minutes to resolve, and to get its certificate.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Send, Unreachable } from '@edgefax/client';
+import { type Send, systemCodeOf, Unreachable } from '@edgefax/client';
 
 const TRIES = 30;
 const PAUSE_MS = 10_000;
 
 /** Neither lets a request through, so any can be made again. */
 function isNotYetThere(url: string, error: unknown): boolean {
-  const cause = (error instanceof Unreachable ? error.cause : undefined) as
-    | { code?: string; cause?: { code?: string } }
-    | undefined;
-  const code = cause?.code ?? cause?.cause?.code ?? '';
+  const code = error instanceof Unreachable ? systemCodeOf(error.cause) : '';
   return new URL(url).hostname.endsWith('.workers.dev') && /^ENOTFOUND$|HANDSHAKE_FAILURE$/.test(code);
 }
 

@@ -10,7 +10,7 @@ export const unlessDamaged = (error: unknown): undefined => {
 
 /** For when the list of pages cannot be read whole: what can be of it, and every number that teletext has. */
 export async function possiblePages(service: ServiceClient): Promise<string[]> {
-  const ids = new Set(Array.from({ length: 0x800 }, (_, index) => (0x100 + index).toString(16).toUpperCase()));
+  const ids = Array.from({ length: 0x800 }, (_, index) => (0x100 + index).toString(16).toUpperCase());
   const reached = new Set<string>();
   for (const start of [undefined, '8FF', ...[4, 5, 6, 7, 8].map((digits) => '9'.repeat(digits))]) {
     let cursor = start;

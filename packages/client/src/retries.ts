@@ -21,10 +21,13 @@ export const isFinal = (error: unknown): boolean => error instanceof Refusal && 
 /** Whether the request ran out of CPU, so that a smaller one may work. */
 export const isTooMuch = (error: unknown): boolean => error instanceof Refusal && codeOf(error) === OVER_CPU;
 
-export function isBrokenConnection(cause: unknown): boolean {
+/** Such as ECONNRESET. `fetch` puts it one cause down. */
+export function systemCodeOf(cause: unknown): string {
   const error = cause as { code?: string; cause?: { code?: string } } | undefined;
-  return BROKEN.includes(error?.code ?? error?.cause?.code ?? '');
+  return error?.code ?? error?.cause?.code ?? '';
 }
+
+export const isBrokenConnection = (cause: unknown): boolean => BROKEN.includes(systemCodeOf(cause));
 
 /** Whether asking again may work. */
 function isPassing(error: unknown): error is Error {

@@ -72,7 +72,7 @@ export { cycleSeconds, designationOf, findPacket, SPACE, setPacket, withoutSubco
 export { linkedToJson, MAX_LINKED_FRAMES } from './model/linked-json.ts';
 export { isMagazinePage, PAGE_ID_RULE, pageOfSortKey, pageSortKey } from './model/page.ts';
 export { blankViewdata, followOn, LAST_FRAME, LAST_PAGE, routesOf, withoutArguments } from './model/viewdata.ts';
-export { printable } from './model/warnings.ts';
+export { printable, someOf } from './model/warnings.ts';
 export { forced, stopsShort, WRITE_MODES, type WriteMode } from './model/write-mode.ts';
 export { TRIPLETS_PER_PACKET } from './packets/coding.ts';
 export {

@@ -6,7 +6,7 @@ import { insertRows } from '../store/insert-rows.ts';
 import { keepCount } from '../store/responses.ts';
 import { restartSweep } from '../store/retention.ts';
 import { moveIndex } from '../store/search.ts';
-import { CONTENT_TABLES, deleteContent, deleteFrom, findService, type Service } from '../store/services.ts';
+import { CONTENT_TABLES, deleteContent, deleteFrom, findService, keepEpoch, type Service } from '../store/services.ts';
 import { requireRestore, stagedName } from './stage.ts';
 import { restoreTokens } from './tokens.ts';
 
@@ -109,7 +109,7 @@ export async function commitRestore(
     ),
     moveIndex(db, staged, name),
     ...mergeWithdrawals(db, staged, name),
-    ...insertRows(db, 'INSERT OR IGNORE INTO former_epochs', live ? [[name, live.epoch]] : []),
+    ...(live ? [keepEpoch(db, live)] : []),
     ...storeHead(db, service, head),
     ...adoptPages(db, name, head.sources),
     ...restoreTokens(db, name, head.tokens, await isOwnBackup(db, live, head.epoch)),

@@ -4,7 +4,7 @@ import { type BackupItem, pageOfSortKey, pageSortKey } from '@edgefax/core/inter
 import type { FrameJson } from '@edgefax/core/pages';
 import { authorOfStored } from '../store/authors.ts';
 import { claimsOf, selectClaims } from '../store/claims.ts';
-import { type FrameRow, framesByPage, fromStored, JOIN_FRAMES, type Manifest } from '../store/frames.ts';
+import { type FrameRow, framesByPage, fromStored, JOIN_FRAMES, type Manifest, OF_PAGES } from '../store/frames.ts';
 import type { Claim } from '../store/ownership.ts';
 import { selectUnpublished } from '../store/unpublished.ts';
 import type { VersionRow } from '../store/versions.ts';
@@ -16,7 +16,6 @@ export interface CursorPage<Item> {
 
 /** A part stops at the item that passes this many frames for each item that it may have. */
 const FRAMES_PER_ITEM = 3;
-const OF_PAGES = 'service = ?1 AND position IN (SELECT value FROM json_each(?2))';
 const LATEST_FIRST = 'ORDER BY at DESC, revision DESC';
 
 const withAuthor = <T extends { author: string | null }>({ author, ...version }: T): object => ({

@@ -77,7 +77,11 @@ export function split(
   const warnings: string[] = [];
   const letters = { encoding, warn: (cause: string) => warnings.push(cause) };
   if (config.kind === 'feed') {
-    const { pages, replaced } = feedPages(readFeed(bytes, letters), { ...config, ...place, template: place.template });
+    const { pages, replaced } = feedPages(readFeed(bytes, letters), {
+      first: config.first,
+      last: config.last,
+      ...place,
+    });
     // The index goes last, so that it never lists a story that is not there yet.
     return {
       parts: partsOf(pages.reverse().map((page) => ({ ...page, mode: 'whole' }))),

@@ -1,5 +1,5 @@
 // What a source says of pages that others want too, or that no television can show.
-import type { SourceConfig } from '@edgefax/core/internal';
+import { type SourceConfig, someOf } from '@edgefax/core/internal';
 import type { Settings } from '@edgefax/core/pages';
 import type { ClaimedPage } from '../store/claims.ts';
 import { PEOPLE } from '../store/ownership.ts';
@@ -7,10 +7,7 @@ import { PEOPLE } from '../store/ownership.ts';
 const MOST_NAMED = 20;
 const LAST_ON_AIR = 899;
 
-export function listed(pages: string[]): string {
-  const more = pages.length > MOST_NAMED ? ` and ${pages.length - MOST_NAMED} more` : '';
-  return pages.slice(0, MOST_NAMED).join(', ') + more;
-}
+export const listed = (pages: string[]): string => someOf(pages, MOST_NAMED);
 
 /** Of the pages that a source wants, and does not have. */
 export function describeOthers(others: Pick<ClaimedPage, 'page' | 'owner'>[]): string[] {

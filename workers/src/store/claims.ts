@@ -1,13 +1,12 @@
 // The table of claims. `ownership.ts` has the rules.
 import { pageOfSortKey, pageSortKey } from '@edgefax/core/internal';
 import { Problem } from '../platform/problem.ts';
-import { type FrameRow, JOIN_FRAMES } from './frames.ts';
+import { type FrameRow, JOIN_FRAMES, OF_PAGES } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
 import { type Claim, type Content, PEOPLE } from './ownership.ts';
 
 /** D1 allows 2 MB in a row. */
 const MAX_WAITING_CHARACTERS = 1_500_000;
-const OF_PAGES = 'service = ?1 AND position IN (SELECT value FROM json_each(?2))';
 /** Of the current version of a row named `p`. */
 const AUTHOR = `(SELECT author FROM page_versions v WHERE v.service = p.service AND v.position = p.position
   ORDER BY at DESC, revision DESC LIMIT 1)`;

@@ -26,6 +26,9 @@ export function publicFrame(frame: FrameJson): FrameJson {
   return frame.viewdata ? { ...frame, viewdata: withoutArguments(frame.viewdata) } : frame;
 }
 
+/** SQL for the rows of some pages, given a service and a JSON array of positions. */
+export const OF_PAGES = 'service = ?1 AND position IN (SELECT value FROM json_each(?2))';
+
 /** SQL that joins the rows of a table named `p`, which has a manifest, to their frames: `m.key` and `f.body`. */
 export const JOIN_FRAMES = `LEFT JOIN json_each(p.manifest) m
   LEFT JOIN frames f ON f.service = p.service AND f.position = p.position AND f.hash = m.value`;

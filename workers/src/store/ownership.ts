@@ -1,5 +1,6 @@
 // Whose a page is, where sources and people both want it. Nothing here touches the database.
 import { Problem } from '../platform/problem.ts';
+import { storedAuthor } from './authors.ts';
 import type { StoredFrame } from './frames.ts';
 import type { PageWrite, Plan } from './plan-page.ts';
 
@@ -57,7 +58,7 @@ export function displaces(claims: Claim[], { name, isFeed }: Claimant): boolean 
 /** `shown` is the page as it is, invisible frames too, if the write `displaces` anything. */
 export function claim(write: PageWrite, claims: Claim[], claimant: Claimant, shown: Content): Settled {
   const { name } = claimant;
-  const author = `source:${name}`;
+  const author = storedAuthor({ kind: 'source', name });
   const rank = claimant.isFeed ? 0 : undefined;
   const owner = ownerOf(claims);
   if (owner === name) return { claims, write };

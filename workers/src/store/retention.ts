@@ -1,5 +1,6 @@
 // Clearing out old versions. A write's cost must not grow with its page's history, so nearly all of this is left to a
 // daily sweep. That goes a piece at a time, since D1 answers no read while it runs a statement.
+import { OF_PAGES } from './frames.ts';
 import type { Service } from './services.ts';
 
 const DAY = 86_400_000;
@@ -7,7 +8,6 @@ const DAY = 86_400_000;
 const VERSIONS_PER_PIECE = 2000;
 /** Applying `historyVersions` reads that many rows, so a larger one waits for the sweep. */
 const MOST_VERSIONS_ON_WRITE = 100;
-const OF_PAGES = 'service = ?1 AND position IN (SELECT value FROM json_each(?2))';
 
 /** For each page, keeps the `count` newest versions up to a time and all later ones, and deletes the rest. */
 function keepNewest(

@@ -90,7 +90,7 @@ export function advance(db: D1Database, from: Service, to: Service): D1PreparedS
 }
 
 /** So that a backup with the old epoch is still known to be this service's. */
-const keepEpoch = (db: D1Database, { name, epoch }: Service): D1PreparedStatement =>
+export const keepEpoch = (db: D1Database, { name, epoch }: Service): D1PreparedStatement =>
   db.prepare('INSERT OR IGNORE INTO former_epochs VALUES (?, ?)').bind(name, epoch);
 
 /** Makes every client start afresh. KV may be ahead of data that `hasGoneBack`, so its copy is then begun again too. */

@@ -1,7 +1,7 @@
 import { pageSortKey } from '@edgefax/core/internal';
 import type { FrameJson } from '@edgefax/core/pages';
 import { contentHash } from '../platform/hash.ts';
-import { type FrameRow, framesByPage, JOIN_FRAMES } from './frames.ts';
+import { type FrameRow, framesByPage, JOIN_FRAMES, OF_PAGES } from './frames.ts';
 import { insertRows } from './insert-rows.ts';
 import type { Version } from './place-version.ts';
 
@@ -167,9 +167,5 @@ export function redate(db: D1Database, service: string, pages: string[], now: nu
     `UPDATE page_versions SET at = ?3 - 1, seen = '[]' WHERE at >= ?3`,
     'UPDATE pages SET updated_at = ?3 - 1 WHERE updated_at >= ?3',
     'UPDATE withdrawals SET until = ?3 WHERE until > ?3',
-  ].map((sql) =>
-    db
-      .prepare(`${sql} AND service = ?1 AND position IN (SELECT value FROM json_each(?2))`)
-      .bind(service, JSON.stringify(pages.map(pageSortKey)), now),
-  );
+  ].map((sql) => db.prepare(`${sql} AND ${OF_PAGES}`).bind(service, JSON.stringify(pages.map(pageSortKey)), now));
 }

@@ -2,7 +2,7 @@ import { type Author, pageSortKey } from '@edgefax/core/internal';
 import { storedAuthor } from './authors.ts';
 import { claimsOf, readShown, selectClaims, storeClaims } from './claims.ts';
 import type { Conditions } from './conditions.ts';
-import type { Manifest, StoredFrame } from './frames.ts';
+import { type Manifest, OF_PAGES, type StoredFrame } from './frames.ts';
 import { continues, type LiveSession, type LiveWrite, releaseFrames, replacing } from './live.ts';
 import {
   afterEdit,
@@ -83,9 +83,7 @@ async function readStored(db: D1Database, name: string, writes: PageWrite[]): Pr
   const dated = writes.flatMap(({ page, at }) => (at === undefined ? [] : [{ page, at }]));
   const [services, pages, invisible, claims, anyPage, neighbours] = await db.batch([
     selectService(db, name),
-    db
-      .prepare('SELECT * FROM pages WHERE service = ? AND position IN (SELECT value FROM json_each(?))')
-      .bind(name, JSON.stringify(ids.map(pageSortKey))),
+    db.prepare(`SELECT * FROM pages WHERE ${OF_PAGES}`).bind(name, JSON.stringify(ids.map(pageSortKey))),
     selectUnpublished(db, name, 'invisible', ids),
     selectClaims(db, name, ids),
     db.prepare('SELECT 1 FROM pages WHERE service = ? LIMIT 1').bind(name),

@@ -1,4 +1,5 @@
 import { type Collection, describeWarning } from '@edgefax/core/formats';
+import { someOf } from '@edgefax/core/internal';
 import { count, printJson, say } from '../terminal.ts';
 import type { Uploader } from './uploader.ts';
 
@@ -19,9 +20,6 @@ export function summarise(findings: Findings[]): Summary {
     hasAllPages: errors.length === 0 && findings.every(({ hasAllPages }) => hasAllPages !== false),
   };
 }
-
-const someOf = (items: string[], most: number): string =>
-  items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 
 export function report(
   { service, dryRun, git, json }: { service: string; dryRun?: boolean; git?: boolean; json?: boolean },

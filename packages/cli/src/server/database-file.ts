@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 
 /** Miniflare derives the name from the binding's, so it is the same in every data folder. */
-export const databaseFile = (state: string): string =>
+const databaseFile = (state: string): string =>
   join(state, 'd1/miniflare-D1DatabaseObject/e7352547963de7050bd7d94658afc4fe78b61811b7815da12d90be8e863abf4d.sqlite');
 
 /**

@@ -88,13 +88,13 @@ export function composeColoured(frame: Frame, rows: readonly (readonly WantedCel
   writeCharacters(frame, loose, overlaid);
 
   const shown = decodeFrame(frame);
-  const compromises: Substitutions = { recoloured: 0, replaced: [] };
+  const substitutions: Substitutions = { recoloured: 0, replaced: [] };
   for (const [row, cells] of wanted.entries()) {
     for (const [column, cell] of cells.entries()) {
       const { char, fg, bg } = shown[row][column];
-      if (char !== cell.char) compromises.replaced.push(cell.char);
-      else if (bg !== cell.bg || (char !== ' ' && !isRightInk(cell, fg))) compromises.recoloured++;
+      if (char !== cell.char) substitutions.replaced.push(cell.char);
+      else if (bg !== cell.bg || (char !== ' ' && !isRightInk(cell, fg))) substitutions.recoloured++;
     }
   }
-  return compromises;
+  return substitutions;
 }

@@ -32,3 +32,7 @@ export function printable(text: string, most = 60): string {
   const cut = text.length > most ? `${text.slice(0, most)}…` : text;
   return cut.replace(/[\x00-\x1f\x7f-\x9f]/g, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
+
+/** The first few of a list, and how many more there are. */
+export const someOf = (items: string[], most: number): string =>
+  items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');

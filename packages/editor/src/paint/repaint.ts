@@ -62,7 +62,7 @@ const outcomesOf = remembered(() => new Map<number, RowOutcome>());
 const isSameWish = (a: Look, b: Look | undefined): boolean =>
   a.paper === b?.paper && a.fixed === b.fixed && isSameLook(a, b);
 
-const isSameWishes = (a: RowLooks, b: RowLooks): boolean =>
+const areSameLooks = (a: RowLooks, b: RowLooks): boolean =>
   a.size === b.size && [...a].every(([column, look]) => isSameWish(look, b.get(column)));
 
 function withRows(frame: Frame, rows: ReadonlyMap<number, RowOutcome>): Frame {
@@ -98,7 +98,7 @@ export function repaint(frame: Frame, looks: CellLooks): Painted {
   const rows = new Map<number, RowOutcome>();
   for (const [row, wanted] of byRow(looks)) {
     const last = known.get(row);
-    const isKnown = last && isSameWishes(last.wanted, wanted);
+    const isKnown = last && areSameLooks(last.wanted, wanted);
     rows.set(row, isKnown ? last : { wanted, codes: solveLooks(frame, row, wanted), unmet: [] });
   }
   const tried = withRows(frame, rows);

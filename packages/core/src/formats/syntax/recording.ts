@@ -1,6 +1,8 @@
 // What the readers of T42 and of transport streams share.
+
 import type { Recovery } from '../../air/capture/recover.ts';
 import type { Page } from '../../model/page.ts';
+import { someOf } from '../../model/warnings.ts';
 import type { Source } from '../format.ts';
 
 /** Ends a recovery, and warns of what it had to mend or leave out. */
@@ -13,11 +15,7 @@ export function recoveredPages(recovery: Recovery, { warn }: Source): Page[] {
       `rows that seem to have lost their page’s header are left out, in ${overruns} place${overruns > 1 ? 's' : ''}`,
     );
   if (phantoms > 0) warn(`copies of pages that came under a damaged number are left out: ${phantoms}`);
-  if (overruled.length > 0) {
-    const others = overruled.length > 5 ? ` and ${overruled.length - 5} more` : '';
-    warn(
-      `changes that come and go are taken for noise, and put to a vote, on page ${overruled.slice(0, 5).join(', ')}${others}`,
-    );
-  }
+  if (overruled.length > 0)
+    warn(`changes that come and go are taken for noise, and put to a vote, on page ${someOf(overruled, 5)}`);
   return pages;
 }
