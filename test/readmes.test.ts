@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { colourAt, startBrowser } from './support/browser.ts';
+import { colourAt, sharedBrowser } from './support/browser.ts';
 import { folder, ROOT } from './support/files.ts';
 import { startWebServer } from './support/local-servers.ts';
 import { ttiOf } from './support/pages.ts';
@@ -10,7 +10,7 @@ import { NODE_18, start } from './support/processes.ts';
 import { startWorker } from './support/worker.ts';
 
 const api = await startWorker();
-const browser = await startBrowser();
+const browser = await sharedBrowser();
 await api.service(ttiOf('100', '\x1bQ\x7f\x7f'), {}, 'demo');
 const RED = '1001';
 

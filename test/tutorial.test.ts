@@ -2,11 +2,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { startBrowser } from './support/browser.ts';
+import { sharedBrowser } from './support/browser.ts';
 import { folder, ROOT } from './support/files.ts';
 import { BIN, edgefax, serve, start } from './support/processes.ts';
 
-const browser = await startBrowser();
+const browser = await sharedBrowser();
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const TUTORIAL = read('docs/tutorial.md');
 

@@ -5,9 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { folder } from '../support/files.ts';
 import { CONFIG, NO_REGISTERS, PI_3, PI_4, tvctlSaying } from '../support/pi.ts';
 import { edgefax, NODE_18, start, TRANSMITTER } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const { name } = await api.service();
 
 describe('the doctor', () => {

@@ -7,9 +7,9 @@ import { ttiOf } from '../support/pages.ts';
 import { CONFIG, NO_REGISTERS, PI_3, PI_4 } from '../support/pi.ts';
 import { start } from '../support/processes.ts';
 import { showing, TELETEXT } from '../support/teletext.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const { name } = await api.service(ttiOf('100', 'Hello'));
 
 const WORKING = `#!/bin/sh\nexec "${TELETEXT}" "$@"\n`;

@@ -5,9 +5,9 @@ import { faults, parsePackets, transmissions } from '../support/packets.ts';
 import { ttiOf } from '../support/pages.ts';
 import { edgefax, startEdgefax } from '../support/processes.ts';
 import { showing, supervised } from '../support/teletext.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const PAGES = ['100', '101', '200', '300'].map((id) => ttiOf(id, `Page ${id}`)).join('');
 
 const feeding = (args, own) => supervised((flags, env) => startEdgefax([...args, ...flags], { env }), own);

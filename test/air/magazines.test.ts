@@ -9,9 +9,9 @@ import { parsePackets, transmissions } from '../support/packets.ts';
 import { edgefax, NODE_18, start, TRANSMITTER } from '../support/processes.ts';
 import { startProxy } from '../support/proxy.ts';
 import { watch } from '../support/television.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 
 const TTI = [
   'DE,News\nPN,10000\nOL,1,One\n',

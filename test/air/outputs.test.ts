@@ -8,9 +8,9 @@ import { faults, transmissions } from '../support/packets.ts';
 import { ttiOf } from '../support/pages.ts';
 import { edgefax, start, startEdgefax } from '../support/processes.ts';
 import { watch } from '../support/television.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 
 function subtitles(name, content, ...options) {
   const path = join(folder({ [name]: content }), name);

@@ -8,9 +8,9 @@ import { ttiOf } from '../support/pages.ts';
 import { BIN, edgefax, NODE_18, start, startEdgefax, TRANSMITTER } from '../support/processes.ts';
 import { showing } from '../support/teletext.ts';
 import { watch } from '../support/television.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const FRAME = 1344;
 const pages = () => folder({ 'a.tti': ttiOf('100', 'Hello BBC') });
 

@@ -9,9 +9,9 @@ import { faults } from '../support/packets.ts';
 import { fullPage, ttiOf } from '../support/pages.ts';
 import { edgefax, startEdgefax } from '../support/processes.ts';
 import { watch } from '../support/television.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 
 const stamp = (time) => new Date(time).toISOString().slice(11, 23).replace('.', ',');
 const srtOf = (cues) =>

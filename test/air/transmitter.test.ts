@@ -10,9 +10,9 @@ import { edgefax, NODE_18, serve, start, TRANSMITTER } from '../support/processe
 import { startProxy } from '../support/proxy.ts';
 import { showing, supervised } from '../support/teletext.ts';
 import { watch } from '../support/television.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 
 const transmit = (url, args, env) => start(NODE_18, [TRANSMITTER, '--url', url, ...args], { env });
 const supervise = (args, env) =>

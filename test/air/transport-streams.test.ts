@@ -9,9 +9,9 @@ import { fullPage, ttiOf } from '../support/pages.ts';
 import { edgefax } from '../support/processes.ts';
 import { recordingOf, sending } from '../support/recordings.ts';
 import { inTerminal } from '../support/tmux.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const scratch = folder();
 const save = (name, bytes) => writeFileSync(join(scratch, name), bytes) ?? join(scratch, name);
 

@@ -7,9 +7,9 @@ import { startWebServer } from '../support/local-servers.ts';
 import { ttiOf } from '../support/pages.ts';
 import { NODE_18, start, TRANSMITTER } from '../support/processes.ts';
 import { showing } from '../support/teletext.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const STANDBY = expect.stringContaining('EDGEFAX TRANSMITTER');
 
 /** A Pi that is on air, with its cache written. */

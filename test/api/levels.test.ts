@@ -8,9 +8,9 @@ import { levelPages, textOf, ttiOfPages, x28 } from '../support/enhanced.ts';
 import { folder } from '../support/files.ts';
 import { frameOf, pageOf, ttiOf } from '../support/pages.ts';
 import { edgefax } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const PAGES = ttiOfPages(levelPages());
 const put = (path, id, options) =>
   api.must('PUT', `${path}/pages/${id}`, ttiOfPages(levelPages(options).filter((page) => page.id === id)));

@@ -2,9 +2,9 @@ import { WRITABLE } from '@edgefax/core';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { telstarOf, ttiOf } from '../support/pages.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 
 describe('?size=', async () => {
   const white = Array.from({ length: 25 }, (_, row) => `OL,${row},\x1bW\x1b]\r\n`).join('');

@@ -7,14 +7,14 @@ import jsQR from 'jsqr';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
-import { colourAt, rowsHash, startBrowser } from '../support/browser.ts';
+import { colourAt, rowsHash, sharedBrowser } from '../support/browser.ts';
 import { folder, ROOT } from '../support/files.ts';
 import { DEVICES, serveGoogleScripts } from '../support/google-scripts.ts';
 import { frameOf, ttiOf } from '../support/pages.ts';
 import { edgefax, start } from '../support/processes.ts';
 import { startWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker({ ADMIN_TOKEN: ADMIN, CAST_APP_ID: 'ABCD1234' }), await startBrowser()];
+const [api, browser] = [await startWorker({ ADMIN_TOKEN: ADMIN, CAST_APP_ID: 'ABCD1234' }), await sharedBrowser()];
 
 const [RED, GREEN, BLUE, BLACK, CLEAR] = ['1001', '0101', '0011', '0001', '0000'];
 const block = (colour) => `${String.fromCharCode(0x10 + colour)}\x7f\x7f`;

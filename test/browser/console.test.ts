@@ -2,14 +2,14 @@ import { editorUrl } from '@edgefax/core';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
-import { colourAt, startBrowser } from '../support/browser.ts';
+import { colourAt, sharedBrowser } from '../support/browser.ts';
 import { inCodePage } from '../support/code-pages.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { frameOf, rssOf, ttiOf } from '../support/pages.ts';
 import { startEdgefax } from '../support/processes.ts';
 import { startWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await startWorker(), await sharedBrowser()];
 
 async function signIn(section, tti = ttiOf('100', 'Hello'), tokenOf = () => ADMIN) {
   const service = await api.service(tti);

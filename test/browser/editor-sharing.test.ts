@@ -1,15 +1,15 @@
 // The editor among others: a server that comes and goes, a second editor, screens and the air.
 import { describe, expect, test } from 'vitest';
-import { colourAt, startBrowser } from '../support/browser.ts';
+import { colourAt, sharedBrowser } from '../support/browser.ts';
 import { asEditor, openEditor } from '../support/editor-page.ts';
 import { ttiOf } from '../support/pages.ts';
 import { startEdgefax } from '../support/processes.ts';
 import { startProxy } from '../support/proxy.ts';
 import { recent } from '../support/teletext.ts';
 import { watch } from '../support/television.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await sharedWorker(), await sharedBrowser()];
 const WHITE = '1111';
 
 async function share(url = api.url) {

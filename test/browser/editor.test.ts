@@ -2,15 +2,15 @@
 import { decodeFrame, editorUrl, pageFromJson, readPages, WRITABLE, writePage } from '@edgefax/core';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { colourAt, rowsHash, startBrowser } from '../support/browser.ts';
+import { colourAt, rowsHash, sharedBrowser } from '../support/browser.ts';
 import { codesIn, textIn } from '../support/editing.ts';
 import { asEditor, openEditor, signedInAs } from '../support/editor-page.ts';
 import { levelPages, ttiOfPages } from '../support/enhanced.ts';
 import { formOf, frameOf, pageOf, ttiOf } from '../support/pages.ts';
 import { serve } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await sharedWorker(), await sharedBrowser()];
 const [RED, GREEN, BLUE, BLACK] = ['1001', '0101', '0011', '0001'];
 
 async function edit(tti = ttiOf('100', 'Hello'), { id = '100', ...options } = {}) {

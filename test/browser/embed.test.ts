@@ -8,13 +8,13 @@ import { encode } from '@edgefax/embed/animation';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { EMBED_SCRIPT, smallScript } from '../../scripts/build/bundle.ts';
-import { colourAt, startBrowser } from '../support/browser.ts';
+import { colourAt, sharedBrowser } from '../support/browser.ts';
 import { folder, ROOT } from '../support/files.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { frameOf, telstarOf, ttiOf } from '../support/pages.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await sharedWorker(), await sharedBrowser()];
 const EXAMPLES = join(ROOT, 'packages/embed/examples');
 const [RED, GREEN, BLUE] = ['1001', '0101', '0011'];
 const block = (colour, text = '') => `\x1b${'PQRSTUVW'[colour]}\x7f\x7f\x1bG${text}`;

@@ -4,7 +4,7 @@ import { writePage } from '@edgefax/core';
 import { buildSync } from 'esbuild';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { readCanvas, startBrowser } from '../support/browser.ts';
+import { readCanvas, sharedBrowser } from '../support/browser.ts';
 import {
   at,
   ink,
@@ -21,9 +21,9 @@ import { folder, ROOT } from '../support/files.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { frameOf, pageOf } from '../support/pages.ts';
 import { edgefax } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await sharedWorker(), await sharedBrowser()];
 const PAGES = ttiOfPages(levelPages());
 const [ORANGE, NAVY, LIME, BLACK] = ['ff8800', '113355', '88cc44', '000000'];
 

@@ -1,13 +1,13 @@
 // Screens that hold their service: no requests, no network, and nothing kept that has been withdrawn.
 import { expect, test } from 'vitest';
 import { ADMIN } from '../support/api.ts';
-import { colourAt, startBrowser } from '../support/browser.ts';
+import { colourAt, sharedBrowser } from '../support/browser.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { telstarOf, ttiOf } from '../support/pages.ts';
 import { startProxy } from '../support/proxy.ts';
 import { startWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await startWorker(), await sharedBrowser()];
 
 const PAGES = [
   'PN,100\nOL,1,Index\nFL,150,0,0,0,0,100\n',

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { decodeFrame, readPages } from '@edgefax/core';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { startBrowser } from '../support/browser.ts';
+import { sharedBrowser } from '../support/browser.ts';
 import { ROOT } from '../support/files.ts';
 import { frameOf } from '../support/pages.ts';
 
-const browser = await startBrowser();
+const browser = await sharedBrowser();
 const script = buildSync({
   entryPoints: [join(ROOT, 'packages/screen/src/painter.ts')],
   bundle: true,

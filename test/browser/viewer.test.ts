@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { colourAt, startBrowser } from '../support/browser.ts';
+import { colourAt, sharedBrowser } from '../support/browser.ts';
 import { ROOT } from '../support/files.ts';
 import { ttiOf } from '../support/pages.ts';
 import { startProxy } from '../support/proxy.ts';
 import { startWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await startWorker(), await sharedBrowser()];
 
 const PAGES = [
   'PN,100\nOL,1,Index\nOL,2,\x1bQ\x7f\x7f\x1bD\x1b]\nOL,4,News 101 and not 555\nOL,24,\x1bAQuiz \x1bBHidden\nFL,150,1A0,0,0,0,100\n',

@@ -1,7 +1,7 @@
 // The viewer's Cast button, with no app id.
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { ADMIN, apiAt } from '../support/api.ts';
-import { startBrowser } from '../support/browser.ts';
+import { sharedBrowser } from '../support/browser.ts';
 import { routeCastTo } from '../support/chromecast/chrome-router.ts';
 import { DASHCAST, MEDIA_RECEIVER, startChromecast } from '../support/chromecast/index.ts';
 import { BLACK, BLUE, block, GREEN, RED, shows } from '../support/chromecast/looks.ts';
@@ -9,9 +9,9 @@ import { startResponder } from '../support/chromecast/responder.ts';
 import { serveGoogleScripts } from '../support/google-scripts.ts';
 import { ttiOf } from '../support/pages.ts';
 import { edgefax, serve } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const [deployed, browser] = [await startWorker(), await startBrowser()];
+const [deployed, browser] = [await sharedWorker(), await sharedBrowser()];
 const PAGES = `${ttiOf('100', block(1))}CT,1,T\r\n${ttiOf('200', block(2), block(4))}`;
 const textOf = (page, selector) => expect.poll(() => page.textContent(selector), { timeout: 30_000 });
 
@@ -21,21 +21,30 @@ async function view(url, prepare) {
   return page;
 }
 
+const responder = await startResponder([], afterAll);
+
 describe('under serve', () => {
-  async function home(args, options) {
+  /** One for each set of flags. */
+  const servers = {};
+
+  async function home(args = [], options = {}) {
     const device = await startChromecast(browser, options);
-    const responder = await startResponder([
+    responder.devices.splice(
+      0,
+      2,
       { name: 'Living <b>room', port: device.port },
       { name: 'Kitchen', ca: 2052, port: 1 },
-    ]);
-    const server = await serve({ args, env: { ...responder.env, EDGEFAX_TOKEN: ADMIN } });
-    const api = apiAt(server.url);
+    );
+    servers[args] ??= await serve({ args, env: { ...responder.env, EDGEFAX_TOKEN: ADMIN } });
+    const server = servers[args];
+    server.api ??= apiAt(server.url);
+    const { api } = server;
     const { name } = await api.service(PAGES);
     // Safari and Firefox have no `chrome`.
     const viewer = await view(`${api.url}/?service=${name}`, (page) =>
       page.addInitScript(() => Object.assign(window, { chrome: undefined })),
     );
-    return { device, responder, server, api, viewer };
+    return { device, server, api, viewer };
   }
 
   test('lists the screens to a token holder, casts, is the remote control, and stops', async () => {
@@ -67,7 +76,7 @@ describe('under serve', () => {
   });
 
   test('with --household-cast needs no token, shows a wait for approval, and names what went wrong', async () => {
-    const { device, viewer, responder } = await home(['--household-cast'], { faults: { asksApproval: true } });
+    const { device, viewer } = await home(['--household-cast'], { faults: { asksApproval: true } });
     await viewer.click('#cast');
     await viewer.click('#device-list button');
     await textOf(viewer, '#devices-note').toMatch(/asking for approval/);
@@ -109,6 +118,15 @@ describe('under serve', () => {
     expect([await tokens(), await api.must('DELETE', `/v1/cast/devices/${id}`).then(tokens)]).toEqual([1, 0]);
   });
 
+  test('says so if the television cannot fetch pictures either', async () => {
+    const faults = { launchErrors: { [DASHCAST]: [{ reason: 'NOT_FOUND' }] }, picturesFail: true };
+    const { viewer } = await home(['--household-cast'], { faults });
+    await viewer.click('#cast');
+    await viewer.click('#device-list button');
+    await textOf(viewer, '#devices-error').toMatch(/could not fetch a picture.*firewall/);
+  });
+
+  // This stops the server, so it comes last.
   test('falls back to pictures, which the viewer still controls, and which show nothing private', async () => {
     const faults = { launchErrors: { [DASHCAST]: [{ reason: 'NOT_FOUND' }] } };
     const { device, viewer, api, server } = await home(['--household-cast'], { faults });
@@ -131,14 +149,6 @@ describe('under serve', () => {
     await expect.poll(() => sender.texts.join()).toMatch(/"id":"a".*only of this server’s services.*"id":"b"/);
     await shows(device, BLACK);
     expect([(await server.process.stop()).code, device.app]).toEqual([0, undefined]);
-  });
-
-  test('says so if the television cannot fetch pictures either', async () => {
-    const faults = { launchErrors: { [DASHCAST]: [{ reason: 'NOT_FOUND' }] }, picturesFail: true };
-    const { viewer } = await home(['--household-cast'], { faults });
-    await viewer.click('#cast');
-    await viewer.click('#device-list button');
-    await textOf(viewer, '#devices-error').toMatch(/could not fetch a picture.*firewall/);
   });
 });
 

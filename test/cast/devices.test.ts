@@ -1,7 +1,7 @@
 // Finding a device, and all that can go wrong in speaking to one.
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { startBrowser } from '../support/browser.ts';
+import { sharedBrowser } from '../support/browser.ts';
 import { DASHCAST, MEDIA_RECEIVER, startChromecast, startTlsServer } from '../support/chromecast/index.ts';
 import { block, RED, shows } from '../support/chromecast/looks.ts';
 import { startResponder } from '../support/chromecast/responder.ts';
@@ -10,9 +10,9 @@ import { folder } from '../support/files.ts';
 import { startTcpServer, startWebServer } from '../support/local-servers.ts';
 import { ttiOf } from '../support/pages.ts';
 import { edgefax, startEdgefax } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await sharedWorker(), await sharedBrowser()];
 const { name: service } = await api.service(ttiOf('100', block(1)));
 const PAGE = ['cast', '100', '--service', service, ...api.flags];
 const SPEAKER = { name: 'Kitchen', ca: 2052, model: 'Nest Mini', port: 1 };

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findPython } from '../../scripts/tools/python.ts';
 import { ADMIN } from '../support/api.ts';
-import { rowsHash, startBrowser } from '../support/browser.ts';
+import { rowsHash, sharedBrowser } from '../support/browser.ts';
 import { DASHCAST, MEDIA_RECEIVER, startChromecast } from '../support/chromecast/index.ts';
 import { BLACK, BLUE, block, GREEN, RED, shows } from '../support/chromecast/looks.ts';
 import { folder, ROOT } from '../support/files.ts';
@@ -15,7 +15,7 @@ import { startWorker } from '../support/worker.ts';
 
 const APP = 'ABCD1234';
 const [api, withApp] = [await startWorker(), await startWorker({ ADMIN_TOKEN: ADMIN, CAST_APP_ID: APP })];
-const browser = await startBrowser();
+const browser = await sharedBrowser();
 
 const carousel = (id) => `CT,1,T\r\n${ttiOf(id, block(2), block(4))}`;
 const PAGES = ttiOf('100', block(1)) + carousel('200');

@@ -7,7 +7,7 @@ import { ADMIN, apiAt } from '../support/api.ts';
 import { folder } from '../support/files.ts';
 import { ttiOf } from '../support/pages.ts';
 import { edgefax, serve } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
 /** A process that this test started, and all that it has started in turn. */
 function familyOf(pid) {
@@ -85,7 +85,7 @@ test('killed at 20 random moments of an import, it has every acknowledged page a
   expect(acknowledged.size).toBe(pages);
 });
 
-const from = await startWorker();
+const from = await sharedWorker();
 
 test('words from files and servers stay words, in markup, headers, terminals and file names', async () => {
   const HOSTILE = '</title></text><script>x</script>\x1b]0;x\x07\x9b../../x';

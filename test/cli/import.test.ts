@@ -6,9 +6,9 @@ import { expect, test } from 'vitest';
 import { folder } from '../support/files.ts';
 import { snapshotOf, ttiOf } from '../support/pages.ts';
 import { edgefax, startEdgefax } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const into = (name, ...args) => edgefax(['import', ...args, '--service', name, ...api.flags]);
 const listOf = async (path) =>
   (await api.must('GET', `${path}/pages`)).pages.map(({ page, frames }) => `${page}:${frames}`).join(' ');

@@ -1,15 +1,20 @@
-import { afterAll, afterEach, expect } from 'vitest';
+import { afterEach, expect } from 'vitest';
 import { launchChromium } from '../../scripts/tools/chromium.ts';
 
-/** Chromium for one test file. An uncaught error or a breach of the content security policy fails the test. */
-export async function startBrowser() {
-  const browser = await launchChromium();
+let launched = null;
+
+/**
+ * Chromium, shared by the files of this process, and ending with it. Each page has a context of its own.
+ * An uncaught error or a breach of the content security policy fails the test.
+ */
+export async function sharedBrowser() {
+  launched ??= launchChromium();
+  const browser = await launched;
   const errors = [];
   afterEach(async () => {
     await Promise.all(browser.contexts().map((context) => context.close()));
     expect(errors.splice(0)).toEqual([]);
   });
-  afterAll(() => browser.close());
   return {
     async open(url, { prepare, ...options } = {}) {
       const page = await (

@@ -5,8 +5,29 @@ import { startRuntime } from '../../packages/cli/src/server/runtime.ts';
 import { ADMIN, apiAt } from './api.ts';
 import { folder, ROOT } from './files.ts';
 
-/** The built Worker on real workerd, held to the free plan's limits. Call it at the top of a test file. */
+let shared = null;
+
+/** The Worker that the files of this process share. A file must keep to the services that it makes. */
+export async function sharedWorker() {
+  shared ??= launchWorker({ ADMIN_TOKEN: ADMIN }, folder());
+  const worker = await shared;
+  afterAll(async () => expect((await worker.usage()).violations).toEqual([]));
+  return worker;
+}
+
+/** A Worker for one file: one that sets variables, the clock or faults, counts usage, or lists all tokens or services. */
 export async function startWorker(variables = { ADMIN_TOKEN: ADMIN }, state = folder()) {
+  const worker = await launchWorker(variables, state);
+  afterAll(async () => {
+    const { violations } = await worker.usage();
+    await worker.runtime.dispose();
+    expect(violations).toEqual([]);
+  });
+  return worker;
+}
+
+/** The built Worker on real workerd, held to the free plan's limits. */
+async function launchWorker(variables, state) {
   const script = readFileSync(join(import.meta.dirname, 'free-plan.js'), 'utf8');
   const logs = [];
   const log = (message) => logs.push(message);
@@ -35,11 +56,6 @@ export async function startWorker(variables = { ADMIN_TOKEN: ADMIN }, state = fo
     await advanceClock(300_000);
     await api.must('POST', '/__test/alarm', { name });
   }
-  afterAll(async () => {
-    const { violations } = await usage();
-    await runtime.dispose();
-    expect(violations).toEqual([]);
-  });
   return {
     ...api,
     port,

@@ -4,15 +4,15 @@ import { join } from 'node:path';
 import { readBlock, readPages, TelesoftwareDecoder, writePage } from '@edgefax/core';
 import { describe, expect, test } from 'vitest';
 import { ADMIN, apiAt } from '../support/api.ts';
-import { startBrowser } from '../support/browser.ts';
+import { sharedBrowser } from '../support/browser.ts';
 import { folder, ROOT, SAMPLES } from '../support/files.ts';
 import { dial, startTcpServer, startWebServer } from '../support/local-servers.ts';
 import { formOf, pidOf, telstarOf } from '../support/pages.ts';
 import { edgefax, serve, startEdgefax } from '../support/processes.ts';
 import { inTerminal } from '../support/tmux.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const [api, browser] = [await startWorker(), await startBrowser()];
+const [api, browser] = [await sharedWorker(), await sharedBrowser()];
 const plain = (...ids) => ids.map((id) => telstarOf(id));
 
 async function bridge(name, ...flags) {

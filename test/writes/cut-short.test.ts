@@ -7,9 +7,9 @@ import { repositoryOf } from '../support/git.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { snapshotOf, ttiOf } from '../support/pages.ts';
 import { edgefax } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const textsOf = (word, count) => Array.from({ length: count }, (_, index) => `${word} ${index + 1}`);
 const FIVE = ttiOf('100', ...textsOf('Old', 5));
 const CUT = ttiOf('100', ...textsOf('New', 2)).slice(0, -4);

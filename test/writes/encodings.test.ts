@@ -6,9 +6,9 @@ import { folder } from '../support/files.ts';
 import { repositoryOf } from '../support/git.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { edgefax } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const WORD = 'Łódź';
 const polish = (text) => inCodePage('windows-1250', text);
 const ARCHIVE = polish(`{"page":101,"sub_page":1}\n[]\n[["wb","${WORD}"]]\n`);

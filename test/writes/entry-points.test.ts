@@ -4,9 +4,9 @@ import { folder } from '../support/files.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { rssOf, ttiOf } from '../support/pages.ts';
 import { edgefax } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const idsOf = async (path) => (await api.must('GET', `${path}/pages`)).pages.map(({ page }) => page);
 const zipOf = (...texts) =>
   zipSync(Object.fromEntries(texts.map((text, index) => [`${index}.tti`, Buffer.from(text)])));

@@ -6,9 +6,9 @@ import { folder } from '../support/files.ts';
 import { repositoryOf } from '../support/git.ts';
 import { formOf, telstarOf, ttiOf } from '../support/pages.ts';
 import { edgefax } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const hidden = (id, text = 'Secret') => telstarOf(id, text, { visible: false });
 const hiddenOf = async (path) =>
   (await api.must('GET', `${path}/unpublished`)).flatMap(({ page, frames }) =>

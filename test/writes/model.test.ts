@@ -13,10 +13,10 @@ import { repositoryIn } from '../support/git.ts';
 import { startWebServer } from '../support/local-servers.ts';
 import { snapshotOf, telstarOf, ttiOf } from '../support/pages.ts';
 import { edgefax, NODE_18, start, TRANSMITTER } from '../support/processes.ts';
-import { startWorker } from '../support/worker.ts';
+import { sharedWorker } from '../support/worker.ts';
 import { Model } from './model.ts';
 
-const api = await startWorker();
+const api = await sharedWorker();
 const STEPS = 3 * fc.readConfigureGlobal().numRuns;
 
 /** Words of Telstar frames start with t. All are as long as each other, so that none is the start of another. */

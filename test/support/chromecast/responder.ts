@@ -26,7 +26,7 @@ export function recordsOf({
 }
 
 /** Answers mDNS questions on a loopback port, for `devices` as they are at the time. A `terse` one volunteers nothing. */
-export async function startResponder(devices) {
+export async function startResponder(devices, atEnd = onTestFinished) {
   const socket = createSocket('udp4').bind(0, '127.0.0.1');
   await once(socket, 'listening');
   const responder = mdns({ socket, multicast: false, port: 0, ip: '127.0.0.1' });
@@ -40,6 +40,6 @@ export async function startResponder(devices) {
       if (answers.length > 0) responder.respond({ answers, additionals }, asker);
     }
   });
-  onTestFinished(() => responder.destroy());
+  atEnd(() => responder.destroy());
   return { devices, env: { EDGEFAX_MDNS: `127.0.0.1:${socket.address().port}` } };
 }
