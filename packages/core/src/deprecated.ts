@@ -16,12 +16,12 @@ export {
 } from './air/lines.ts';
 export {
   /** @deprecated Meant for Edgefax itself. */
-  describeReplaced,
-} from './compose/flow.ts';
-export {
-  /** @deprecated Meant for Edgefax itself. */
   fitToBlocks,
 } from './compose/resample.ts';
+export {
+  /** @deprecated Meant for Edgefax itself. */
+  describeReplaced,
+} from './compose/text/flow.ts';
 export {
   /** @deprecated Meant for Edgefax itself. */
   searchWords,

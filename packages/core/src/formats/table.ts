@@ -7,7 +7,7 @@ import type { Format } from './format.ts';
 import { html } from './html/index.ts';
 import { json } from './json.ts';
 import { magazine } from './magazine.ts';
-import { markdown } from './markdown.ts';
+import { markdown } from './markdown/index.ts';
 import { ndjson } from './ndjson/index.ts';
 import { ol } from './ol.ts';
 import { packed } from './packed.ts';

@@ -1,5 +1,5 @@
 import { composeColoured } from '../compose/coloured.ts';
-import { describeReplaced, type Paragraph } from '../compose/flow.ts';
+import { describeReplaced, type Paragraph } from '../compose/text/flow.ts';
 import { fullRows } from '../display/page-display.ts';
 import { textOfCells } from '../display/text.ts';
 import { COLUMNS, createFrame, ROWS } from '../model/frame.ts';

@@ -1,6 +1,6 @@
 // Which format an input is in.
 import type { Format, LineCount, Source } from '../formats/format.ts';
-import { markdown } from '../formats/markdown.ts';
+import { markdown } from '../formats/markdown/index.ts';
 import { CONTROL_CODE } from '../formats/syntax/encoding.ts';
 import { FORMATS, findFormat, READABLE } from '../formats/table.ts';
 import { FormatError, printable } from '../model/warnings.ts';

@@ -1,5 +1,5 @@
 // What the readers of plain text and Markdown share.
-import { describeReplaced, flow, framesFor, type Paragraph } from '../../compose/flow.ts';
+import { describeReplaced, flow, framesFor, type Paragraph } from '../../compose/text/flow.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Page } from '../../model/page.ts';
 import { FormatError } from '../../model/warnings.ts';

@@ -1,5 +1,5 @@
 // A feed as an index page and a page for each story.
-import { flow, type Paragraph, type TextArea } from '../../compose/flow.ts';
+import { flow, type Paragraph, type TextArea } from '../../compose/text/flow.ts';
 import { wrap } from '../../compose/wrap.ts';
 import { decodeFrame } from '../../display/decode.ts';
 import { ATTRIBUTE } from '../../model/attributes.ts';

@@ -1,8 +1,8 @@
 // Paragraphs, wrapped and poured into as many frames as they need.
-import { ATTRIBUTE } from '../model/attributes.ts';
-import { COLUMNS, createFrame, type Frame } from '../model/frame.ts';
-import { typeset } from './typeset.ts';
-import { wrap } from './wrap.ts';
+import { ATTRIBUTE } from '../../model/attributes.ts';
+import { COLUMNS, createFrame, type Frame } from '../../model/frame.ts';
+import { typeset } from '../typeset.ts';
+import { wrap } from '../wrap.ts';
 
 export interface Paragraph {
   text: string;

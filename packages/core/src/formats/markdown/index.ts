@@ -1,10 +1,10 @@
 import { decodeHTML } from 'entities/decode';
 import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
-import type { Paragraph } from '../compose/flow.ts';
-import { FormatError } from '../model/warnings.ts';
-import type { Format } from './format.ts';
-import { textOfHtml } from './syntax/html-text.ts';
-import { pageOfProse, proseOf } from './syntax/prose.ts';
+import type { Paragraph } from '../../compose/text/flow.ts';
+import { FormatError } from '../../model/warnings.ts';
+import type { Format } from '../format.ts';
+import { textOfHtml } from '../syntax/html-text.ts';
+import { pageOfProse, proseOf } from '../syntax/prose.ts';
 
 const GREEN = 2;
 const YELLOW = 3;
