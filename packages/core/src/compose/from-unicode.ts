@@ -21,6 +21,7 @@ const LOOK_ALIKES: Record<string, string> = {
   '*': '•',
   '(': '[{',
   ')': ']}',
+  '‖': '|¦',
   '/': '\\|¦',
   ' ': '\u00a0\u2009\u202f',
   E: '€₠',
@@ -39,13 +40,15 @@ const LOOK_ALIKES: Record<string, string> = {
 };
 
 function codeIn(set: string, char: string): number | undefined {
+  // Teletext's only upright bar is a broken one.
+  if (char === '|') return codeIn(set, '¦');
   const spellings = set.includes('A') ? [char] : [char, ...standInsFor(char)];
   const index = char.length === 1 ? Math.max(...spellings.map((spelling) => set.indexOf(spelling))) : -1;
   return index < 0 ? undefined : index + 0x20;
 }
 
 function lookAlike(char: string, set: string): number {
-  const similar = Object.keys(LOOK_ALIKES).find((plain) => LOOK_ALIKES[plain].includes(char));
+  const similar = Object.keys(LOOK_ALIKES).find((plain) => LOOK_ALIKES[plain].includes(char) && codeIn(set, plain));
   return codeIn(set, similar ?? char.normalize('NFKD')[0]) ?? 0x3f;
 }
 

@@ -1,7 +1,9 @@
+import { visible } from './visible.ts';
+
 /** Breaks text into lines of at most `width` characters, at spaces where it can. Its own line breaks are kept. */
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
-  for (const paragraph of text.normalize('NFC').split(/\r\n|\r|\n/)) {
+  for (const paragraph of visible(text).split(/\r\n|\r|\n/)) {
     let line: string[] = [];
     for (const word of paragraph.split(/[\x00-\x20\x7f-\x9f]+/).filter(Boolean)) {
       let chars = Array.from(word);

@@ -1,5 +1,8 @@
 import { composeColoured } from '../compose/coloured.ts';
-import { describeReplaced, type Paragraph } from '../compose/text/flow.ts';
+import { describeReplaced, PLAIN_AREA } from '../compose/text/flow.ts';
+import type { Placing } from '../compose/text/paginate.ts';
+import type { Paragraph } from '../compose/text/paragraph.ts';
+import { lengthOf } from '../compose/visible.ts';
 import { fullRows } from '../display/page-display.ts';
 import { textOfCells } from '../display/text.ts';
 import { COLUMNS, createFrame, ROWS } from '../model/frame.ts';
@@ -21,7 +24,6 @@ const TAB = 8;
 
 const expandTabs = (line: string): string =>
   line.split('\t').reduce((done, part) => done.padEnd(TAB * Math.floor(done.length / TAB + 1)) + part);
-const widthOf = (line: string): number => Array.from(line).length;
 
 function read(source: Source): Page[] {
   const lines = proseOf(source)
@@ -29,16 +31,16 @@ function read(source: Source): Page[] {
     .split('\n')
     .map((line) => expandTabs(line).trimEnd());
   while (lines.length > ROWS && lines[lines.length - 1] === '') lines.pop();
-  if (lines.length <= ROWS && lines.every((line) => widthOf(line) <= COLUMNS)) return readScreen(lines, source);
-  const paragraphs: Paragraph[] = [];
+  if (lines.length <= ROWS && lines.every((line) => lengthOf(line) <= COLUMNS)) return readScreen(lines, source);
+  const paragraphs: (Paragraph & Placing)[] = [];
   for (const [index, text] of lines.entries()) {
     const before = lines[index - 1] ?? '';
     // A line that ran to a wider margin continues in the next. A short one was broken on purpose, and keeps its spaces.
-    if (widthOf(before) > 55 && /^\s*[^\s*•-]/.test(text)) paragraphs[paragraphs.length - 1].text += ` ${text}`;
+    if (lengthOf(before) > 55 && /^\s*[^\s*•-]/.test(text)) paragraphs[paragraphs.length - 1].text += ` ${text}`;
     else if (text !== '')
-      paragraphs.push({ text, colour: 7, isClose: before !== '', isVerbatim: widthOf(text) < COLUMNS });
+      paragraphs.push({ text, colour: 7, isClose: before !== '', isVerbatim: lengthOf(text) < COLUMNS });
   }
-  return pageOfProse(paragraphs, source);
+  return pageOfProse({ blocks: paragraphs, area: PLAIN_AREA }, source);
 }
 
 export const txt: Format = {

@@ -1,4 +1,4 @@
-/** Spacing attributes, EN 300 706 table 26. The two colour codes take a colour 0-7 added to them. */
+/** Spacing attributes as numbers, EN 300 706 table 26. The two colour codes take a colour 0-7 added to them. In text, use `CODE`. */
 export const ATTRIBUTE = {
   textColour: 0x00,
   flash: 0x08,
@@ -22,6 +22,37 @@ export const ATTRIBUTE = {
 
 /** Colours 0 to 7. */
 export const COLOUR_NAMES = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'] as const;
+
+export const COLOUR = { black: 0, red: 1, green: 2, yellow: 3, blue: 4, magenta: 5, cyan: 6, white: 7 } as const;
+
+/** Attributes as characters, for rows of text: `${CODE.yellow}${CODE.doubleHeight}Title`. Each takes a cell. */
+export const CODE = {
+  red: '\x01',
+  green: '\x02',
+  yellow: '\x03',
+  blue: '\x04',
+  magenta: '\x05',
+  cyan: '\x06',
+  white: '\x07',
+  flash: '\x08',
+  steady: '\x09',
+  normalSize: '\x0c',
+  doubleHeight: '\x0d',
+  mosaicRed: '\x11',
+  mosaicGreen: '\x12',
+  mosaicYellow: '\x13',
+  mosaicBlue: '\x14',
+  mosaicMagenta: '\x15',
+  mosaicCyan: '\x16',
+  mosaicWhite: '\x17',
+  conceal: '\x18',
+  contiguous: '\x19',
+  separated: '\x1a',
+  blackBackground: '\x1c',
+  newBackground: '\x1d',
+  hold: '\x1e',
+  release: '\x1f',
+} as const;
 
 export function isColourCode(code: number): boolean {
   return (code & ~0x17) === 0;

@@ -1,26 +1,16 @@
-// Paragraphs, wrapped and poured into as many frames as they need.
-import { ATTRIBUTE } from '../../model/attributes.ts';
+// The typesetter: paragraphs, tables and pictures, poured into as many frames as they need.
+import { CODE } from '../../model/attributes.ts';
+import { findRowTemplates } from '../../model/clock/templates.ts';
 import { COLUMNS, createFrame, type Frame } from '../../model/frame.ts';
-import { typeset } from '../typeset.ts';
-import { wrap } from '../wrap.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { FormatError } from '../../model/warnings.ts';
+import type { LooseCharacter } from '../from-unicode.ts';
+import { typesetOver } from '../typeset.ts';
+import { lengthOf } from '../visible.ts';
+import { PERCENT, shownAs } from './literal.ts';
+import { type Block, paginate } from './paginate.ts';
 
-export interface Paragraph {
-  text: string;
-  colour: number;
-  /** A bullet or number. Later lines hang under the text. */
-  marker?: string;
-  /** Set against the right margin of the last line, in white: a page number. */
-  tail?: string;
-  isTall?: boolean;
-  /** Keeps its own spaces, as code does. */
-  isVerbatim?: boolean;
-  /** No blank row before it. */
-  isClose?: boolean;
-  /** Never left at the foot of a frame without what follows. */
-  isHeading?: boolean;
-}
-
-/** The frame to copy, and the rows of it to fill. The row after `bottom` takes the subpage counter. */
+/** The frame to copy, and the rows of it to fill. */
 export interface TextArea {
   frame: Frame;
   top: number;
@@ -29,70 +19,54 @@ export interface TextArea {
   margin: string;
   /** Further rows, the same on every frame. */
   fixed?: (readonly [row: number, text: string])[];
+  /** The row that ends with the subpage's number: the one after `bottom`, unless given. */
+  counter?: number;
+  /** How long each of several frames stays. */
+  seconds?: number | undefined;
+}
+
+/** Part of a page, with a look of its own. It starts a subpage. */
+export interface Section {
+  blocks: readonly Block[];
+  area: TextArea;
 }
 
 export const PLAIN_AREA: TextArea = { frame: createFrame(), top: 1, bottom: 22, margin: '' };
 
-const code = String.fromCharCode;
-const lengthOf = (text: string): number => Array.from(text).length;
-
-function linesOf({ text, colour, marker = '', tail, isTall, isVerbatim }: Paragraph, margin: string): string[] {
-  const start = margin + code(colour) + (isTall ? code(ATTRIBUTE.doubleHeight) : '');
-  const width = Math.max(8, COLUMNS - start.length - lengthOf(marker) - (tail ? tail.length + 1 : 0));
-  const lines = isVerbatim
-    ? text
-        .split('\n')
-        .flatMap((line) => line.replace(/[\x00-\x1f]/g, ' ').match(new RegExp(`.{1,${width}}`, 'gu')) ?? [''])
-    : wrap(text, width);
-  return lines.map((line, index) => {
-    const end = tail && index === lines.length - 1 ? `${'.'.repeat(width - lengthOf(line))}\x07${tail}` : '';
-    return start + (index === 0 ? marker : ' '.repeat(lengthOf(marker))) + line + end;
-  });
-}
-
-function paginate(paragraphs: readonly Paragraph[], { top, bottom, margin }: TextArea): [number, string][][] {
-  const frames: [number, string][][] = [[]];
-  let row = top;
-  const makeRoom = (rows: number): void => {
-    if (row === top || row + rows <= bottom + 1) return;
-    frames.push([]);
-    row = top;
-  };
-  for (const paragraph of paragraphs) {
-    const lines = linesOf(paragraph, margin);
-    const height = paragraph.isTall ? 2 : 1;
-    if (row > top && !paragraph.isClose) row++;
-    // A short paragraph moves whole, and a long one leaves at least two lines.
-    makeRoom(height * (lines.length > 4 ? 2 : lines.length) + (paragraph.isHeading ? 3 : 0));
-    for (const line of lines) {
-      makeRoom(height);
-      frames[frames.length - 1].push([row, line]);
-      row += height;
-    }
+/** Teletext has no way to escape a clock template. So one that came from data gets a capital T, and X/26 puts the small one over it. */
+function withoutClocks(row: number, line: string, overlaid: LooseCharacter[]): string {
+  if (!line.includes(PERCENT)) return shownAs(line);
+  const [given, shown] = [line, shownAs(line)].map((text) => [...text]);
+  for (const { column, template } of findRowTemplates(shown.map((char) => char[0]).join(''))) {
+    if (!given.slice(column, column + template.length).includes(PERCENT)) continue;
+    shown[column + template.indexOf('t')] = 'T';
+    overlaid.push({ row, column: column + template.indexOf('t'), char: 't' });
   }
-  return frames;
-}
-
-/** How many frames `flow` would make, for a small part of its work. */
-export function framesFor(paragraphs: readonly Paragraph[]): number {
-  return paginate(paragraphs, PLAIN_AREA).length;
+  return shown.join('');
 }
 
 /** `replaced` lists the characters that teletext lacks, which were given look-alikes. */
-export function flow(paragraphs: readonly Paragraph[], area = PLAIN_AREA): { frames: Frame[]; replaced: string[] } {
+export function flow(sections: readonly Section[]): { frames: Frame[]; replaced: string[] } {
+  const subpages = sections.flatMap(({ blocks, area }) =>
+    paginate(blocks, COLUMNS - area.margin.length, area.bottom - area.top + 1).map((lines) => ({ area, lines })),
+  );
+  if (subpages.length > LIMITS.framesPerPage)
+    throw new FormatError(`it runs to frame ${subpages.length}; the most is ${LIMITS.framesPerPage}`, { limit: true });
   const replaced = new Set<string>();
-  const frames = paginate(paragraphs, area).map((rows, index, { length }) => {
-    const frame = {
-      ...area.frame,
-      number: index + 1,
-      codes: area.frame.codes.slice(),
-      packets: [...area.frame.packets],
-    };
-    if (length > 1) {
-      frame.cycle = { length: 20, unit: 'seconds' };
-      rows.push([area.bottom + 1, area.margin + `\x07${index + 1}/${length}`.padStart(COLUMNS - area.margin.length)]);
+  const frames = subpages.map(({ area, lines }, index) => {
+    const { codes, packets, links } = area.frame;
+    const frame = { ...area.frame, number: index + 1, codes: codes.slice(), packets: [...packets], links: [...links] };
+    const rows = new Map(area.fixed);
+    for (const [at, line] of lines.entries()) if (line) rows.set(area.top + at, area.margin + line);
+    if (subpages.length > 1) {
+      frame.cycle = { length: area.seconds ?? 20, unit: 'seconds' };
+      const row = area.counter ?? area.bottom + 1;
+      const start = rows.get(row) ?? area.margin;
+      rows.set(row, start + `${CODE.white}${index + 1}/${subpages.length}`.padStart(COLUMNS - lengthOf(start)));
     }
-    for (const { char } of typeset(frame, [...(area.fixed ?? []), ...rows])) replaced.add(char);
+    const overlaid: LooseCharacter[] = [];
+    const written = [...rows].map(([row, line]) => [row, withoutClocks(row, line, overlaid)] as const);
+    for (const { char } of typesetOver(frame, written, overlaid)) replaced.add(char);
     return frame;
   });
   return { frames, replaced: [...replaced] };

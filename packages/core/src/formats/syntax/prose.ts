@@ -1,6 +1,6 @@
 // What the readers of plain text and Markdown share.
-import { describeReplaced, flow, framesFor, type Paragraph } from '../../compose/text/flow.ts';
-import { LIMITS } from '../../model/limits.ts';
+import { describeReplaced, flow, type Section } from '../../compose/text/flow.ts';
+import { visible } from '../../compose/visible.ts';
 import type { Page } from '../../model/page.ts';
 import { FormatError } from '../../model/warnings.ts';
 import type { Source } from '../format.ts';
@@ -17,7 +17,7 @@ export function proseOf(source: Source): string {
   // Padding and line endings are not counted, but there is a limit to those too.
   if (raw.length > 4 * MAX_CHARACTERS) throw tooLong();
   // Each run is matched whole: a pattern that ended in $ would be tried again from every space in it.
-  const text = raw
+  const text = visible(raw)
     .replace(/\r\n?|\f/g, '\n')
     .replace(/[ \t]+/g, (spaces, at: number, all: string) =>
       spaces !== '  ' && (all[at + spaces.length] ?? '\n') === '\n' ? '' : spaces,
@@ -28,12 +28,8 @@ export function proseOf(source: Source): string {
   return text;
 }
 
-export function pageOfProse(paragraphs: Paragraph[], source: Source): Page[] {
-  const count = framesFor(paragraphs);
-  if (count > LIMITS.framesPerPage)
-    throw new FormatError(`it runs to frame ${count}; the most is ${LIMITS.framesPerPage}`, { limit: true });
-  const { frames, replaced } = flow(paragraphs);
+export function pageOfProse(section: Section, source: Source): Page[] {
+  const { frames, replaced } = flow([section]);
   if (replaced.length > 0) source.warn(describeReplaced(replaced));
-  const description = paragraphs.find(({ isHeading }) => isHeading)?.text.slice(0, LIMITS.descriptionLength) ?? '';
-  return [{ id: source.pageId(), frames: frames.map((frame) => ({ ...frame, description })) }];
+  return [{ id: source.pageId(), frames }];
 }

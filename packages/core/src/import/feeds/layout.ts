@@ -1,10 +1,12 @@
 // A feed as an index page and a page for each story.
-import { flow, type Paragraph, type TextArea } from '../../compose/text/flow.ts';
-import { wrap } from '../../compose/wrap.ts';
+import { flow, type TextArea } from '../../compose/text/flow.ts';
+import { literal } from '../../compose/text/literal.ts';
+import type { Block } from '../../compose/text/paginate.ts';
+import { areaWithin, FASTEXT_ROW, linksOf, promptRow } from '../../compose/text/surround.ts';
 import { decodeFrame } from '../../display/decode.ts';
 import { ATTRIBUTE } from '../../model/attributes.ts';
 import { textOfCodes } from '../../model/codes.ts';
-import { COLUMNS, createFrame, type Frame, ROWS, rowOf, SPACE } from '../../model/frame.ts';
+import { COLUMNS, createFrame, type Frame, rowOf, SPACE } from '../../model/frame.ts';
 import type { Page } from '../../model/page.ts';
 import { FormatError } from '../../model/warnings.ts';
 import type { NewsFeed } from './parse.ts';
@@ -21,16 +23,6 @@ export interface FeedPlace {
 }
 
 const LEAST_ROWS = 8;
-const FASTEXT_ROW = ROWS - 1;
-
-/** Curly quotes and the like are sent as plain ones, which every set can show. */
-const plainer = (text: string): string =>
-  text.replace(/[‘’]/g, "'").replace(/[“”]/g, '"').replace(/[–—]/g, '-').replace(/…/g, '...');
-
-function bannerArea(title: string): TextArea {
-  const banner = `\x04\x1d\x03\x0d${wrap(plainer(title), COLUMNS - 4)[0]}`;
-  return { frame: createFrame(), top: 4, bottom: 22, margin: '', fixed: [[1, banner]] };
-}
 
 /** Text goes in the template's longest run of rows with nothing written in them, on the background of the first. */
 function templateArea(template: Frame): TextArea {
@@ -69,7 +61,7 @@ export function feedPages(
   { title, stories: all }: NewsFeed,
   { first, last, home, template, skip = [] }: FeedPlace,
 ): { pages: Page[]; replaced: string[] } {
-  const area = template ? templateArea(template) : bannerArea(title);
+  const area = template ? templateArea(template) : areaWithin({ masthead: literal(title) || 'News' });
   const [heading, body] = inksFor(area);
   const ids = Array.from({ length: last - first }, (_, index) => String(first + 1 + index)).filter(
     (id) => !skip.includes(id),
@@ -77,14 +69,12 @@ export function feedPages(
   const stories = all.slice(0, ids.length);
   const idOf = (index: number): string => ids[(index + stories.length) % stories.length];
   const replaced = new Set<string>();
-  function pageOf(id: string, description: string, paragraphs: Paragraph[], keys: [string, string][]): Page {
-    const prompts = keys.map(([label], key) => `${'\x01\x02\x03\x06'[key]}${label}`.padEnd(10)).join('');
-    const links = [...[0, 1, 2, 3].map((key) => keys[key]?.[1] ?? null), null, String(first)];
-    const flowed = flow(paragraphs, {
-      ...area,
-      frame: { ...area.frame, description, links },
-      fixed: [...(area.fixed ?? []), [FASTEXT_ROW, prompts]],
-    });
+  function pageOf(id: string, description: string, blocks: Block[], prompts: [string, string][]): Page {
+    const keys = prompts.map(([prompt, page]) => ({ prompt, page }));
+    const frame = { ...area.frame, description, links: linksOf(keys, String(first)) };
+    const flowed = flow([
+      { blocks, area: { ...area, frame, fixed: [...(area.fixed ?? []), [FASTEXT_ROW, promptRow(keys)]] } },
+    ]);
     for (const char of flowed.replaced) replaced.add(char);
     return { id, frames: flowed.frames };
   }
@@ -94,7 +84,7 @@ export function feedPages(
     return { pages: [index], replaced: [...replaced] };
   }
   const headlines = stories.map((story, index) => ({
-    text: plainer(story.title),
+    text: literal(story.title),
     colour: index % 2 ? body : heading,
     tail: idOf(index),
     isClose: true,
@@ -104,11 +94,11 @@ export function feedPages(
       idOf(index),
       story.title,
       [
-        { text: plainer(story.title), colour: heading },
+        { text: literal(story.title), colour: heading },
         ...story.text
           .split('\n')
           .filter(Boolean)
-          .map((text) => ({ text: plainer(text), colour: body })),
+          .map((text) => ({ text: literal(text), colour: body })),
       ],
       [
         ['Next', idOf(index + 1)],
