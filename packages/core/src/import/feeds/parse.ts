@@ -1,48 +1,80 @@
 import { parseFeed } from 'feedsmith';
+import { truncate } from '../../compose/text/shorten.ts';
 import { decodeText, encodingNamed } from '../../formats/syntax/encoding.ts';
-import { textOfHtml } from '../../formats/syntax/html-text.ts';
+import { refuseWebPage } from '../../formats/syntax/html-text.ts';
 import { type LetterSource, unicodeOf } from '../../formats/syntax/legacy.ts';
+import { parseTime } from '../../model/clock/parse.ts';
 import { FormatError } from '../../model/warnings.ts';
+import { type Field, textOf } from './text.ts';
 
 export interface Story {
   title: string;
   /** Paragraphs, one to a line. */
   text: string;
+  /** When it was published, in milliseconds since 1970. */
+  time?: number | undefined;
 }
 
 export interface NewsFeed {
   title: string;
+  /** The latest or the most important first. */
   stories: Story[];
+  /** When it last changed, if it says. */
+  time?: number | undefined;
 }
 
 const MAX_STORY_CHARACTERS = 4000;
+const MAX_TITLE = 200;
+const MADE_UP_TITLE = 70;
 
-type Text = string | { value?: string | undefined } | undefined;
+type Parsed = ReturnType<typeof parseFeed<string>>;
 
-const plain = (text: Text): string =>
-  textOfHtml(((typeof text === 'object' ? text.value : text) ?? '').slice(0, 50_000));
-const oneLine = (text: Text): string => plain(text).replace(/\n/g, ' ').slice(0, 200);
+interface Described {
+  description?: Field;
+}
 
-function storyOf(title: Text, ...texts: Text[]): Story {
-  const [whole] = texts.map(plain).sort((a, b) => b.length - a.length);
+/** What RSS, RDF and Atom items can all have from other namespaces. */
+interface Extended {
+  dc?: { titles?: string[]; descriptions?: string[]; dates?: string[] };
+  itunes?: { summary?: string; subtitle?: string };
+  media?: Described & { contents?: Described[]; groups?: Described[] };
+}
+
+const oneLine = (field: Field): string => truncate(textOf(field).replace(/\n/g, ' '), MAX_TITLE);
+
+/** A date with no zone is in UTC, and not in this computer's. */
+function timeOf(date: string | undefined): number | undefined {
+  if (date === undefined) return undefined;
+  const zoned = date
+    .replace(/\b(BST|CET)$/, '+0100')
+    .replace(/\bCEST$/, '+0200')
+    .replace(/(?<= \d\d?:\d\d(:\d\d)?)$/, ' GMT');
+  return parseTime(date) ?? (Date.parse(zoned) || undefined);
+}
+
+function storyOf({ dc, itunes, media }: Extended, title: Field, date: string | undefined, texts: Field[]): Story {
+  const longest = (fields: Field[]): string => fields.map(textOf).sort((a, b) => b.length - a.length)[0] ?? '';
+  // Beside a story's own text, a `media:description` is only a picture's caption.
+  const captions = [media, ...(media?.groups ?? []), ...(media?.contents ?? [])].map((each) => each?.description);
+  const whole =
+    longest([...texts, ...(dc?.descriptions ?? []), itunes?.summary]) || longest([itunes?.subtitle, ...captions]);
   const text = whole.replace(/\s*(Continue reading|Read more)(\.\.\.|…)?$/i, '');
   return {
-    title: oneLine(title) || oneLine(text.slice(0, 70)),
-    text:
-      text.length > MAX_STORY_CHARACTERS
-        ? `${text.slice(0, MAX_STORY_CHARACTERS).replace(/\s+\S{0,40}$/, '')}...`
-        : text,
+    title: oneLine(title) || oneLine(dc?.titles?.[0]) || truncate(text.replace(/\n/g, ' '), MADE_UP_TITLE),
+    text: truncate(text, MAX_STORY_CHARACTERS),
+    time: timeOf(date ?? dc?.dates?.[0]),
   };
 }
 
 /** Servers often give a charset that is only their default, so the feed's own word comes first. */
-function decodeXml(bytes: Uint8Array, { encoding, warn = () => undefined }: Partial<LetterSource>): string {
+export function decodeXml(bytes: Uint8Array, { encoding, warn = () => undefined }: Partial<LetterSource>): string {
   const decoded = decodeText(bytes, encoding);
   const declared = encodingNamed(/^\s*<\?xml[^>]{0,100}encoding=["']([\w-]+)/i.exec(decoded.text)?.[1]);
   return unicodeOf({ decoded, encoding: declared?.startsWith('utf') ? encoding : (declared ?? encoding), warn }).text;
 }
 
-function parse(text: string): ReturnType<typeof parseFeed> {
+function parse(text: string): Parsed {
+  refuseWebPage(text, 'an RSS or Atom feed');
   try {
     return parseFeed(text.trim());
   } catch {
@@ -50,15 +82,42 @@ function parse(text: string): ReturnType<typeof parseFeed> {
   }
 }
 
-function storiesOf({ format, feed }: ReturnType<typeof parseFeed>): Story[] | undefined {
-  if (format === 'atom') return feed.entries?.map((entry) => storyOf(entry.title, entry.summary, entry.content));
+function storiesOf({ format, feed }: Parsed): Story[] | undefined {
+  // Atom and JSON Feed are plain text unless they say otherwise.
+  const plain = (field: Field): Field =>
+    typeof field === 'string' ? { type: 'text', value: field } : { type: 'text', ...field };
+  if (format === 'atom')
+    return feed.entries?.map((entry) =>
+      storyOf(entry, plain(entry.title), entry.published ?? entry.updated, [entry.summary, entry.content].map(plain)),
+    );
   if (format === 'json')
-    return feed.items?.map((item) => storyOf(item.title, item.summary, item.content_html, item.content_text));
-  return feed.items?.map((item) => storyOf(item.title, item.description, item.content?.encoded));
+    return feed.items?.map((item) =>
+      storyOf({}, plain(item.title), item.date_published ?? item.date_modified, [
+        plain(item.summary),
+        plain(item.content_text),
+        { type: 'html', value: item.content_html },
+      ]),
+    );
+  return feed.items?.map((item) =>
+    storyOf(item, item.title, 'pubDate' in item ? item.pubDate : undefined, [item.description, item.content?.encoded]),
+  );
+}
+
+/** A newsroom puts its lead first, whatever its age, and that order is kept. A feed that runs forwards in time is turned round. */
+function inOrder(stories: Story[]): Story[] {
+  const times = stories.flatMap(({ time }) => time ?? []);
+  const trend = times.slice(1).reduce((sum, time, at) => sum + Math.sign(time - times[at]), 0);
+  const isForwards = times[0] < times[times.length - 1] && trend >= 0;
+  return isForwards ? [...stories].reverse().sort((a, b) => (b.time ?? 0) - (a.time ?? 0)) : stories;
+}
+
+function updateOf({ format, feed }: Parsed): string | undefined {
+  if (format === 'atom') return feed.updated;
+  return format === 'rss' ? (feed.lastBuildDate ?? feed.pubDate) : undefined;
 }
 
 /** As a feed of alerts mostly is. One that is cut short, or whose items say nothing, only seems so. */
-function isEmpty(text: string, parsed: ReturnType<typeof parseFeed>): boolean {
+function isEmpty(text: string, parsed: Parsed): boolean {
   if (parsed.format === 'json') return !parsed.feed.items?.length;
   return /<\/(\w+:)?(rss|feed|RDF)\s*>/.test(text) && !/<(\w+:)?(item|entry)[\s>]/.test(text);
 }
@@ -69,5 +128,5 @@ export function readFeed(bytes: Uint8Array, options: Partial<LetterSource> = {})
   const parsed = parse(text);
   const titled = storiesOf(parsed)?.filter(({ title }) => title) ?? [];
   if (titled.length === 0 && !isEmpty(text, parsed)) throw new FormatError('the feed has no stories that can be read');
-  return { title: oneLine(parsed.feed.title), stories: titled };
+  return { title: oneLine(parsed.feed.title), stories: inOrder(titled), time: timeOf(updateOf(parsed)) };
 }
