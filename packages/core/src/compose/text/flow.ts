@@ -34,7 +34,7 @@ export interface Section {
 export const PLAIN_AREA: TextArea = { frame: createFrame(), top: 1, bottom: 22, margin: '' };
 
 /** Teletext has no way to escape a clock template. So one that came from data gets a capital T, and X/26 puts the small one over it. */
-function withoutClocks(row: number, line: string, overlaid: LooseCharacter[]): string {
+export function withoutClocks(row: number, line: string, overlaid: LooseCharacter[]): string {
   if (!line.includes(PERCENT)) return shownAs(line);
   const [given, shown] = [line, shownAs(line)].map((text) => [...text]);
   for (const { column, template } of findRowTemplates(shown.map((char) => char[0]).join(''))) {

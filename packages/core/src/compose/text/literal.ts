@@ -20,7 +20,7 @@ function simplified(text: string): string {
   return withoutInvisible(words === text ? text : words.trim() || '*')
     .replace(/[‘’‚]/g, "'")
     .replace(/[“”„]/g, '"')
-    .replace(/[‐-―−]/g, '-')
+    .replace(/[‐-―−•]/g, '-')
     .replace(/…/g, '...')
     .replace(/\r\n?|[\u2028\u2029]/g, '\n')
     .replace(/(?!\n)[\p{Cc}\u2400-\u241f]/gu, ' ')

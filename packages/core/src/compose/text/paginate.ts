@@ -23,7 +23,7 @@ interface Run extends Placing {
 }
 
 /** The last subpage of a table or list is given this share of a full one, so that no row is left by itself. */
-const LEAST_SHARE = 0.4;
+const LEAST_SHARE = 0.5;
 
 function runsOf(block: Block, room: number): Run[] {
   const { isClose = false, isHeading = false, startsSubpage = false } = block;

@@ -3,7 +3,7 @@ import { lengthOf } from '../visible.ts';
 
 /** In order of how little is lost. */
 const SAVINGS: [RegExp, string][] = [
-  [/ (A?FC|F\.C\.)$|^(1\. )?(A?FC|SV|VfB|VfL|FSV) /, ''],
+  [/ (A?FC|F\.C\.)$|^(1\. )?(A?FC|SV|VfB|VfL|FSV|TSG) /, ''],
   [/ and /g, ' & '],
   [/\bUnited$/, 'Utd'],
   [/(?<=\S )Street\b/, 'St'],
@@ -13,8 +13,8 @@ const SAVINGS: [RegExp, string][] = [
   [/\bInternational\b/, 'Intl'],
   [/(?<=[sS]tr)aße\b/, '.'],
   [/\bHauptbahnhof\b/, 'Hbf'],
-  [/ \([^()]*\)$/, ''],
-  [/ (Albion|Wanderers|Hotspur|Athletic|Station|Bhf|\d{2,4})$/, ''],
+  [/Mönchengladbach/, "M'gladbach"],
+  [/ (Albion|Wanderers|Hotspur|Athletic|Station|Bhf)$| 18\d\d\b/, ''],
 ];
 
 /** Cut at a whole word, with dots that say so. */
@@ -27,7 +27,7 @@ export function truncate(text: string, width: number): string {
   const isInNumber = /\d\S*$/.test(start.slice(space + 1));
   const kept =
     space > start.length / 2 || (space > 0 && isInNumber) ? start.slice(0, space) : [...start].slice(0, -1).join('');
-  return kept.replace(/[ ,;:.-]$/, '') + dots;
+  return kept.replace(/[ ,;:.-]{1,3}$/, '') + dots;
 }
 
 /** Up to five words, with capitals. */
@@ -40,22 +40,14 @@ export function isName(text: string): boolean {
   );
 }
 
-/** A name in at most `width` cells: abbreviated, then with initials for all but its longest word. Undefined if that is not enough. */
+/** A name in at most `width` cells: abbreviated, then if it is two words, with an initial for the shorter. Undefined if that is not enough. */
 export function abbreviate(name: string, width: number): string | undefined {
   let text = name;
   for (const [long, short] of SAVINGS) if (lengthOf(text) > width) text = text.replace(long, short);
-  const words = text.split(' ');
-  const longest = words.reduce((best, word, at) => (word.length > words[best].length ? at : best), 0);
-  const excess = (): number => lengthOf(words.join(' ')) - width;
-  for (let at = words.length - 1; at >= 0 && excess() > 0; at--) {
-    if (at === longest || !/^\p{Lu}\p{L}{3}/u.test(words[at])) continue;
-    const letters = words[at].length - excess() - 1;
-    words[at] = `${words[at].slice(0, letters < 3 ? 1 : letters)}.`;
-  }
-  const letters = words[longest].length - excess() - 1;
-  if (excess() > 0 && letters >= 8 && !/\d/.test(words[longest]))
-    words[longest] = `${words[longest].slice(0, letters)}.`;
-  return excess() > 0 ? undefined : words.join(' ');
+  const [, first, second] = /^(\p{Lu}[\p{L}'-]+) (\p{Lu}[\p{L}'-]+)$/u.exec(text) ?? [];
+  if (first && lengthOf(text) > width)
+    text = first.length > second.length ? `${first} ${second[0]}.` : `${first[0]}. ${second}`;
+  return lengthOf(text) > width ? undefined : text;
 }
 
 /** Any text in at most `width` cells. */

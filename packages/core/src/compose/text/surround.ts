@@ -55,7 +55,7 @@ function mastheadLines(words: string, icon: string[], ink: number, band: string)
   return fewLines(words, width, ink).flatMap((line) => [band + CODE.doubleHeight + aligned(line, width, 'centre'), '']);
 }
 
-/** Row 24: each prompt in its key's quarter of the row, as far as their lengths allow. */
+/** Row 24: four prompts are spread evenly, and fewer keep to their keys' quarters of the row. */
 export function promptRow(keys: readonly (Key | undefined)[]): string {
   const prompts = [0, 1, 2, 3].map((at) => visible(keys[at]?.prompt ?? '').replace(/[\0-\x1f]/g, ' '));
   const excess = (): number => lengthOf(prompts.join('')) + prompts.length - COLUMNS;
@@ -65,7 +65,8 @@ export function promptRow(keys: readonly (Key | undefined)[]): string {
   }
   let spare = -excess();
   return prompts.reduce((row, prompt, at) => {
-    const gap = Math.max(0, Math.min(spare, (at * COLUMNS) / 4 - lengthOf(row)));
+    const wanted = prompts.every(Boolean) ? Math.floor(spare / (4 - at)) : (at * COLUMNS) / 4 - lengthOf(row);
+    const gap = at === 0 ? 0 : Math.max(0, Math.min(spare, wanted));
     spare -= gap;
     return row + ' '.repeat(gap) + [CODE.red, CODE.green, CODE.yellow, CODE.cyan][at] + prompt;
   }, '');

@@ -29,9 +29,9 @@ interface Column {
   cells: TableCell[];
   alignment: Alignment;
   isText: boolean;
-  /** The width below which it cannot be read, the width of its widest cell, and that of its heading. */
+  /** The width below which it cannot be read, those of its cells, and that of its heading. */
   least: number;
-  natural: number;
+  lengths: number[];
   heading: number;
 }
 
@@ -61,7 +61,7 @@ function columnOf({ head, body, alignments }: Table, at: number, room: number): 
     alignment: alignments[at] ?? (numbers.length > words ? 'right' : 'left'),
     isText: words >= Math.max(1, numbers.length),
     least: Math.max(1, mostOf(cells, pictureWidth), Math.min((room >> 1) - 1, Math.max(readable, whole))),
-    natural,
+    lengths: cells.map(cellWidth),
     heading: cellWidth(head[at]),
   };
 }
@@ -77,21 +77,18 @@ function shares([first, ...others]: Column[], room: number): Column[][] {
   return groups;
 }
 
-/** Spare cells go to the narrowest column that wants one: first for its cells, then for its heading, then to centre it. */
+/** Spare cells go one at a time to the column that has most use for one: for its cells, then its heading, then to centre it. */
 function widthsOf(columns: Column[], room: number): number[] {
   const widths = columns.map(({ least }) => least);
-  const wishes = [
-    ({ natural }: Column) => natural,
-    ({ heading }: Column) => heading,
-    ({ alignment }: Column) =>
-      alignment === 'centre' && !columns.some((each) => each.alignment !== 'centre') ? room : 0,
-  ];
-  for (const wish of wishes) {
-    while (roomFor(widths) < room) {
-      const wanting = [...widths.keys()].filter((at) => widths[at] < wish(columns[at]));
-      if (wanting.length === 0) break;
-      widths[wanting.reduce((best, at) => (widths[at] < widths[best] ? at : best))]++;
-    }
+  const isCentred = columns.every(({ alignment }) => alignment === 'centre');
+  function useOf({ lengths, heading }: Column, width: number): number {
+    const excess = lengths.reduce((sum, length) => sum + Math.max(0, length - width), 0);
+    return excess > 0 ? 1 + excess / width : Number(heading > width || isCentred) / width;
+  }
+  while (roomFor(widths) < room) {
+    const uses = columns.map((column, at) => useOf(column, widths[at]));
+    if (Math.max(...uses) === 0) break;
+    widths[uses.indexOf(Math.max(...uses))]++;
   }
   return widths;
 }
@@ -101,7 +98,9 @@ function gapsOf(columns: Column[], widths: number[], room: number): number[] {
   const last = columns.length - 1;
   const spare = room - roomFor(widths);
   const text = columns.findLastIndex(({ isText, alignment }) => isText && alignment === 'left');
-  const each = last > 0 ? Math.max(0, Math.min(text < 0 ? 4 : 1, Math.floor(spare / last))) : 0;
+  // Those with no headings are often one of a series, and keep in line by keeping tight.
+  const isLoose = columns.some(({ heading, cells }) => heading > 0 || cells[0]?.picture);
+  const each = last > 0 && isLoose ? Math.max(0, Math.min(text < 0 ? 4 : 1, Math.floor(spare / last))) : 0;
   return columns.map((_, at) => (at < last ? each : 0) + (at === text ? Math.max(0, spare - each * last) : 0));
 }
 
@@ -159,6 +158,6 @@ function partOf(columns: Column[], room: number): TablePart {
 /** `room` is the cells that each line may take, codes included. */
 export function tableParts(table: Table, room: number): TablePart[] {
   const columns = table.head.map((_, at) => columnOf(table, at, room));
-  const used = columns.filter(({ natural, heading }) => natural + heading > 0);
+  const used = columns.filter(({ lengths, heading }) => heading > 0 || lengths.some(Boolean));
   return used.length === 0 ? [] : shares(used, room).map((share) => partOf(share, room));
 }

@@ -106,10 +106,10 @@ function blocksOfToken(token: MarkedToken, style: Style): Block[] {
   }
 }
 
-/** A rule stands in for a blank row, and a small heading has one after it only if its Markdown does. */
+/** A rule stands in for a blank row. A table or a small heading has one after it only if its Markdown does. */
 function isTouching(token: MarkedToken, next: Token | undefined): boolean {
   const hasGap = /\n\s*\n$/.test(token.raw) || next?.type === 'space';
-  return token.type === 'hr' || (token.type === 'heading' && token.depth > 1 && !hasGap);
+  return token.type === 'hr' || (!hasGap && (token.type === 'table' || (token.type === 'heading' && token.depth > 1)));
 }
 
 function blocksOfTokens(tokens: Token[], style: Style): Block[] {

@@ -44,7 +44,7 @@ const key =
 
 const READERS: Record<string, Reader> = {
   masthead: (value) => ({ masthead: wordsIn(value) }),
-  subtitle: (value) => ({ subtitle: wordsIn(value) }),
+  subtitle: (value) => ({ subtitle: wordsIn(value).replace(/^ +/, '') }),
   footer: (value) => ({ footer: wordsIn(value) }),
   description: (value) => ({ description: plainWords(value) }),
   icon(value) {
