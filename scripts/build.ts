@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { buildBrowserCode } from './build/browser.ts';
 import { buildFont } from './build/font.ts';
+import { buildLayouts } from './build/layouts.ts';
 import { buildNodePrograms } from './build/node.ts';
 import { buildPackages, clearPackages } from './build/packages.ts';
 import { buildRouteTypes } from './build/route-types.ts';
@@ -12,5 +13,6 @@ if (process.env.EDGEFAX_BUILT) process.exit();
 rmSync('dist', { recursive: true, force: true });
 clearPackages();
 const font = await buildFont();
+buildLayouts();
 await buildRouteTypes();
 await Promise.all([buildWorker(), buildNodePrograms(), buildBrowserCode(font), buildPackages()]);

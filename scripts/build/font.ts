@@ -1,11 +1,12 @@
 // Derives the teletext typeface from Bedstead and, for Arabic, Unscii (both CC0).
 
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import opentype, { type Font } from 'opentype.js';
 import { SEXTANTS } from '../../packages/core/src/charsets/sextants.ts';
 import { DIACRITICS, G0, G2, G3 } from '../../packages/core/src/charsets/tables.ts';
 import { Coverage } from '../../packages/core/src/drawing/coverage.ts';
 import { BASE64URL } from '../../packages/core/src/model/packing.ts';
+import { saveGenerated } from './generated.ts';
 import { toWoff } from './woff.ts';
 
 const GLYPHS = 'packages/core/src/drawing/glyphs';
@@ -57,11 +58,7 @@ function runsOf(chars: string[]): [first: number, count: number][] {
   return runs;
 }
 
-function save(name: string, source: string): void {
-  const path = `${GLYPHS}/${name}.generated.ts`;
-  const text = `// Made by scripts/build/font.ts.\n${source}\n`;
-  if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
-}
+const save = (name: string, source: string): void => saveGenerated(`${GLYPHS}/${name}`, 'font', source);
 
 function saveBitmaps(): void {
   const bedstead = load('bedstead.otf');
