@@ -5,5 +5,5 @@ declare class TextEncoder {
 declare class TextDecoder {
   constructor(label?: string, options?: { fatal: boolean; ignoreBOM: boolean });
   readonly encoding: string;
-  decode(bytes: Uint8Array): string;
+  decode(bytes: Uint8Array, options?: { stream: boolean }): string;
 }

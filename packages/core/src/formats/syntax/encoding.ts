@@ -20,7 +20,7 @@ export function fromUnits(units: Uint8Array | Uint16Array): string {
 }
 
 /** Which byte of each pair is the high one, if the file is UTF-16: by its mark, or by the zeros of ASCII text. */
-function utf16HighByte(bytes: Uint8Array): 0 | 1 | undefined {
+export function utf16HighByte(bytes: Uint8Array): 0 | 1 | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 1;
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 0;
   const start = bytes.subarray(0, 8);

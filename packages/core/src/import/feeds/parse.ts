@@ -3,7 +3,7 @@ import { truncate } from '../../compose/text/shorten.ts';
 import { decodeText, encodingNamed } from '../../formats/syntax/encoding.ts';
 import { refuseWebPage } from '../../formats/syntax/html-text.ts';
 import { type LetterSource, unicodeOf } from '../../formats/syntax/legacy.ts';
-import { parseTime } from '../../model/clock/parse.ts';
+import { parseLooseTime } from '../../model/clock/parse.ts';
 import { FormatError } from '../../model/warnings.ts';
 import { type Field, textOf } from './text.ts';
 
@@ -42,16 +42,6 @@ interface Extended {
 
 const oneLine = (field: Field): string => truncate(textOf(field).replace(/\n/g, ' '), MAX_TITLE);
 
-/** A date with no zone is in UTC, and not in this computer's. */
-function timeOf(date: string | undefined): number | undefined {
-  if (date === undefined) return undefined;
-  const zoned = date
-    .replace(/\b(BST|CET)$/, '+0100')
-    .replace(/\bCEST$/, '+0200')
-    .replace(/(?<= \d\d?:\d\d(:\d\d)?)$/, ' GMT');
-  return parseTime(date) ?? (Date.parse(zoned) || undefined);
-}
-
 function storyOf({ dc, itunes, media }: Extended, title: Field, date: string | undefined, texts: Field[]): Story {
   const longest = (fields: Field[]): string => fields.map(textOf).sort((a, b) => b.length - a.length)[0] ?? '';
   // Beside a story's own text, a `media:description` is only a picture's caption.
@@ -62,7 +52,7 @@ function storyOf({ dc, itunes, media }: Extended, title: Field, date: string | u
   return {
     title: oneLine(title) || oneLine(dc?.titles?.[0]) || truncate(text.replace(/\n/g, ' '), MADE_UP_TITLE),
     text: truncate(text, MAX_STORY_CHARACTERS),
-    time: timeOf(date ?? dc?.dates?.[0]),
+    time: parseLooseTime(date ?? dc?.dates?.[0] ?? ''),
   };
 }
 
@@ -128,5 +118,5 @@ export function readFeed(bytes: Uint8Array, options: Partial<LetterSource> = {})
   const parsed = parse(text);
   const titled = storiesOf(parsed)?.filter(({ title }) => title) ?? [];
   if (titled.length === 0 && !isEmpty(text, parsed)) throw new FormatError('the feed has no stories that can be read');
-  return { title: oneLine(parsed.feed.title), stories: inOrder(titled), time: timeOf(updateOf(parsed)) };
+  return { title: oneLine(parsed.feed.title), stories: inOrder(titled), time: parseLooseTime(updateOf(parsed) ?? '') };
 }

@@ -14,3 +14,13 @@ export function parseTime(text: string): number | undefined {
   // Engines roll 30 February over into March.
   return Number.isNaN(parsed) || new Date(`${date}T00:00Z`).toISOString().slice(0, 10) !== date ? undefined : parsed;
 }
+
+/** The same, or a date as e-mail and feeds write it. */
+export function parseLooseTime(text: string): number | undefined {
+  if (!/^\W*(\w+,? +)?(\d\d? +[a-z]{3,9}|[a-z]{3,9} +\d\d?,?) +\d{2,4}\b/i.test(text)) return parseTime(text);
+  const zoned = text
+    .replace(/\b(BST|CET)$/, '+0100')
+    .replace(/\bCEST$/, '+0200')
+    .replace(/( \d\d?:\d\d(:\d\d)?| \d{4})$/, '$1 GMT');
+  return Date.parse(zoned) || undefined;
+}

@@ -1,0 +1,173 @@
+// A television guide. A national one is tens of megabytes, so it is streamed, and only what is wanted is kept.
+import { encodingNamed, utf16HighByte } from '../../formats/syntax/encoding.ts';
+import { FormatError, printable, someOf } from '../../model/warnings.ts';
+import { looseName } from '../settings.ts';
+import { MINUTE } from '../time.ts';
+import type { Input } from './input.ts';
+import { xmlParser } from './xml.ts';
+
+export interface Programme {
+  start: number;
+  /** If the guide does not say, the next one's start. */
+  stop: number | undefined;
+  title: string;
+  episode?: string;
+  category?: string;
+  description?: string;
+}
+
+export interface Channel {
+  name: string;
+  /** In order of time. */
+  programmes: Programme[];
+}
+
+export interface Wanted {
+  /** Names or ids. With none, the first channels that have programmes. */
+  channels: string[];
+  from: number;
+  to: number;
+  language: string;
+}
+
+const MAX_CHANNELS = 24;
+const MAX_PROGRAMMES = 1000;
+const MAX_TEXT = 400;
+const FIELDS = new Map<string, 'title' | 'episode' | 'category' | 'description'>([
+  ['title', 'title'],
+  ['sub-title', 'episode'],
+  ['category', 'category'],
+  ['desc', 'description'],
+]);
+const ZONES: Record<string, string> = {
+  BST: '+0100',
+  WEST: '+0100',
+  CET: '+0100',
+  CEST: '+0200',
+  EET: '+0200',
+  EEST: '+0300',
+  EST: '-0500',
+  EDT: '-0400',
+  CST: '-0600',
+  CDT: '-0500',
+  MST: '-0700',
+  MDT: '-0600',
+  PST: '-0800',
+  PDT: '-0700',
+};
+
+export const isXmltv = ({ start }: Input): boolean => /^\s*</.test(start) && /<(!DOCTYPE )?tv[\s>]/.test(start);
+
+/** `YYYYMMDDhhmmss +hhmm`, which may be cut short from the right. With no zone it is UTC. */
+function timeOf(text = ''): number | undefined {
+  const [, digits, zone = ''] = /^\s*(\d{8,14})\s*(\S+)?/.exec(text) ?? [];
+  if (!digits) return undefined;
+  const [century, year, month, ...rest] = (digits.padEnd(14, '0').match(/../g) ?? []).map(Number);
+  const [, sign, hours = 0, minutes = 0] = /([-+])(\d\d):?(\d\d)?/.exec(ZONES[zone] ?? zone) ?? [];
+  return (
+    Date.UTC(100 * century + year, month - 1, ...rest) -
+    (sign === '-' ? -1 : 1) * (60 * Number(hours) + Number(minutes)) * MINUTE
+  );
+}
+
+/** A copy, since a part of a string keeps the whole of it in memory. */
+const detached = (text: string): string => [...text.replace(/\s+/g, ' ').trim()].join('');
+
+async function* textsOf({ chunks, start, encoding }: Input): AsyncGenerator<string> {
+  const declared = encodingNamed(/^\s*<\?xml[^>]{0,100}encoding=["']([\w-]+)/i.exec(start)?.[1]);
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  for await (const chunk of chunks) {
+    const high = decoder ? undefined : utf16HighByte(chunk);
+    const legacy = chunk[0] === 0xef || declared?.startsWith('utf') ? undefined : declared;
+    decoder ??= new TextDecoder(
+      high === undefined ? (legacy ?? encodingNamed(encoding)) : ['utf-16be', 'utf-16le'][high],
+    );
+    yield decoder.decode(chunk, { stream: true });
+  }
+}
+
+function inOrder(programmes: Programme[]): Programme[] {
+  const sorted = [...new Map(programmes.map((each) => [each.start, each])).values()].sort((a, b) => a.start - b.start);
+  return sorted.map((each, at) => ({ ...each, stop: each.stop ?? sorted[at + 1]?.start }));
+}
+
+export async function readXmltv(input: Input, wanted: Wanted): Promise<Channel[]> {
+  if (!isXmltv(input)) throw new FormatError('it is not an XMLTV guide');
+  const asked = wanted.channels.map(looseName);
+  /** Each channel's first name, and its place among those that were asked for. */
+  const known = new Map<string, { name?: string; place: number }>();
+  const kept = new Map<string, Programme[]>();
+  let isFull = false;
+  let channel: { name?: string; place: number } | undefined;
+  let programme: Programme | undefined;
+  let field: { text: string; isOurs: boolean } | undefined;
+  const settled = new Set<string | undefined>();
+
+  function channelOf(id: string): { name?: string; place: number } {
+    if (!known.has(id)) known.set(detached(id), { place: asked.indexOf(looseName(id)) });
+    return known.get(id) ?? { place: -1 };
+  }
+
+  function programmeOf({ channel: id = '', ...times }: Record<string, string>): Programme | undefined {
+    if (channelOf(id).place < 0 && asked.length > 0) return undefined;
+    const [start, stop] = [timeOf(times.start), timeOf(times.stop)];
+    if (start === undefined || start > wanted.to || (stop ?? start) < wanted.from) return undefined;
+    if (!kept.has(id) && (asked.length > 0 || kept.size < MAX_CHANNELS)) kept.set(detached(id), []);
+    const programmes = kept.get(id);
+    isFull ||= !programmes;
+    if (!programmes || programmes.length === MAX_PROGRAMMES) return undefined;
+    settled.clear();
+    programmes.push({ start, stop, title: '' });
+    return programmes.at(-1);
+  }
+
+  const parser = xmlParser({
+    open(name, attributes) {
+      if (name === 'channel') channel = channelOf(attributes.id ?? '');
+      else if (name === 'programme') programme = programmeOf(attributes);
+      else if (name === 'display-name' || (programme && FIELDS.has(name)))
+        field = { text: '', isOurs: attributes.lang?.slice(0, 2) === wanted.language.slice(0, 2) };
+    },
+    text(text) {
+      if (field && field.text.length < MAX_TEXT) field.text += text;
+    },
+    close(name) {
+      const key = FIELDS.get(name);
+      const text = field && (key || name === 'display-name') ? detached(field.text.slice(0, MAX_TEXT)) : undefined;
+      if (text === undefined) return;
+      // Of several, the first in our language is taken, or else the first.
+      if (key && programme && (!programme[key] || (field?.isOurs && !settled.has(key)))) programme[key] = text;
+      if (field?.isOurs) settled.add(key);
+      if (!key && channel) {
+        channel.name ??= text;
+        if (channel.place < 0) channel.place = asked.indexOf(looseName(text));
+      }
+      field = undefined;
+    },
+  });
+  for await (const text of textsOf(input)) parser.write(text);
+  parser.end();
+
+  const all = [...known].map(([id, { name, place }]) => ({
+    name: name || id,
+    place,
+    programmes: inOrder(kept.get(id) ?? []),
+  }));
+  const names = printable(
+    someOf(
+      all.map(({ name }) => name),
+      12,
+    ),
+    300,
+  );
+  const missing = wanted.channels.filter((_, at) => !all.some(({ place }) => place === at));
+  if (missing.length > 0) input.warn(`the guide has no channel ${printable(missing.join(', '))}; it has ${names}`);
+  if (isFull)
+    input.warn(
+      `only ${MAX_CHANNELS} of the guide's ${all.length} channels are shown; choose with the setting channels`,
+    );
+  return all
+    .filter(({ place, programmes }) => place >= 0 || programmes.length > 0)
+    .sort((a, b) => a.place - b.place)
+    .map(({ name, programmes }) => ({ name, programmes }));
+}
