@@ -129,7 +129,8 @@ export async function buildPackages(): Promise<void> {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.declarations.json'], {
     stdio: 'inherit',
   });
-  for (const name of ['core', 'transmitter', 'sender'] as const) copyDeclarations(name, ['index']);
+  copyDeclarations('core', ['index', 'layouts']);
+  for (const name of ['transmitter', 'sender'] as const) copyDeclarations(name, ['index']);
   copyDeclarations('embed', ['index', 'react/index', 'animation/index']);
   rmSync(TYPES, { recursive: true });
   for (const folder of Object.values(FOLDERS))

@@ -81,3 +81,29 @@ export function placeCharacters<T extends Placement>(frame: Frame, placements: T
   setEnhancementTriplets(frame, triplets);
   return ordered.slice(placed);
 }
+
+/** A column mode that EN 300 706 reserves, and that decoders pass over. */
+const IDLE_MODE = 0x04;
+
+const isCharacter = (mode: number): boolean => mode >= MODE.g2 || Object.values<number>(MODE).includes(mode);
+
+/**
+ * Takes away the characters that X/26 puts on some cells, and puts others. Returns those that could not be put, as on a
+ * page of Level 2.5: its objects are found by their place in the list, so there no triplet may move.
+ */
+export function replacePlacements(frame: Frame, cells: ReadonlySet<number>, added: Placement[]): Placement[] {
+  const [triplets, placements] = [enhancementTriplets(frame), placementsOf(frame)];
+  const isGone = (each?: Placement): boolean =>
+    !!each && isCharacter(each.mode) && cells.has(each.row * COLUMNS + each.column);
+  if (added.length === 0 && !placements.some(isGone)) return [];
+  const isPlain = triplets.every((each) => addressOf(each) < COLUMNS || tripletModeOf(each) === ROW_MODE.setPosition);
+  if (isPlain) {
+    setEnhancementTriplets(frame, []);
+    return placeCharacters(frame, [...placements.filter((each) => !isGone(each)), ...added]);
+  }
+  let next = 0;
+  const idle = (each: number): number =>
+    addressOf(each) < COLUMNS && isGone(placements[next++]) ? addressOf(each) | (IDLE_MODE << 6) : each;
+  setEnhancementTriplets(frame, triplets.map(idle));
+  return added;
+}
