@@ -45,6 +45,13 @@ export function pageId(text: string): string {
   return id;
 }
 
+export function pageRange(text: string): [number, number] {
+  const [first, last] = /^(\d{1,9})-(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (!(first <= last && last - first < 1000))
+    throw new InvalidArgumentError('It must be a range of pages, such as 110-129.');
+  return [first, last];
+}
+
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     if (!/^\d+$/.test(text) || Number(text) < least || Number(text) > most)

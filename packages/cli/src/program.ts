@@ -15,6 +15,7 @@ import { imageCommand } from './commands/image.ts';
 import { importCommand } from './commands/import.ts';
 import { monitorCommand } from './commands/monitor.ts';
 import { recordCommand } from './commands/record.ts';
+import { layoutsCommand, renderCommand } from './commands/render.ts';
 import { replayCommand } from './commands/replay.ts';
 import { searchCommand } from './commands/search.ts';
 import { serveCommand } from './commands/serve.ts';
@@ -32,7 +33,7 @@ const COMMANDS = {
   'Run a server:': [serveCommand, deployCommand, tokenCommand, backupCommand, restoreCommand],
   'Publish pages:': [importCommand, imageCommand, sourceCommand],
   'Look at pages:': [showCommand, searchCommand, historyCommand, castCommand],
-  'Make files:': [exportCommand, convertCommand, animateCommand],
+  'Make files:': [exportCommand, convertCommand, renderCommand, layoutsCommand, animateCommand],
   'Broadcast:': [transmitCommand, streamCommand, captionCommand, noticeCommand, deviceCommand, doctorCommand],
   'Check and record a broadcast:': [monitorCommand, recordCommand, replayCommand],
   'Viewdata:': [dialCommand, viewdataCommand, telesoftwareCommand],

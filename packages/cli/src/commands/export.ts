@@ -1,22 +1,12 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { ServiceClient } from '@edgefax/client';
 import { listPageIds, Refusal } from '@edgefax/client';
 import type { Level } from '@edgefax/core/display';
-import {
-  type Format,
-  FormatError,
-  findFormat,
-  settingsSchema,
-  WRITABLE,
-  type WriteOptions,
-  writePage,
-  writeVbitConf,
-} from '@edgefax/core/formats';
-import { causeOf, Failure, isEnhanced, SETTINGS_FILE } from '@edgefax/core/internal';
-import { findLinked, type Page, type PageJson, pageFromJson, parsePageId } from '@edgefax/core/pages';
+import { type Format, FormatError, findFormat, settingsSchema, WRITABLE, writeVbitConf } from '@edgefax/core/formats';
+import { isEnhanced, SETTINGS_FILE } from '@edgefax/core/internal';
+import { findLinked, type PageJson, pageFromJson } from '@edgefax/core/pages';
 import { Command, Option } from 'commander';
 import { clientFor } from '../client.ts';
+import { filesOf, saveFile } from '../files/output.ts';
 import { levelOption, type ServerFlags, serviceName, withExamples, withServer } from '../flags.ts';
 import { isDamage, possiblePages, unlessDamaged } from '../salvage.ts';
 import { count, printJson, progress, say } from '../terminal.ts';
@@ -28,25 +18,6 @@ interface Flags extends ServerFlags {
   level?: Level;
   skipSourced?: boolean;
   json?: boolean;
-}
-
-/** Names are made from the page and frame numbers alone, in the form that `import` reads back. */
-function filesOf(
-  page: Page,
-  { name, holds, extensions: [extension] }: Format,
-  options: WriteOptions,
-): [name: string, content: string | Uint8Array][] {
-  if (parsePageId(page.id) !== page.id) throw new FormatError('its number is not a page id');
-  // Only these formats can say that a frame is invisible. In any other it would be published by the next import.
-  const frames = page.frames.filter(
-    ({ viewdata }) => viewdata?.visible !== false || name === 'json' || name === 'telstar',
-  );
-  if (frames.length === 0) return [];
-  if (holds === 'pages') return [[`P${page.id}.${extension}`, writePage({ id: page.id, frames }, name)]];
-  return frames.map((frame) => [
-    `P${page.id}-${Number(frame.number)}.${extension}`,
-    writePage({ id: page.id, frames: [frame] }, name, options),
-  ]);
 }
 
 /** With its invisible frames, for a caller who may see them. What damage has taken is added to `lost`. */
@@ -79,18 +50,14 @@ async function exportService(flags: Flags): Promise<void> {
   const client = clientFor(flags);
   const format = findFormat(flags.format) as Format;
   const settings = settingsSchema.strip().parse(await client.service(service).call('GET', ''));
-  const save = (name: string, content: string | Uint8Array): void => {
-    try {
-      mkdirSync(out, { recursive: true });
-      writeFileSync(join(out, name), content);
-    } catch (error) {
-      throw new Failure(`Cannot write ${join(out, name)}: ${causeOf(error)}.`);
-    }
-  };
   // A file never makes a private service public; only an admin's request does.
   if (format.read)
-    save(SETTINGS_FILE, `${JSON.stringify({ ...settings, private: settings.private || undefined }, null, 2)}\n`);
-  if (format.name === 'tti') save('vbit.conf', writeVbitConf(settings));
+    saveFile(
+      out,
+      SETTINGS_FILE,
+      `${JSON.stringify({ ...settings, private: settings.private || undefined }, null, 2)}\n`,
+    );
+  if (format.name === 'tti') saveFile(out, 'vbit.conf', writeVbitConf(settings));
 
   const totals = { pages: 0, subpages: 0, files: 0, skipped: 0 };
   const lost: string[] = [];
@@ -100,7 +67,7 @@ async function exportService(flags: Flags): Promise<void> {
     if (sourced.some(({ page }) => page === id)) continue;
     try {
       const files = filesOf(pageFromJson(found), format, { level: flags.level, findPage: findLinked(found.linked) });
-      for (const [name, content] of files) save(name, content);
+      for (const [name, content] of files) saveFile(out, name, content);
       totals.files += files.length;
       totals.subpages += found.frames.length;
       progress(`Exported ${count(++totals.pages, 'page')}`);

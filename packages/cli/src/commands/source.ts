@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Answer, Args, ServiceRoutes } from '@edgefax/client';
 import { READABLE } from '@edgefax/core/formats';
 import { Failure } from '@edgefax/core/internal';
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { serviceFor } from '../client.ts';
-import { pageId, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
+import { pageId, pageRange, type ServerFlags, serviceName, wholeNumber, withExamples, withServer } from '../flags.ts';
 import { count, printJson, printTable, say } from '../terminal.ts';
 
 interface Flags extends ServerFlags {
@@ -22,12 +22,6 @@ type Source = Answer<'GET', '/sources', ServiceRoutes>['sources'][number];
 type SourceBody = Args<'PUT', '/sources/{name}', ServiceRoutes>['body'];
 
 const sourcesOf = async (flags: Flags): Promise<Source[]> => (await serviceFor(flags).call('GET', '/sources')).sources;
-
-function range(text: string): [number, number] {
-  const match = /^(\d+)-(\d+)$/.exec(text);
-  if (!match) throw new InvalidArgumentError('It must be a range of pages, such as 110-129.');
-  return [Number(match[1]), Number(match[2])];
-}
 
 async function refresh(name: string, flags: Flags, said: string[] = []): Promise<void> {
   let source: Source | undefined = await serviceFor(flags).call('POST', '/sources/{name}/refresh', { name });
@@ -90,7 +84,7 @@ export function sourceCommand(): Command {
   command('add <NAME> <URL>', 'add or change a source, and fetch it')
     .addOption(
       new Option('--pages <FIRST-LAST>', 'for an RSS or Atom feed: its index, then its stories')
-        .argParser(range)
+        .argParser(pageRange)
         .conflicts(['format', 'page']),
     )
     .option('--template <P>', 'a page whose style the feed takes', pageId)
