@@ -26,9 +26,23 @@ function checkComments(text: string): void {
     throw new FormatError(`over ${MAX_OPEN_COMMENTS} of its <!-- have no -->`, { limit: true });
 }
 
+/** The lexer fills out every row of a table to the width of its heading. */
+const MAX_CELLS = 200_000;
+
+function checkTables(text: string): void {
+  let [columns, cells] = [0, 0];
+  for (const line of text.split('\n')) {
+    if (line.trim() === '') columns = 0;
+    else if (/^[>\s|:-]+$/.test(line)) columns = Math.max(columns, line.split('|').length - 1);
+    cells += columns;
+    if (cells > MAX_CELLS) throw new FormatError(`its tables have over ${MAX_CELLS} cells`, { limit: true });
+  }
+}
+
 export function checkLimits(text: string): void {
   if (/^[>\s*+-]{100}\S/m.test(text.replace(/[-*]{3,}|\n{2,}/g, '\n.')))
     throw new FormatError('the Markdown is nested too deeply');
   checkItems(text);
+  checkTables(text);
   checkComments(text);
 }

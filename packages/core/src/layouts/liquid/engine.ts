@@ -1,7 +1,7 @@
 // Runs a template, giving Markdown.
 import { Liquid, LiquidError, type Template, toValueSync } from 'liquidjs';
 import { FormatError, printable } from '../../model/warnings.ts';
-import { Budget, CountingContext, MAX_OUTPUT } from './budget.ts';
+import { Budget, CountingContext, CountingParser, MAX_OUTPUT } from './budget.ts';
 import { dateFilters, type Locale } from './dates.ts';
 import { valueFilters } from './filters.ts';
 import { escaped, registerTags } from './tags.ts';
@@ -10,7 +10,7 @@ export type Warn = (cause: string, line?: number) => void;
 
 const MAX_TEMPLATE = 50_000;
 /** Intl takes as long as this many tags. */
-const INTL_STEPS = 8;
+const INTL_STEPS = 12;
 /** A line that writes nothing: one `capture`, or only tags. */
 const TAGS_ALONE = /^[ \t]*(\{% ?capture .*\{% ?endcapture ?%\}[ \t]*|(?:\{%(?:(?!%\}|\{%)[\s\S])*%\}[ \t]*)+)\n/gm;
 
@@ -49,7 +49,7 @@ export class Engine {
   parse(template: string): Template[] {
     if (template.length > MAX_TEMPLATE)
       throw new FormatError(`a template has at most ${MAX_TEMPLATE} characters`, { limit: true });
-    return withLine(() => this.liquid.parse(withoutTagLines(template)));
+    return withLine(() => new CountingParser(this.liquid, this.budget).parse(withoutTagLines(template)));
   }
 
   run(templates: Template[], values: object): string {
