@@ -11,6 +11,7 @@ export {
 export { deleteRow, doubleRow, insertRow, type Key, pressKey, type Request } from './actions/keys.ts';
 export { replacePage, replaceSubpage } from './actions/replace.ts';
 export { beginStroke, type Stroke } from './actions/stroke.ts';
+export { pasteTypeset } from './actions/typeset.ts';
 export { pasteText, putCode, typeText } from './actions/typing.ts';
 export { CODES } from './codes.ts';
 export { Editor, TOOLS, type Tool } from './editor.ts';

@@ -27,9 +27,10 @@ export function inRisingOrder({ id, frames }: Page): Frame[] {
   });
 }
 
-function withAdded({ id, frames }: Page, after: number, frame: Frame): Frame[] {
-  const result = inRisingOrder({ id, frames: [...frames.slice(0, after + 1), frame, ...frames.slice(after + 1)] });
-  const most = frame.viewdata ? LAST_FRAME : LIMITS.framesPerPage;
+/** As `toSpliced`, with the subpages numbered. */
+export function withSpliced({ id, frames }: Page, start: number, removed: number, added: Frame[]): Frame[] {
+  const result = inRisingOrder({ id, frames: frames.toSpliced(start, removed, ...added) });
+  const most = added[0].viewdata ? LAST_FRAME : LIMITS.framesPerPage;
   if (result[result.length - 1].number > most) throw new Refused(`This page can have no more than ${most} subpages.`);
   return result;
 }
@@ -44,11 +45,11 @@ export function withBlankAfter(page: Page, index: number): Frame[] {
     const kept = { 'header-text': viewdata['header-text'], 'routing-table': viewdata['routing-table'], title, footer };
     blank.viewdata = blankViewdata({ ...kept, 'frame-type': 'information' });
   }
-  return withAdded(page, index, blank);
+  return withSpliced(page, index + 1, 0, [blank]);
 }
 
 export const withCopyAfter = (page: Page, index: number): Frame[] =>
-  withAdded(page, index, withoutSubcode(page.frames[index]));
+  withSpliced(page, index + 1, 0, [withoutSubcode(page.frames[index])]);
 
 export function withSubpageDeleted({ id, frames }: Page, index: number): Frame[] {
   if (frames.length === 1) throw new Refused('A page needs one subpage. Delete the whole page in the console.');

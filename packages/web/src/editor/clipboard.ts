@@ -8,6 +8,7 @@ import {
   type Editor,
   pasteClip,
   pasteText,
+  pasteTypeset,
   replacePage,
   replaceSubpage,
   textOfClip,
@@ -43,7 +44,7 @@ function paste(editor: Editor, data: DataTransfer): unknown {
     .split(/\s+/)
     .every((word) => EDITOR_URL.test(word))
     ? pasteUrls(editor, text)
-    : pasteText(editor, text);
+    : pasteTypeset(editor, text) || pasteText(editor, text);
 }
 
 /** It goes to the system's clipboard too, where the browser allows. */
