@@ -17,6 +17,7 @@ export async function buildNodePrograms(): Promise<void> {
     ...NODE,
     entryPoints: { main: 'packages/cli/src/main.ts', 'runtime-process': 'packages/cli/src/server/runtime-process.ts' },
     outdir: 'dist/cli',
+    splitting: true,
     target: 'node20',
     external: ['miniflare', 'sharp'],
     banner: { js: REQUIRE },

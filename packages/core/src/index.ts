@@ -1,4 +1,5 @@
 // Every entry by job at once, and the deprecated exports, which are in none.
+// Layouts are left out, since they load Liquid and a map of the world.
 
 export * from './air.ts';
 export * from './compose.ts';

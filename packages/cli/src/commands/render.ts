@@ -1,7 +1,7 @@
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { describeWarning, type Format, findFormat, WRITABLE } from '@edgefax/core/formats';
 import { causeOf, decodeText, Failure, someOf, unicodeOf } from '@edgefax/core/internal';
-import { builtInLayouts, type DataFile, renderLayout } from '@edgefax/core/layouts';
+import type { DataFile } from '@edgefax/core/layouts';
 import type { Page } from '@edgefax/core/pages';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { readInput, readOnePage } from '../files/input.ts';
@@ -20,6 +20,9 @@ interface Flags {
   to?: string;
   out?: string;
 }
+
+/** Liquid and the map would slow the start of every other command. */
+const loadLayouts = () => import('@edgefax/core/layouts');
 
 /** 100 is left for the front page. */
 const USUAL_PAGES = [101, 199];
@@ -62,6 +65,7 @@ async function render(given: string[], flags: Flags): Promise<void> {
   const range = Array.from({ length: last - first + 1 }, (_, at) => String(first + at));
   const own = typeof layout === 'string' || flags.pages ? undefined : layout.id;
   const now = flags.now ? Date.parse(flags.now) : Date.now();
+  const { renderLayout } = await loadLayouts();
   const { pages, warnings } = await renderLayout({
     layout,
     layoutName: layout === flags.layout ? undefined : flags.layout,
@@ -116,13 +120,13 @@ export function renderCommand(): Command {
 }
 
 async function layouts(name: string | undefined, flags: { template?: boolean }): Promise<void> {
-  const all = builtInLayouts();
+  const all = (await loadLayouts()).builtInLayouts();
   if (name === undefined && !flags.template)
     return printTable([['LAYOUT', 'SHOWS'], ...all.map((each) => [each.name, each.summary])]);
   const layout = all.find((each) => each.name === name);
   if (!layout) throw new Failure(`Give one of ${all.map((each) => each.name).join(', ')}.`);
   if (flags.template) return emit(layout.template);
-  await emit(`${layout.summary}, from ${layout.from}.\n\n`);
+  await emit(`${layout.summary}. It reads ${layout.from}.\n\n`);
   printTable([['SETTING', 'IS'], ...layout.settings.map((each) => [each.name, each.description])]);
 }
 

@@ -29,7 +29,10 @@ export function count(description: string, usual: number, most: number): z.ZodMi
 }
 
 export function choice<const Name extends string>(description: string, names: Name[]): z.ZodMiniType<Name | undefined> {
-  return described(z.optional(z.enum(names, `must be ${names.join(' or ')}`)), `${names.join(' or ')}; ${description}`);
+  return described(
+    z.optional(z.enum(names, `must be one of ${names.join(', ')}`)),
+    `one of ${names.join(', ')}; ${description}`,
+  );
 }
 
 function isLanguage(tag: string): boolean {

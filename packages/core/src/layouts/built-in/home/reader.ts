@@ -25,8 +25,19 @@ const entity = z.object({
 });
 type Entity = z.output<typeof entity>;
 
-/** The kinds that are shown unasked, in order. People, their devices and locks are not among them. */
-const USUAL = ['climate', 'weather', 'sun', 'sensor', 'binary_sensor', 'cover', 'light', 'switch', 'fan', 'group'];
+/** The kinds that are shown unasked, in order, with their headings. People, their devices and locks are not among them. */
+const USUAL: Record<string, string> = {
+  climate: 'Heating',
+  weather: 'Outside',
+  sun: 'Outside',
+  sensor: 'Readings',
+  binary_sensor: 'Sensors',
+  cover: 'Doors and blinds',
+  light: 'Lights',
+  switch: 'Switches',
+  fan: 'Switches',
+  group: 'Groups',
+};
 const WHEREABOUTS = /^(not_)?home$/;
 /** What off and on mean for some kinds of binary sensor. */
 const STATES: [RegExp, string[]][] = [
@@ -74,11 +85,14 @@ export const home = reader({
       all.filter((each) => each.entity_id === name || domainOf(each) === name);
     for (const name of settings.entities)
       if (matching(name).length === 0) warn(`there is no entity ${printable(name)}`);
-    const usual = USUAL.flatMap(matching).filter(
-      ({ state, attributes }) => !attributes?.hidden && !WHEREABOUTS.test(state),
-    );
+    const usual = Object.keys(USUAL)
+      .flatMap(matching)
+      .filter(({ state, attributes }) => !attributes?.hidden && !WHEREABOUTS.test(state));
     const chosen = settings.entities.length > 0 ? [...new Set(settings.entities.flatMap(matching))] : usual;
     const time = chosen.reduce((latest, { last_updated = 0 }) => Math.max(latest, last_updated), 0);
-    return { time: time ? isoOf(time) : undefined, entities: chosen.map(valuesOf) };
+    return {
+      time: time ? isoOf(time) : undefined,
+      entities: chosen.map((each) => ({ ...valuesOf(each), kind: chosen === usual ? USUAL[domainOf(each)] : '' })),
+    };
   },
 });
