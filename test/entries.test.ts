@@ -30,8 +30,10 @@ test.each(JOBS)('every export of /%s has a doc comment', (entry) => {
   expect(read('packages/core/README.md')).toContain(`| \`@edgefax/core/${entry}\` |`);
 });
 
-test('the main entry is the entries by job and the deprecated exports, and nothing else', () => {
-  const lines = [...JOBS, 'deprecated'].map((entry) => `export * from './${entry}.js';`);
+test('the main entry is the entries by job but for layouts, and the deprecated exports', () => {
+  const lines = [...JOBS.filter((entry) => entry !== 'layouts'), 'deprecated'].map(
+    (entry) => `export * from './${entry}.js';`,
+  );
   expect(declarations('index').trim().split('\n').sort()).toEqual(lines.sort());
 });
 

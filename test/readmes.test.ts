@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ADMIN } from './support/api.ts';
 import { colourAt, sharedBrowser } from './support/browser.ts';
 import { folder, ROOT } from './support/files.ts';
 import { startWebServer } from './support/local-servers.ts';
@@ -14,11 +15,14 @@ const browser = await sharedBrowser();
 await api.service(ttiOf('100', '\x1bQ\x7f\x7f'), {}, 'demo');
 const RED = '1001';
 
-/** A README's fenced blocks by their language, with the usual address changed to the test's. */
-function blocksOf(name) {
+/** A README's fenced blocks, each with its language, and the usual address changed to the test's. */
+function allBlocksOf(name) {
   const text = readFileSync(join(ROOT, name, 'README.md'), 'utf8').replaceAll('http://127.0.0.1:8787', api.url);
-  return Object.fromEntries([...text.matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, kind, body]) => [kind, body]));
+  return [...text.matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, kind, body]) => [kind, body]);
 }
+
+/** The last of each language. */
+const blocksOf = (name) => Object.fromEntries(allBlocksOf(name));
 
 async function outputOf(program, args, options) {
   const { code, stdout, stderr } = await start(program, args, options).done;
@@ -26,11 +30,24 @@ async function outputOf(program, args, options) {
   return stdout;
 }
 
-const runModule = (node, input) => outputOf(node, ['--input-type=module'], { input, cwd: ROOT });
+const runModule = (node, input) =>
+  outputOf(node, ['--input-type=module'], { input, cwd: ROOT, env: { EDGEFAX_TOKEN: ADMIN } });
 
 test('core', async () => {
   const { js, text } = blocksOf('packages/core');
   expect(await runModule(process.execPath, js)).toBe(text);
+  const [hello, greenhouse] = allBlocksOf('packages/core').flatMap(([kind, body]) => (kind === 'js' ? body : []));
+  await runModule(process.execPath, hello);
+  const screen = await browser.open(`${api.url}/?service=mine&page=100`);
+  await expect.poll(() => screen.textContent('#text')).toMatch(/Hello\s+This is teletext\./);
+  await runModule(process.execPath, greenhouse);
+  expect((await api.get('/v1/services/mine/pages/101/1.txt')).text).toMatch(/It is 21\.5°C at \d\d:\d\d\./);
+  const refused = await start(process.execPath, ['--input-type=module'], {
+    input: hello,
+    cwd: ROOT,
+    env: { EDGEFAX_TOKEN: 'wrong' },
+  }).done;
+  expect(refused.stderr).toMatch(/Error: .*token.*not valid/);
 });
 
 test('embed', async () => {
