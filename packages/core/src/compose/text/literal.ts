@@ -13,15 +13,16 @@ const NOTHING = hidden('\0');
 export const HARD_SPACE = '\u00a0';
 
 /** Curly quotes and the like become plain ones, which every set can show. Emoji go, unless there is nothing else. */
-function simplified(text: string): string {
+function simplified(given: string): string {
+  const text = given.replace(/[✅✓✔☑]\ufe0f?/gu, '+').replace(/[❌❎✖✗✘]\ufe0f?/gu, 'x');
   const words = text.replace(new RegExp(` ?(${EMOJI.source})`, 'gu'), (found, _, at: number) =>
     /[\p{L}\d]/u.test(text[at + found.length] ?? '') ? ' ' : '',
   );
-  return withoutInvisible(words === text ? text : words.trim() || '*')
+  return withoutInvisible(words === text ? text : words.trim() || text.replace(EMOJI, '*'))
     .replace(/[‘’‚]/g, "'")
     .replace(/[“”„]/g, '"')
     .replace(/[‐-―−•]/g, '-')
-    .replace(/…/g, '...')
+    .replace(/[…℃℉№㎡]/g, (sign) => sign.normalize('NFKC'))
     .replace(/\r\n?|[\u2028\u2029]/g, '\n')
     .replace(/(?!\n)[\p{Cc}\u2400-\u241f]/gu, ' ')
     .replace(/[\u2000-\u200a\u202f]/g, HARD_SPACE);

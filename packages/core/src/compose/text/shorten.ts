@@ -23,10 +23,10 @@ export function truncate(text: string, width: number): string {
   const dots = width > 8 ? '...' : '.';
   const start = [...text].slice(0, Math.max(0, width - dots.length + 1)).join('');
   const space = start.search(/[ \n][^ \n]*$/);
-  // A word is cut only if most of the room would be lost otherwise, and a number never is.
+  // A word is cut only if most of the room would be lost otherwise. Part of a number would be a wrong number.
   const isInNumber = /\d\S*$/.test(start.slice(space + 1));
-  const kept =
-    space > start.length / 2 || (space > 0 && isInNumber) ? start.slice(0, space) : [...start].slice(0, -1).join('');
+  if (space < 0 && isInNumber) return '*'.repeat(width);
+  const kept = space > start.length / 3 || isInNumber ? start.slice(0, space) : [...start].slice(0, -1).join('');
   return kept.replace(/[ ,;:.-]{1,3}$/, '') + dots;
 }
 

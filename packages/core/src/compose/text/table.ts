@@ -35,7 +35,7 @@ interface Column {
   heading: number;
 }
 
-const NUMBER = /^[-+(]?[£$€]?\d[\d.,' /]*(E[+-]\d+)? ?(%|°[CF]?|[£$€)])?$/;
+const NUMBER = /^[-+(]?[£$€]?\d[\d.,' /]*(E[+-]\d+)?( ?(%|°[CF]?|[£$€)])| ([a-z]{1,8}|\S+\/\S+|°?[A-Z]\w?))?$/;
 /** A column of text is not squeezed below its longest word, within these bounds. */
 const LEAST_TEXT = [10, 14];
 
@@ -137,8 +137,11 @@ function partOf(columns: Column[], room: number): TablePart {
         .join(''),
     );
   }
-  // The last column has nothing beside it that a second line would part from the first.
-  const bodies = columns.map(({ cells }, at) => (at < columns.length - 1 ? abbreviated(cells, widths[at]) : cells));
+  // Only a name that heads a row of figures is worth abbreviating. Among other text, a second line does no harm.
+  const name = columns.findLastIndex(({ isText }) => isText);
+  const bodies = columns.map(({ cells }, at) =>
+    at === name && at < columns.length - 1 ? abbreviated(cells, widths[at]) : cells,
+  );
   return {
     head: linesOf(
       columns.map(({ head }) => head),

@@ -73,7 +73,7 @@ export function readFrontMatter(
   complain: Complain,
 ): [FrontMatter, body: string] {
   const [whole = '', inside = ''] = FRONT_MATTER.exec(markdown) ?? [];
-  const isOurs = /^(masthead|footer|colou?rs|red|green|yellow|cyan):/m.test(inside);
+  const isOurs = /^(mast\w*|footer|colou?rs|red|green|yellow|cyan):/m.test(inside);
   let matter = inherited;
   for (const [at, line] of inside.split('\n').entries()) {
     const [, name, given] = /^([\w-]+):(.*)$/.exec(line) ?? [];

@@ -12,6 +12,9 @@ import { textOfHtml } from '../syntax/html-text.ts';
 
 /** Black is left out, since Level 1 has no black text. */
 const COLOUR_TAG = new RegExp(`^<(/?)(${COLOUR_NAMES.slice(1).join('|')})>$`, 'i');
+/** Any other word in angle brackets, such as `<Enter>`, is shown. */
+const HTML_TAG =
+  /^<\/?(\w|h\d|t[dhrt]|d[ldt]|[ou]l|li|em|br|hr|big|center|subpage|strong|small|span|div|su[bp]|kbd|code|pre|mark|del|ins|abbr|cite|font|samp|var|wbr|details|summary|table|thead|tbody|blockquote|section|figure|figcaption)>$/i;
 const EMPHASIS = { strong: COLOUR.yellow, em: COLOUR.cyan };
 
 /** The page that a link leads to. Other addresses are of no use on a television. */
@@ -24,6 +27,7 @@ const textOf = (text: string): string => unescapeValues(text.replace(/[\0-\x1f]/
 
 function wordsOfHtml(html: string, colours: number[]): string {
   const [, isEnd, name] = COLOUR_TAG.exec(html) ?? [];
+  if (!name && !HTML_TAG.test(html) && /^<\/?\w+>$/.test(html)) return html;
   if (!name) return /^<br\b/i.test(html) ? '\n' : textOfHtml(html).split('\n').map(textOf).join('\n');
   if (isEnd) colours.pop();
   else colours.push(COLOUR[name.toLowerCase() as keyof typeof COLOUR]);
@@ -40,6 +44,9 @@ function wordsOfToken(token: MarkedToken, colours: number[]): string {
       return textOf(token.text);
     case 'html':
       return wordsOfHtml(token.text, colours);
+    case 'image':
+      // An icon that is misspelt, or out of place, shows as its name.
+      return wordsOf(token.tokens, colours) || (/^[\w-]+$/.exec(textOf(token.href))?.[0] ?? '');
     case 'del':
       return `(struck out: ${wordsOf(token.tokens, colours)})`;
     case 'strong':

@@ -17,6 +17,8 @@ export function textOfHtml(html: string): string {
   const text = html
     .replace(/\s+/g, ' ')
     .replace(/<(script|style|figure)\b.*?(<\/\1>|$)|<!--.*?(-->|$)/gi, '')
+    .replace(/(?<=\d)<sup>(?=-?\d)/gi, '^')
+    .replace(/<(del|s)>([^<]*)<\/\1>/gi, ' (struck out: $2) ')
     .replace(TAG, (_, name?: string, unbalanced?: string) => gapFor(name ?? unbalanced ?? ''));
   return decodeHTML(text)
     .split('\n')
