@@ -67,5 +67,5 @@ export function describeSettings({ shape }: z.ZodMiniObject): { name: string; de
 export const looseName = (name: string): string =>
   name
     .normalize('NFD')
-    .replace(/[^\p{L}\d]/gu, '')
+    .replace(/[^\p{L}\d+]/gu, '')
     .toLowerCase();

@@ -18,9 +18,10 @@ const MAX_NOTES = 10;
 
 const filled = (row: string[]): number => row.filter(Boolean).length;
 
-function recordsOf(text: string, delimiter: string, to?: number): string[][] {
+function recordsOf(text: string, delimiter: string, to?: number, quote: string | null = '"'): string[][] {
   const options = {
     delimiter,
+    quote,
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
     relax_quotes: true,
@@ -32,7 +33,7 @@ function recordsOf(text: string, delimiter: string, to?: number): string[][] {
       .map((row) => row.map((cell) => cell.trim()))
       .filter(filled);
   } catch (error) {
-    if (to) return [];
+    if (to) return quote ? recordsOf(text, delimiter, to, null) : [];
     const { code, message } = error as Error & { code?: string };
     throw new FormatError(
       code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quotation mark is never closed, so the CSV may be cut short' : message,
@@ -53,14 +54,28 @@ function delimiterOf(text: string): string {
     const rows = all.filter(({ length }) => length > 1);
     const width = usualWidth(rows);
     const even = rows.filter(({ length }) => length === width).length;
-    // One column of numbers with decimal commas has no delimiter at all.
-    const isOneColumn = all[0]?.length === 1 && rows.every((row) => /^-?\d+,\d+$/.test(row.join(delimiter)));
+    // A list of one column may have a comma here and there, or decimal commas throughout.
+    const below = all.length - all.indexOf(rows[0]);
+    const isDecimal = rows.every((row) => /^-?\d+,\d+$/.test(row.join(delimiter)));
+    if (all[0]?.length === 1 && (isDecimal || rows.length < 2 || 2 * rows.length <= below)) return 0;
     const hasStrayQuotes = rows.some((row) => row.some((cell) => /^"|[,;\t]"|"[,;\t]/.test(cell)));
-    return isOneColumn || 2 * rows.length < Math.min(all.length - 2, SAMPLE / 2)
-      ? 0
-      : even - Number(hasStrayQuotes) / 2;
+    return even - Number(hasStrayQuotes) / 2;
   });
   return DELIMITERS[scores.indexOf(Math.max(...scores))];
+}
+
+/** A title has fewer cells than the rows below it, and is followed by headings: words, or years. */
+function titleLines(rows: string[][]): number {
+  const width = usualWidth(rows.map((row) => row.filter(Boolean)).filter(({ length }) => length > 1));
+  const isSparse = (row: string[]): boolean =>
+    row.length < width || (2 * filled(row) <= width && (row[0] !== '' || filled(row) === 1));
+  const first = Math.max(
+    0,
+    rows.slice(0, MAX_NOTES).findIndex((row) => !isSparse(row)),
+  );
+  const hasFigures = rows[first].some((cell) => /^[-+£$€]?[\d.,]+%?$/.test(cell) && !/^(19|20)\d\d$/.test(cell));
+  // Where the first full row is already data, the one above it was the headings, with some left empty.
+  return first > 0 && hasFigures && rows[first - 1].length > 1 ? first - 1 : first;
 }
 
 function headingsOf(row: string[], width: number): string[] {
@@ -74,15 +89,11 @@ function headingsOf(row: string[], width: number): string[] {
 
 export function readCsv(whole: string): Csv {
   const [hint = '', declared] = /^"?sep=(.)"?\r?\n/i.exec(whole) ?? [];
-  const text = whole.slice(hint.length);
+  const text = whole.slice(hint.length).replace(/^```\w*\r?$/gm, '');
   const delimiter = declared ?? delimiterOf(text);
   const records = recordsOf(text, delimiter);
   if (records.length === 0) throw new FormatError('there is nothing in it');
-  // A title has fewer cells than the rows below, or the same number with all but one left empty.
-  const most = Math.max(...records.slice(0, SAMPLE).map(filled));
-  const isHeadings = (row: string[]): boolean =>
-    filled(row) >= Math.max(Math.min(2, most), most / 2) || (row.length === most && !row[0]);
-  const first = Math.max(0, records.slice(0, MAX_NOTES).findIndex(isHeadings));
+  const first = titleLines(records.slice(0, SAMPLE));
   const table = records.slice(first);
   const width = table.reduce((widest, row) => Math.max(widest, row.findLastIndex(Boolean) + 1), 0);
   const rows = table.slice(1).map((row) => Array.from({ length: width }, (_, at) => row[at] ?? ''));
@@ -92,6 +103,7 @@ export function readCsv(whole: string): Csv {
     headings: headingsOf(table[0], width),
     rows,
     // 1,234 could be either, so the other numbers decide, and failing them the delimiter.
-    hasDecimalCommas: has(/^-?[\d.]+,(\d\d?|\d{4,})$/) || (delimiter === ';' && !has(/^-?[\d,]+\.(\d\d?|\d{4,})$/)),
+    hasDecimalCommas:
+      has(/^[-€ ]*[\d.]+,(\d\d?|\d{4,})\s?[%€]?$/) || (delimiter === ';' && !has(/^-?[\d,]+\.(\d\d?|\d{4,})$/)),
   };
 }

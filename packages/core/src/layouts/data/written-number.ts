@@ -1,4 +1,6 @@
-/** A number in a CSV. A template shows it as it was written, such as `1.234,50`, and adds, sorts and compares it by value. */
+const NUMBER = /^[-+]?(0|[1-9]\d{0,14}|[1-9]\d{0,2}([,' \u00a0\u202f]\d{3})+)(\.\d+)?(E[-+]?\d+)?$/i;
+
+/** A number in CSV or XML. A template shows it as it was written, such as `1.234,50`, and adds, sorts and compares it by value. */
 export class WrittenNumber {
   readonly #text: string;
   readonly #value: number;
@@ -8,11 +10,20 @@ export class WrittenNumber {
     this.#value = value;
   }
 
-  /** Anything else stays text, as do telephone numbers and others with a leading zero. */
-  static from(text: string, hasDecimalCommas: boolean): WrittenNumber | string {
-    const usual = hasDecimalCommas ? text.replace(/[.,]/g, (mark) => (mark === ',' ? '.' : ',')) : text;
-    const isNumber = /^[-+]?(0|[1-9]\d{0,14}|[1-9]\d{0,2}([,' \u00a0\u202f]\d{3})+)(\.\d+)?(E[-+]?\d+)?$/i.test(usual);
-    return isNumber ? new WrittenNumber(text, Number(usual.replace(/[,'\s]/g, ''))) : text;
+  /**
+   * Reads one file's values. Anything else stays text, as do telephone numbers and others with a leading zero. The same
+   * text gives the same object, since `uniq` and `group_by` go by that.
+   */
+  static reader(hasDecimalCommas: boolean): (text: string) => WrittenNumber | string {
+    const made = new Map<string, WrittenNumber>();
+    return (text) => {
+      const bare = text.replace(/^([-+]?)[£$€] ?|\s?[%€]$/g, '$1');
+      const usual = hasDecimalCommas ? bare.replace(/[.,]/g, (mark) => (mark === ',' ? '.' : ',')) : bare;
+      if (!NUMBER.test(usual)) return text;
+      const number = made.get(text) ?? new WrittenNumber(text, Number(usual.replace(/[,'\s]/g, '')));
+      made.set(text, number);
+      return number;
+    };
   }
 
   toString(): string {

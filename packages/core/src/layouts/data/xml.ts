@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
 import { FormatError, printable } from '../../model/warnings.ts';
+import { WrittenNumber } from './written-number.ts';
 
 export interface XmlListener {
   open(name: string, attributes: Record<string, string>): void;
@@ -45,16 +46,20 @@ export function xmlParser(listener: XmlListener): XmlParser {
 
 /** Attributes and elements are both keys, and an element that repeats is a list. Text beside them is under `text`. */
 export function readXml(xml: string): unknown {
+  const valueIn = WrittenNumber.reader(false);
   const stack = [{ fields: new Map<string, unknown[]>(), text: '' }];
   const plainValue = ({ fields, text }: (typeof stack)[number]): unknown => {
     const entries = [...fields].map(([name, all]) => [name, all.length === 1 ? all[0] : all]);
     return entries.length === 0
-      ? text.trim()
-      : Object.fromEntries(text.trim() ? [...entries, ['text', text.trim()]] : entries);
+      ? valueIn(text.trim())
+      : Object.fromEntries(text.trim() ? [...entries, ['text', valueIn(text.trim())]] : entries);
   };
   const parser = xmlParser({
     open: (_, attributes) =>
-      stack.push({ fields: new Map(Object.entries(attributes).map(([name, value]) => [name, [value]])), text: '' }),
+      stack.push({
+        fields: new Map(Object.entries(attributes).map(([name, value]) => [name, [valueIn(value)]])),
+        text: '',
+      }),
     text(text) {
       stack[stack.length - 1].text += text;
     },

@@ -1,8 +1,9 @@
 // A television guide. A national one is tens of megabytes, so it is streamed, and only what is wanted is kept.
 import { encodingNamed, utf16HighByte } from '../../formats/syntax/encoding.ts';
+import { parseTime } from '../../model/clock/parse.ts';
 import { FormatError, printable, someOf } from '../../model/warnings.ts';
 import { looseName } from '../settings.ts';
-import { MINUTE } from '../time.ts';
+import { HOUR } from '../time.ts';
 import type { Input } from './input.ts';
 import { xmlParser } from './xml.ts';
 
@@ -39,35 +40,40 @@ const FIELDS = new Map<string, 'title' | 'episode' | 'category' | 'description'>
   ['category', 'category'],
   ['desc', 'description'],
 ]);
-const ZONES: Record<string, string> = {
-  BST: '+0100',
-  WEST: '+0100',
-  CET: '+0100',
-  CEST: '+0200',
-  EET: '+0200',
-  EEST: '+0300',
-  EST: '-0500',
-  EDT: '-0400',
-  CST: '-0600',
-  CDT: '-0500',
-  MST: '-0700',
-  MDT: '-0600',
-  PST: '-0800',
-  PDT: '-0700',
+/** Hours from UTC, for the zones that guides give by name. */
+const ZONES: Record<string, number | undefined> = {
+  GMT: 0,
+  UTC: 0,
+  Z: 0,
+  WET: 0,
+  BST: 1,
+  WEST: 1,
+  CET: 1,
+  CEST: 2,
+  EET: 2,
+  EEST: 3,
+  AEST: 10,
+  AEDT: 11,
+  EST: -5,
+  EDT: -4,
+  CST: -6,
+  CDT: -5,
+  MST: -7,
+  MDT: -6,
+  PST: -8,
+  PDT: -7,
 };
 
 export const isXmltv = ({ start }: Input): boolean => /^\s*</.test(start) && /<(!DOCTYPE )?tv[\s>]/.test(start);
 
 /** `YYYYMMDDhhmmss +hhmm`, which may be cut short from the right. With no zone it is UTC. */
 function timeOf(text = ''): number | undefined {
-  const [, digits, zone = ''] = /^\s*(\d{8,14})\s*(\S+)?/.exec(text) ?? [];
-  if (!digits) return undefined;
+  const [, digits, zone = 'UTC'] = /^\s*(\d{8,14})\s*(\S+)?/.exec(text) ?? [];
+  if (!digits) return parseTime(text);
   const [century, year, month, ...rest] = (digits.padEnd(14, '0').match(/../g) ?? []).map(Number);
-  const [, sign, hours = 0, minutes = 0] = /([-+])(\d\d):?(\d\d)?/.exec(ZONES[zone] ?? zone) ?? [];
-  return (
-    Date.UTC(100 * century + year, month - 1, ...rest) -
-    (sign === '-' ? -1 : 1) * (60 * Number(hours) + Number(minutes)) * MINUTE
-  );
+  const [, sign, hours, minutes = 0] = /^([-+])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
+  const offset = sign ? Number(`${sign}1`) * (Number(hours) + Number(minutes) / 60) : Number(ZONES[zone]);
+  return Date.UTC(100 * century + year, month - 1, ...rest) - offset * HOUR || undefined;
 }
 
 /** A copy, since a part of a string keeps the whole of it in memory. */
@@ -87,7 +93,18 @@ async function* textsOf({ chunks, start, encoding }: Input): AsyncGenerator<stri
 }
 
 function inOrder(programmes: Programme[]): Programme[] {
-  const sorted = [...new Map(programmes.map((each) => [each.start, each])).values()].sort((a, b) => a.start - b.start);
+  // Programmes can share a slot, as the news and the weather do.
+  const slots = new Map<number, Programme>();
+  for (const each of programmes) {
+    const other = slots.get(each.start);
+    slots.set(
+      each.start,
+      other && other.title !== each.title
+        ? { ...other, title: `${other.title}; ${each.title}`.slice(0, MAX_TEXT) }
+        : each,
+    );
+  }
+  const sorted = [...slots.values()].sort((a, b) => a.start - b.start);
   return sorted.map((each, at) => ({ ...each, stop: each.stop ?? sorted[at + 1]?.start }));
 }
 
@@ -98,6 +115,7 @@ export async function readXmltv(input: Input, wanted: Wanted): Promise<Channel[]
   const known = new Map<string, { name?: string; place: number }>();
   const kept = new Map<string, Programme[]>();
   let isFull = false;
+  let unreadable: string | undefined;
   let channel: { name?: string; place: number } | undefined;
   let programme: Programme | undefined;
   let field: { text: string; isOurs: boolean } | undefined;
@@ -111,6 +129,7 @@ export async function readXmltv(input: Input, wanted: Wanted): Promise<Channel[]
   function programmeOf({ channel: id = '', ...times }: Record<string, string>): Programme | undefined {
     if (channelOf(id).place < 0 && asked.length > 0) return undefined;
     const [start, stop] = [timeOf(times.start), timeOf(times.stop)];
+    if (start === undefined) unreadable ??= times.start ?? '';
     if (start === undefined || start > wanted.to || (stop ?? start) < wanted.from) return undefined;
     if (!kept.has(id) && (asked.length > 0 || kept.size < MAX_CHANNELS)) kept.set(detached(id), []);
     const programmes = kept.get(id);
@@ -162,6 +181,8 @@ export async function readXmltv(input: Input, wanted: Wanted): Promise<Channel[]
   );
   const missing = wanted.channels.filter((_, at) => !all.some(({ place }) => place === at));
   if (missing.length > 0) input.warn(`the guide has no channel ${printable(missing.join(', '))}; it has ${names}`);
+  if (unreadable !== undefined)
+    input.warn(`programmes are left out whose start cannot be read, such as "${printable(unreadable)}"`);
   if (isFull)
     input.warn(
       `only ${MAX_CHANNELS} of the guide's ${all.length} channels are shown; choose with the setting channels`,

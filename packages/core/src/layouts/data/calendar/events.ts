@@ -44,6 +44,7 @@ export const isCalendar = ({ start }: Input): boolean => /^\s*BEGIN:VCALENDAR/i.
 
 const fieldOf = (event: ICAL.Component, name: string): string => String(event.getFirstPropertyValue(name) ?? '').trim();
 const isCancelled = (event: ICAL.Component): boolean => fieldOf(event, 'status').toUpperCase() === 'CANCELLED';
+const leftOut = (title: string, cause: string): string => `"${printable(title)}" is left out: ${cause}`;
 const momentOf = ({ wall, zone }: Stamp): number => zone(wall);
 
 function stampOf(text: string, zone: Zone): Stamp {
@@ -102,7 +103,7 @@ function occurrence(event: ICAL.Component, start: Stamp, calendar: Calendar): Ca
   return [
     {
       title: fieldOf(event, 'summary'),
-      place: fieldOf(event, 'location'),
+      place: fieldOf(event, 'location').replace(/,?\n+/g, ', '),
       isAllDay: start.isDate,
       start: times[0],
       end: times[1],
@@ -166,7 +167,7 @@ function eventsOf(root: ICAL.Component, period: Period, warn: Input['warn']): Ca
     try {
       return read();
     } catch (error) {
-      warn(`"${printable(fieldOf(event, 'summary'))}" is left out: ${(error as Error).message}`);
+      warn(leftOut(fieldOf(event, 'summary'), (error as Error).message));
       return [];
     }
   }
@@ -183,21 +184,42 @@ function eventsOf(root: ICAL.Component, period: Period, warn: Input['warn']): Ca
   });
 }
 
-function parse(text: string): ICAL.Component[] {
+/** ical.js refuses a whole calendar for one bad line, so the events that it cannot read are then taken out. */
+function parse(text: string, warn: Input['warn']): ICAL.Component[] {
   if (!/END:VCALENDAR\s*$/i.test(text.slice(-200)))
     throw new FormatError('the calendar is cut short: it lacks END:VCALENDAR');
-  try {
-    const parsed = ICAL.parse(text.trim().replace(/\r\n?/g, '\n'));
-    return (Array.isArray(parsed[0]) ? parsed : [parsed]).map((each: never) => new ICAL.Component(each));
-  } catch (error) {
-    throw new FormatError(`the calendar cannot be read: ${printable((error as Error).message, 200)}`);
+  const tidy = text
+    .trim()
+    .replace(/\r\n?/g, '\n')
+    .replace(/^RRULE:.*/gm, (rule) => rule.replaceAll(' ', ''));
+  function attempt(part: string): unknown[] | string {
+    try {
+      return ICAL.parse(part);
+    } catch (error) {
+      return printable((error as Error).message, 120);
+    }
   }
+  function ifSound(part: string): string {
+    const cause = /^BEGIN:VEVENT/i.test(part) && attempt(part);
+    if (typeof cause === 'string') warn(leftOut(/^SUMMARY[^:\n]*:(.*)/im.exec(part)?.[1] ?? '', cause));
+    return typeof cause === 'string' ? '' : part;
+  }
+  let parsed = attempt(tidy);
+  if (typeof parsed === 'string')
+    parsed = attempt(
+      tidy
+        .split(/^(?=BEGIN:VEVENT$)|(?<=^END:VEVENT\n)/im)
+        .map(ifSound)
+        .join(''),
+    );
+  if (typeof parsed === 'string') throw new FormatError(`the calendar cannot be read: ${parsed}`);
+  return (Array.isArray(parsed[0]) ? parsed : [parsed]).map((each) => new ICAL.Component(each as never));
 }
 
 /** In order of their starts. */
 export async function readCalendar(input: Input, period: Period): Promise<{ name: string; events: CalendarEvent[] }> {
   if (!isCalendar(input)) throw new FormatError('it is not an iCalendar file');
-  const roots = parse(await textOf(input));
+  const roots = parse(await textOf(input), input.warn);
   const events = roots.flatMap((root) => eventsOf(root, period, input.warn));
   if (events.length > MAX_EVENTS)
     throw new FormatError(`it has over ${MAX_EVENTS} events in those days`, { limit: true });
