@@ -1,4 +1,4 @@
-// Filters for numbers and widths.
+// Filters for numbers, widths and lists.
 import { shorten } from '../../compose/text/shorten.ts';
 import { lengthOf, visible } from '../../compose/visible.ts';
 import { COLUMNS } from '../../model/frame.ts';
@@ -10,7 +10,8 @@ const MAX_DIGITS = 10;
 /** A value as it is shown. What is missing, or is no number though it should be, is blank. */
 export function textOfValue(value: unknown): string {
   if (Array.isArray(value)) return value.map(textOfValue).join(', ');
-  if (typeof value === 'number') return Number.isFinite(value) ? String(Number(value.toPrecision(15))) : '';
+  if (typeof value === 'number')
+    return Number.isFinite(value) ? String(Number.isInteger(value) ? value : Number(value.toPrecision(15))) : '';
   return typeof value === 'object' && !(value instanceof WrittenNumber) ? '' : String(value ?? '');
 }
 
@@ -33,6 +34,33 @@ function toWidth(fit: (text: string, spaces: string, width: number) => string): 
   };
 }
 
+/** Numbers by value, then words. What is missing is last, in either direction, which `sort | reverse` cannot give. */
+function sort(list: unknown, path?: string, direction?: string): unknown[] {
+  if (direction !== undefined && direction !== 'descending')
+    throw new Error("after its key, sort takes only 'descending'");
+  const sign = direction ? -1 : 1;
+  const keyed = [list ?? []].flat().map((item) => {
+    const steps = path
+      ? [path].flatMap((whole) => (Object.hasOwn(item ?? {}, whole) ? whole : String(whole).split('.')))
+      : [];
+    const value = steps.reduce(
+      (within: unknown, step) => (within as Record<string, unknown> | undefined)?.[step],
+      item,
+    );
+    const text = textOfValue(value);
+    return { item, text, number: text === '' ? Number.NaN : Number(value) };
+  });
+  const rankOf = ({ text, number }: (typeof keyed)[number]): number =>
+    Number(Number.isNaN(number)) + Number(text === '');
+  return keyed
+    .sort(
+      (a, b) =>
+        rankOf(a) - rankOf(b) ||
+        sign * (rankOf(a) === 0 ? a.number - b.number : Number(a.text > b.text) - Number(a.text < b.text)),
+    )
+    .map(({ item }) => item);
+}
+
 export function valueFilters(language: string): Record<string, Filter> {
   const formats = new Map<string, Intl.NumberFormat>();
   const written = (signDisplay: 'negative' | 'exceptZero'): Filter =>
@@ -53,6 +81,7 @@ export function valueFilters(language: string): Record<string, Filter> {
     pad: toWidth((text, spaces) => text + spaces),
     pad_left: toWidth((text, spaces) => spaces + text),
     shorten: toWidth((text, _, width) => shorten(text, width)),
+    sort,
     list: (value) => [value ?? []].flat(),
   };
 }
