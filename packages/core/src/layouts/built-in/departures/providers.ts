@@ -94,8 +94,10 @@ const restDeparture = z.object({
 });
 
 function restBoard(departures: z.output<typeof restDeparture>[], seconds?: number): Board {
-  // It puts the town after each name.
-  const short = (name: string | undefined): string | undefined => name?.replace(/ \([^()]*\)$/, '');
+  // It puts the town after each name. That says nothing where it is the stop's own.
+  const town = / \([^()]*\)$/.exec(departures[0]?.stop?.name ?? '')?.[0] ?? '';
+  const short = (name: string | undefined): string | undefined =>
+    town && name?.endsWith(town) ? name.slice(0, -town.length) : name;
   return {
     credit: 'transport.rest',
     time: seconds && 1000 * seconds,

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { FormatError, printable } from '../../../model/warnings.ts';
 import { replyOf } from '../../data/reply.ts';
 import { reader } from '../../reader.ts';
 import { count, looseName, text } from '../../settings.ts';
@@ -42,6 +43,9 @@ export const football = reader({
   }),
   read: (input, { zone }) => replyOf(input, 'football from openfootball or OpenLigaDB', providers(zone)),
   values(leagues, { settings, now, zone, warn }) {
+    const names = [...new Set(leagues.flatMap(({ name }) => name ?? []))];
+    if (names.length > 1)
+      throw new FormatError(`it shows one league, and was given ${printable(names.join(' and '), 200)}`);
     const when = ({ day, time }: Match): string => day + (time ?? '~');
     const matches = [
       ...new Map(leagues.flatMap((league) => league.matches).map((match) => [match.day + match.home, match])).values(),
@@ -66,7 +70,7 @@ export const football = reader({
     const latest = [...played].sort((a, b) => Date.parse(b.day) - Date.parse(a.day));
     const today = dayOf(now, zone);
     return {
-      name: leagues.find(({ name }) => name)?.name,
+      name: names[0],
       credit: leagues[0].credit,
       latest: latest[0]?.day,
       table: table.map((row) => ({

@@ -38,7 +38,6 @@ const USUAL: Record<string, string> = {
   fan: 'Switches',
   group: 'Groups',
 };
-const WHEREABOUTS = /^(not_)?home$/;
 /** What off and on mean for some kinds of binary sensor. */
 const STATES: [RegExp, string[]][] = [
   [/^(door|window|garage_door|opening)$/, ['Closed', 'Open']],
@@ -47,13 +46,19 @@ const STATES: [RegExp, string[]][] = [
 ];
 
 const domainOf = ({ entity_id }: Entity): string => entity_id.split('.')[0];
+/** A group of people has a place as its state, and a phone has sensors for where it is. */
+const isWhereabouts = ({ entity_id: id, state }: Entity): boolean =>
+  id.startsWith('group.')
+    ? !/^(on|off|open|closed|unknown|unavailable)$/.test(state)
+    : /location|_b?ssid$|wifi_connection/.test(id);
 const inWords = (name: string): string => name.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase());
 
 function valuesOf(each: Entity) {
   const { entity_id: id, state, attributes } = each;
   const own: Partial<NonNullable<Entity['attributes']>> = attributes ?? {};
   const domain = domainOf(each);
-  const isNumber = state.trim() !== '' && Number.isFinite(Number(state));
+  // Without a unit, it may be a version or a telephone number.
+  const isNumber = own.unit_of_measurement !== undefined && state.trim() !== '' && Number.isFinite(Number(state));
   const words = STATES.find(([kinds]) => kinds.test(own.device_class ?? ''))?.[1][['off', 'on'].indexOf(state)];
   const sun = state === 'below_horizon' ? own.next_rising : own.next_setting;
   return {
@@ -87,7 +92,7 @@ export const home = reader({
       if (matching(name).length === 0) warn(`there is no entity ${printable(name)}`);
     const usual = Object.keys(USUAL)
       .flatMap(matching)
-      .filter(({ state, attributes }) => !attributes?.hidden && !WHEREABOUTS.test(state));
+      .filter((each) => !each.attributes?.hidden && !isWhereabouts(each));
     const chosen = settings.entities.length > 0 ? [...new Set(settings.entities.flatMap(matching))] : usual;
     const time = chosen.reduce((latest, { last_updated = 0 }) => Math.max(latest, last_updated), 0);
     return {

@@ -28,12 +28,16 @@ function flattened(item: Record<string, unknown>, depth = 0): [string, unknown][
   });
 }
 
+const inWords = (item: Record<string, unknown>): string[] =>
+  flattened(item).flatMap(([name, value]) => (`${value ?? ''}` ? `${name}: ${value}` : []));
+
 /** A list of objects, or of rows under their headings, perhaps within an object. Any other object is names and values. */
 function tableOfJson(json: unknown): Table {
   if (isRecord(json)) {
-    const lists = Object.entries(json).filter(
+    const all = Object.entries(json).filter(
       ([, value]) => Array.isArray(value) && value.every((item) => typeof item === 'object'),
     );
+    const lists = all.length > 1 ? all.filter(([, value]) => (value as unknown[]).length > 0) : all;
     if (lists.length !== 1)
       return {
         notes: [],
@@ -41,7 +45,7 @@ function tableOfJson(json: unknown): Table {
         rows: flattened(json).map(([name, value]) => [name.replaceAll('_', ' '), value]),
       };
     const { [lists[0][0]]: rows, ...rest } = json;
-    return { ...tableOfJson(rows), notes: flattened(rest).map(([name, value]) => `${name}: ${value ?? ''}`) };
+    return { ...tableOfJson(rows), notes: inWords(rest) };
   }
   const items = [json].flat();
   if (items.length > 0 && items.every(Array.isArray)) {
@@ -50,7 +54,9 @@ function tableOfJson(json: unknown): Table {
     return {
       notes: [],
       headings: Array.from({ length: width }, (_, at) => (hasHeadings && items[0][at]) || ''),
-      rows: items.slice(Number(hasHeadings)),
+      rows: items
+        .slice(Number(hasHeadings))
+        .map((row) => row.map((cell: unknown) => (isRecord(cell) ? inWords(cell).join(', ') : cell))),
     };
   }
   const records = items.map((item) => new Map(isRecord(item) ? flattened(item) : [['', item]]));
