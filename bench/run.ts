@@ -4,6 +4,7 @@ import { air } from './air.ts';
 import { cold } from './cold/index.ts';
 import { editor } from './editor.ts';
 import type { Figure } from './figure.ts';
+import { guide } from './guide.ts';
 import { imports } from './imports.ts';
 import { paint } from './paint.ts';
 import { reads } from './reads.ts';
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   reads,
   cold,
   imports,
+  guide,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -80,6 +80,7 @@ async function useCommand(folder: string, node: string, isOld: boolean): Promise
     assert.equal((await edgefax('transmit', '--service', 'mine', '--seconds', '1')).length, 800 * 42);
     writeFileSync(join(folder, 'page.png'), await edgefax('convert', 'P100.tti', '--to', 'png'));
     assert.match(String(await edgefax('image', 'page.png')), /^PN,100/m);
+    assert.match(String(await edgefax('layouts')), /^weather/m);
     await edgefax('deploy', '--dry-run');
   } finally {
     if (server.exitCode === null) process.kill(-(server.pid as number));
@@ -90,6 +91,7 @@ async function useCommand(folder: string, node: string, isOld: boolean): Promise
 const USES = `
 import { readPages } from '@edgefax/core';
 import { writePage } from '@edgefax/core/formats';
+import { renderLayout } from '@edgefax/core/layouts';
 import type { TeletextPageElement } from '@edgefax/embed';
 import { decode } from '@edgefax/embed/animation';
 import { encode, TeletextEmbed } from '@edgefax/embed/react';
@@ -99,6 +101,8 @@ import '@edgefax/embed';
 
 export type Page = TeletextPageElement['page'];
 const bytes: Uint8Array = await encode({ fps: 2, frames: [{ columns: 1, rows: 1, chars: ['x'], colors: [1] }] });
+const { pages } = await renderLayout({ layout: 'table', files: [{ content: 'a;b' }], pages: ['100'], now: 0 });
+export const request = new Request('http://127.0.0.1/', { method: 'PUT', body: writePage(pages[0], 'png') });
 // @ts-expect-error A declaration that had been lost would allow anything.
 export const wrong = () => ttxcaster.display(readPages(1));
 console.log(writePage(readPages('PN,100\\nOL,1,Hi\\n').pages[0], 'txt').toString().trim(), (await decode(bytes)).fps, typeof TeletextEmbed, typeof transmit, ttxcaster.getCastState());

@@ -165,6 +165,9 @@ describe('for practised hands', () => {
     await shows(GREEN, 4, 20);
     const [frame] = await published();
     expect([1, 2, 9].map((row) => codesIn(frame, row))).toEqual(['Two', 'lines', '\x03From a URL']);
+    await type('{Escape}{Escape}{ArrowDown}');
+    await paste({ text: '---\nmasthead: Hi\n---\n[News](101)' });
+    expect(codesIn((await published())[1], 5)).toMatch(/News\.+.101$/);
   });
 });
 

@@ -23,6 +23,7 @@ import {
   inPlaceOf,
   pasteClip,
   pasteText,
+  pasteTypeset,
   replaceSubpage,
   TOOLS,
   warningsFor,
@@ -228,6 +229,27 @@ describe('pasting', () => {
     pasteText(editor, 'a  b\r\nthese words must wrap\n');
     expect([21, 22, 23].map((row) => textIn(editor.frame, row).slice(30))).toEqual(['a  b', 'these', 'words must']);
     expect(editor.note).toBe('The last line did not fit.');
+  });
+
+  test('a spreadsheet’s cells are typeset at the cursor, and run on under the same heading', () => {
+    const editor = editorOf({ 1: '\x03Club', 24: '\x01Home' });
+    editor.moveTo({ row: 3, column: 5 });
+    const cells = Array.from({ length: 25 }, (_, at) => `*${at}*\t${at}`);
+    expect(pasteTypeset(editor, ['Name\tRuns', ...cells].join('\r\n'))).toBe(true);
+    expect(editor.frames.map((frame) => [1, 3, 4, 24].map((row) => textIn(frame, row).replace(/ +/g, ' ')))).toEqual([
+      [' Club', ' Name Runs', ' *0* 0', ' Home'],
+      [' Club', ' Name Runs', ' *15* 15', ' Home'],
+    ]);
+    expect(editor.note).toBe('It runs to 2 subpages.');
+    editor.undo();
+    expect([editor.frames.length, textIn(editor.frame, 3)]).toEqual([1, '']);
+  });
+
+  test('Markdown writes over nothing, and plain words are not typeset', () => {
+    const editor = editorOf({ 2: 'Keep' });
+    expect([pasteTypeset(editor, 'Two\nlines'), pasteTypeset(editor, '## Hello')]).toEqual([false, true]);
+    expect([editor.index, textIn(editor.frames[0], 2), textIn(editor.frame, 1)]).toEqual([1, 'Keep', ' Hello']);
+    expect(editor.note).toMatch('starts on a new subpage');
   });
 
   test('a rectangle brings its codes, or in paint mode its colours', () => {

@@ -1,10 +1,9 @@
 // Pages into files, or onto standard output.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { typeset } from '@edgefax/core/compose';
 import { type Format, FormatError, type WriteOptions, writePage } from '@edgefax/core/formats';
 import { causeOf, Failure } from '@edgefax/core/internal';
-import { type Page, pageToJson, parsePageId } from '@edgefax/core/pages';
+import { codesOfText, type Page, pageToJson, parsePageId } from '@edgefax/core/pages';
 import { emit } from '../terminal.ts';
 
 /** The formats whose files can be put end to end. */
@@ -41,7 +40,7 @@ export function saveFile(folder: string, name: string, content: string | Uint8Ar
 /** With its number in the corner, as on a television. */
 function numbered(page: Page): Page {
   const frames = structuredClone(page.frames);
-  for (const frame of frames) typeset(frame, [[0, ` P${page.id}`]]);
+  for (const frame of frames) frame.codes.set(codesOfText(` ${page.id}`));
   return { ...page, frames };
 }
 
