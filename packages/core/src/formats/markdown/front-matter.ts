@@ -17,7 +17,7 @@ export type Complain = (cause: string, key: string, line: number) => void;
 /** What a line adds, or else what its value should have been. */
 type Reader = (value: string, before: FrontMatter) => FrontMatter | string;
 
-const FRONT_MATTER = /^---\n([\w-]+:.*\n(?:.*\n){0,100}?)---(?:\n|$)/;
+const FRONT_MATTER = /^--- *\n([\w-]+:.*\n(?:.*\n){0,100}?)--- *(?:\n|$)/;
 
 export const plainWords = (markdown: string): string => shownAs(withoutColours(wordsIn(markdown))).trim();
 

@@ -96,7 +96,8 @@ export async function bytesOf({ chunks }: Input): Promise<Uint8Array> {
 
 export const textOf = async (input: Input): Promise<string> => decodeXml(await bytesOf(input), input);
 
-export const isJson = ({ start }: Input): boolean => /^\s*(\{|\[\s*([[{"\]\d-]|true|false|null|$))/.test(start);
+export const isJson = ({ start }: Input): boolean =>
+  /^\s*(```json|\/[/*]|\{|\[\s*([[{"\]\d-]|true|false|null|$))/.test(start);
 
 export async function jsonOf(input: Input): Promise<unknown> {
   if (!isJson(input)) throw new FormatError(`it is not JSON; it starts "${printable(input.start.trim(), 30)}"`);

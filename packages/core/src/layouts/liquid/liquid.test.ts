@@ -113,7 +113,7 @@ test('dates and numbers follow the language', async () => {
 
 test('pages share front matter, and become subpages when the numbers run out', async () => {
   const template =
-    '---\nfooter: F\nred: Two {{ pages[1] }}\ngreen: Three {{ pages[2] }}\n---\n{% for n in (1..3) %}\n{% page %}\nN{{ n }}\n{% endfor %}';
+    '--- \nfooter: F\nred: Two {{ pages[1] }}\ngreen: Three {{ pages[2] }}\n---\n{% for n in (1..3) %}\n{% page %}\nN{{ n }}\n{% endfor %}';
   expect((await render(template, {}, { pages: ['300', '301'] })).lines).toEqual([
     ['N1', 'F', 'Two'],
     ['N2', '1/2', 'F', 'Two', 'N3', '2/2', 'F', 'Two'],

@@ -72,6 +72,11 @@ test.each([
     ['30/03 x'],
   ],
   ['is in a numbered week', ['SUMMARY:x\nDTSTART:20250401\nRRULE:FREQ=YEARLY;BYWEEKNO=14'], ['31/03 x']],
+  [
+    'has spaces after its lines',
+    ['BEGIN:VEVENT \nSUMMARY:x \nDTSTART:20260401T100000Z \nEND:VEVENT '],
+    ['01/04 11:00 x'],
+  ],
   ['has a count', ['SUMMARY:x\nDTSTART:20260321T100000\nRRULE:FREQ=DAILY;COUNT=4'], ['23/03 10:00 x', '24/03 10:00 x']],
   [
     'has a later version',

@@ -191,7 +191,8 @@ function parse(text: string, warn: Input['warn']): ICAL.Component[] {
   const tidy = text
     .trim()
     .replace(/\r\n?/g, '\n')
-    .replace(/^RRULE:.*/gm, (rule) => rule.replaceAll(' ', ''));
+    .replace(/^RRULE:.*/gm, (rule) => rule.replaceAll(' ', ''))
+    .replace(/^(BEGIN|END|DT|EXDATE|RDATE|RECURRENCE-ID|TZ|DURATION).*(?=\n\S)/gm, (line) => line.trimEnd());
   function attempt(part: string): unknown[] | string {
     try {
       return ICAL.parse(part);
