@@ -64,7 +64,7 @@ const ZONES: Record<string, number | undefined> = {
   PDT: -7,
 };
 
-export const isXmltv = ({ start }: Input): boolean => /^\s*</.test(start) && /<(!DOCTYPE )?tv[\s>]/.test(start);
+const isXmltv = ({ start }: Input): boolean => /^\s*</.test(start) && /<(!DOCTYPE )?tv[\s>]/.test(start);
 
 /** `YYYYMMDDhhmmss +hhmm`, which may be cut short from the right. With no zone it is UTC. */
 function timeOf(text = ''): number | undefined {

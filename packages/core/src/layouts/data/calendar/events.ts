@@ -1,9 +1,10 @@
 // iCalendar, RFC 5545: the events between two moments. ical.js parses it and steps through rules. Zones, exceptions and
 // the ends of series are dealt with here, since it gets Outlook's and Apple's wrong.
-import ICAL from 'ical.js';
-import { FormatError, printable } from '../../../model/warnings.ts';
+import type ICAL from 'ical.js';
+import { FormatError } from '../../../model/warnings.ts';
 import { DAY, dayOfWall, isoOf, startOfDay } from '../../time.ts';
 import { type Input, textOf } from '../input.ts';
+import { leftOut, parse } from './parse.ts';
 import { type Budget, type Rule, repeats } from './repeats.ts';
 import { UTC, type Zone, zonesOf } from './zones.ts';
 
@@ -40,11 +41,10 @@ interface Calendar extends Period {
 const MAX_STEPS = 150_000;
 const MAX_EVENTS = 5000;
 
-export const isCalendar = ({ start }: Input): boolean => /^\s*BEGIN:VCALENDAR/i.test(start);
+const isCalendar = ({ start }: Input): boolean => /^\s*BEGIN:VCALENDAR/i.test(start);
 
 const fieldOf = (event: ICAL.Component, name: string): string => String(event.getFirstPropertyValue(name) ?? '').trim();
 const isCancelled = (event: ICAL.Component): boolean => fieldOf(event, 'status').toUpperCase() === 'CANCELLED';
-const leftOut = (title: string, cause: string): string => `"${printable(title)}" is left out: ${cause}`;
 const momentOf = ({ wall, zone }: Stamp): number => zone(wall);
 
 function stampOf(text: string, zone: Zone): Stamp {
@@ -182,39 +182,6 @@ function eventsOf(root: ICAL.Component, period: Period, warn: Input['warn']): Ca
       ),
     ];
   });
-}
-
-/** ical.js refuses a whole calendar for one bad line, so the events that it cannot read are then taken out. */
-function parse(text: string, warn: Input['warn']): ICAL.Component[] {
-  if (!/END:VCALENDAR\s*$/i.test(text.slice(-200)))
-    throw new FormatError('the calendar is cut short: it lacks END:VCALENDAR');
-  const tidy = text
-    .trim()
-    .replace(/\r\n?/g, '\n')
-    .replace(/^RRULE:.*/gm, (rule) => rule.replaceAll(' ', ''))
-    .replace(/^(BEGIN|END|DT|EXDATE|RDATE|RECURRENCE-ID|TZ|DURATION).*(?=\n\S)/gm, (line) => line.trimEnd());
-  function attempt(part: string): unknown[] | string {
-    try {
-      return ICAL.parse(part);
-    } catch (error) {
-      return printable((error as Error).message, 120);
-    }
-  }
-  function ifSound(part: string): string {
-    const cause = /^BEGIN:VEVENT/i.test(part) && attempt(part);
-    if (typeof cause === 'string') warn(leftOut(/^SUMMARY[^:\n]*:(.*)/im.exec(part)?.[1] ?? '', cause));
-    return typeof cause === 'string' ? '' : part;
-  }
-  let parsed = attempt(tidy);
-  if (typeof parsed === 'string')
-    parsed = attempt(
-      tidy
-        .split(/^(?=BEGIN:VEVENT$)|(?<=^END:VEVENT\n)/im)
-        .map(ifSound)
-        .join(''),
-    );
-  if (typeof parsed === 'string') throw new FormatError(`the calendar cannot be read: ${parsed}`);
-  return (Array.isArray(parsed[0]) ? parsed : [parsed]).map((each) => new ICAL.Component(each as never));
 }
 
 /** In order of their starts. */
