@@ -69,7 +69,7 @@ export function pasteTypeset(editor: Editor, pasted: string): boolean {
   const made = frames.map((each) => inPlaceOf(frame, { ...each, number: frame.number }, id));
   const first = isInPlace ? index : index + 1;
   editor.editPage((page) => withSpliced(page, first, Number(isInPlace), made), first);
-  if (!isInPlace) notes.unshift('There was no room here, so it starts on a new subpage.');
+  if (!isInPlace) notes.unshift('It starts on a new subpage, so that the other is not disturbed.');
   if (frames.length > 1) notes.unshift(`It runs to ${frames.length} subpages.`);
   if (replaced.length > 0) notes.push(`Some of it is changed: ${describeReplaced(replaced)}.`);
   editor.say(editor.note || notes.join(' '));
