@@ -28,7 +28,11 @@ test('every path in the architecture is there', () => {
 
 test('every link leads to a file, and the README lists every page', () => {
   const broken = ['README.md', ...DOCS].flatMap((doc) =>
-    [...read(doc).matchAll(/\]\((?!http|#)([^)#]+)/g)]
+    [
+      ...read(doc)
+        .replace(/^```.*?^```|`[^`\n]*`/gms, '')
+        .matchAll(/\]\((?!http|#)([^)#]+)/g),
+    ]
       .map(([, link]) => join(dirname(doc), link))
       .filter((path) => !existsSync(join(ROOT, path))),
   );

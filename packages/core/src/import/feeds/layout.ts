@@ -1,10 +1,11 @@
 // A feed as an index page and a page for each story.
-import { flow, type TextArea } from '../../compose/text/flow.ts';
+import { flow, PLAIN_AREA, type TextArea } from '../../compose/text/flow.ts';
 import { literal } from '../../compose/text/literal.ts';
 import type { Block } from '../../compose/text/paginate.ts';
-import { areaWithin, FASTEXT_ROW, linksOf, promptRow } from '../../compose/text/surround.ts';
+import { truncate } from '../../compose/text/shorten.ts';
+import { FASTEXT_ROW, linksOf, promptRow } from '../../compose/text/surround.ts';
 import { decodeFrame } from '../../display/decode.ts';
-import { ATTRIBUTE } from '../../model/attributes.ts';
+import { ATTRIBUTE, CODE } from '../../model/attributes.ts';
 import { textOfCodes } from '../../model/codes.ts';
 import { COLUMNS, createFrame, type Frame, rowOf, SPACE } from '../../model/frame.ts';
 import type { Page } from '../../model/page.ts';
@@ -23,6 +24,16 @@ export interface FeedPlace {
 }
 
 const LEAST_ROWS = 8;
+
+function bannerArea(title: string): TextArea {
+  const banner =
+    CODE.blue +
+    CODE.newBackground +
+    CODE.yellow +
+    CODE.doubleHeight +
+    truncate(literal(title).replaceAll('\n', ' '), COLUMNS - 4);
+  return { ...PLAIN_AREA, top: 4, fixed: [[1, banner]] };
+}
 
 /** Text goes in the template's longest run of rows with nothing written in them, on the background of the first. */
 function templateArea(template: Frame): TextArea {
@@ -61,7 +72,7 @@ export function feedPages(
   { title, stories: all }: NewsFeed,
   { first, last, home, template, skip = [] }: FeedPlace,
 ): { pages: Page[]; replaced: string[] } {
-  const area = template ? templateArea(template) : areaWithin({ masthead: literal(title) || 'News' });
+  const area = template ? templateArea(template) : bannerArea(title);
   const [heading, body] = inksFor(area);
   const ids = Array.from({ length: last - first }, (_, index) => String(first + 1 + index)).filter(
     (id) => !skip.includes(id),
