@@ -81,6 +81,7 @@ export { TRIPLETS_PER_PACKET } from './packets/coding.ts';
 export {
   addressOf,
   END,
+  IDLE_COLUMN_MODES,
   MAX_TRIPLETS,
   MODE,
   ROW_MODE,
@@ -97,7 +98,7 @@ export {
 } from './packets/extension.ts';
 export { localTriplets } from './packets/object-pages.ts';
 export { concatenate } from './packets/packet.ts';
-export { ATTRIBUTE_MODE, IDLE_COLUMN_MODES, OBJECT_MODE } from './packets/triplet-list.ts';
+export { ATTRIBUTE_MODE, OBJECT_MODE } from './packets/triplet-list.ts';
 export { isMember, mayEdit, mayRead, ROLES, shortenedLimits, type TokenScope } from './protocols/api/access.ts';
 export { type Author, describeAuthor, describeTaken } from './protocols/api/author.ts';
 export {

@@ -1,6 +1,7 @@
 // The pages that captions and programme notices become.
 
 import { typeset } from '../compose/typeset.ts';
+import { lengthOf } from '../compose/visible.ts';
 import { wrap } from '../compose/wrap.ts';
 import type { Notice } from '../model/announcements.ts';
 import { fillClock } from '../model/clock/templates.ts';
@@ -46,7 +47,7 @@ export function colouredLines(text: string): string[] {
 function captionRows(text: string): (readonly [number, string])[] {
   const lines = colouredLines(text).slice(0, CAPTION_ROWS);
   return lines.map((line, index) => {
-    const indent = ' '.repeat(Math.floor((COLUMNS + 1 - Array.from(line).length) / 2) - 4);
+    const indent = ' '.repeat(Math.floor((COLUMNS + 1 - lengthOf(line)) / 2) - 4);
     const start = `${indent}${line[0].replace(WHITE, ' ')}\x0d${OPEN_BOX}`;
     return [24 - 2 * (lines.length - index), start + line.slice(1) + CLOSE_BOX] as const;
   });
@@ -80,7 +81,7 @@ export function noticeFrame(notice: Notice, timeZone: string, offsetAt: ZoneOffs
     `\x07${times}`,
   ];
   const rows = lines.map((line, index) => {
-    const padding = ' '.repeat(32 - Array.from(line).length);
+    const padding = ' '.repeat(32 - lengthOf(line));
     return [23 - lines.length + index, ` \x04\x1d${OPEN_BOX}${line}${padding}${CLOSE_BOX}\x1c`] as const;
   });
   typeset(frame, rows);

@@ -5,6 +5,9 @@ import { codesOfTriplets, TRIPLETS_PER_PACKET, tripletsOf } from './coding.ts';
 /** Modes of triplets with a column address. */
 export const MODE = { g1: 0x01, g3AtLevel15: 0x02, g0: 0x09, g3: 0x0b, g2: 0x0f, diacritic: 0x10 } as const;
 
+/** PDC and the reserved modes, which do not even move the position. */
+export const IDLE_COLUMN_MODES = [0x04, 0x05, 0x06, 0x0a];
+
 /** Modes of triplets with a row address. */
 export const ROW_MODE = {
   fullRowColour: 0x01,
@@ -82,9 +85,6 @@ export function placeCharacters<T extends Placement>(frame: Frame, placements: T
   return ordered.slice(placed);
 }
 
-/** A column mode that EN 300 706 reserves, and that decoders pass over. */
-const IDLE_MODE = 0x04;
-
 const isCharacter = (mode: number): boolean => mode >= MODE.g2 || Object.values<number>(MODE).includes(mode);
 
 /**
@@ -103,7 +103,7 @@ export function replacePlacements(frame: Frame, cells: ReadonlySet<number>, adde
   }
   let next = 0;
   const idle = (each: number): number =>
-    addressOf(each) < COLUMNS && isGone(placements[next++]) ? addressOf(each) | (IDLE_MODE << 6) : each;
+    addressOf(each) < COLUMNS && isGone(placements[next++]) ? addressOf(each) | (IDLE_COLUMN_MODES[0] << 6) : each;
   setEnhancementTriplets(frame, triplets.map(idle));
   return added;
 }

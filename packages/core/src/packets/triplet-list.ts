@@ -1,6 +1,6 @@
 // A list of triplets as Levels 2.5 and 3.5 read it: a page's own, or an object's (EN 300 706 clauses 12.3 and 13).
 import { COLUMNS } from '../model/frame.ts';
-import { addressOf, tripletModeOf as modeOf, type Placement, ROW_MODE } from './enhancements.ts';
+import { addressOf, IDLE_COLUMN_MODES, tripletModeOf as modeOf, type Placement, ROW_MODE } from './enhancements.ts';
 
 /** A level as a bit. Links, definitions and choices of DRCS each have two, for the levels that they are meant for. */
 export const LEVEL_BIT = { '2.5': 1, '3.5': 2 } as const;
@@ -16,9 +16,6 @@ export const ATTRIBUTE_MODE = {
   drcs: 0x0d,
   font: 0x0e,
 } as const;
-
-/** PDC and the reserved modes, which do not even move the position. */
-export const IDLE_COLUMN_MODES = [0x04, 0x05, 0x06, 0x0a];
 
 export const OBJECT_MODE = { screenColour: 0x00, origin: 0x10, firstInvocation: 0x11, drcsSubpage: 0x18 } as const;
 

@@ -4,11 +4,9 @@ import { wrap } from '../wrap.ts';
 
 export type Alignment = 'left' | 'centre' | 'right';
 
-/** In text that is yet to be wrapped, codes 1 to 7 change the colour, and this changes it back. They take no room. */
-export const OWN_COLOUR = '\0';
-
 export const code = String.fromCharCode;
 
+/** In text that is yet to be wrapped, codes 1 to 7 change the colour, and 0 changes it back. They take no room. */
 export const withoutColours = (text: string): string => text.replace(/[\0-\x07]/g, '');
 
 export const widest = (lines: readonly string[]): number =>

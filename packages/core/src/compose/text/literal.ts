@@ -10,12 +10,13 @@ const hidden = (char: string): string => String.fromCharCode(FIRST + char.charCo
 export const PERCENT = hidden('%');
 /** Stands for an empty value, so that the `**` on either side of it do not meet. */
 const NOTHING = hidden('\0');
-export const HARD_SPACE = '\u00a0';
+const HARD_SPACE = '\u00a0';
+const SPACED_EMOJI = new RegExp(` ?(?:${EMOJI.source})`, 'gu');
 
 /** Curly quotes and the like become plain ones, which every set can show. Emoji go, unless there is nothing else. */
 function simplified(given: string): string {
   const text = given.replace(/[✅✓✔☑]\ufe0f?/gu, '+').replace(/[❌❎✖✗✘]\ufe0f?/gu, 'x');
-  const words = text.replace(new RegExp(` ?(${EMOJI.source})`, 'gu'), (found, _, at: number) =>
+  const words = text.replace(SPACED_EMOJI, (found, at: number) =>
     /[\p{L}\d]/u.test(text[at + found.length] ?? '') ? ' ' : '',
   );
   return withoutInvisible(words === text ? text : words.trim() || text.replace(EMOJI, '*'))

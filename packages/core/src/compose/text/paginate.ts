@@ -22,7 +22,7 @@ interface Run extends Placing {
   least: number;
 }
 
-/** The last subpage of a table or list is given this share of a full one, so that no row is left by itself. */
+/** The last subpage of a table with headings is given this share of a full one, so that no row is left by itself. */
 const LEAST_SHARE = 0.5;
 
 function runsOf(block: Block, room: number): Run[] {

@@ -52,7 +52,8 @@ function columnOf({ head, body, alignments }: Table, at: number, room: number): 
   const cells = body.map((row) => row[at]);
   const numbers = cells.filter(isNumber);
   const words = cells.filter((cell) => plain(cell) !== '').length - numbers.length;
-  const natural = mostOf(cells, cellWidth);
+  const lengths = cells.map(cellWidth);
+  const natural = lengths.reduce((most, length) => Math.max(most, length), 0);
   const readable = Math.min(natural, Math.max(LEAST_TEXT[0], Math.min(LEAST_TEXT[1], mostOf(cells, longestWord))));
   const whole = Math.max(mostOf(numbers, cellWidth), Math.min(LEAST_TEXT[0], longestWord(head[at])));
   return {
@@ -61,7 +62,7 @@ function columnOf({ head, body, alignments }: Table, at: number, room: number): 
     alignment: alignments[at] ?? (numbers.length > words ? 'right' : 'left'),
     isText: words >= Math.max(1, numbers.length),
     least: Math.max(1, mostOf(cells, pictureWidth), Math.min((room >> 1) - 1, Math.max(readable, whole))),
-    lengths: cells.map(cellWidth),
+    lengths,
     heading: cellWidth(head[at]),
   };
 }

@@ -19,7 +19,7 @@ type Reader = (value: string, before: FrontMatter) => FrontMatter | string;
 
 const FRONT_MATTER = /^--- *\n([\w-]+:.*\n(?:.*\n){0,100}?)--- *(?:\n|$)/;
 
-export const plainWords = (markdown: string): string => shownAs(withoutColours(wordsIn(markdown))).trim();
+const plainWords = (markdown: string): string => shownAs(withoutColours(wordsIn(markdown))).trim();
 
 function colours(value: string): FrontMatter | string {
   const names: readonly string[] = COLOUR_NAMES;

@@ -1,8 +1,8 @@
 import { parseFeed } from 'feedsmith';
 import { truncate } from '../../compose/text/shorten.ts';
-import { decodeText, encodingNamed } from '../../formats/syntax/encoding.ts';
 import { refuseWebPage } from '../../formats/syntax/html-text.ts';
-import { type LetterSource, unicodeOf } from '../../formats/syntax/legacy.ts';
+import type { LetterSource } from '../../formats/syntax/legacy.ts';
+import { decodeXml } from '../../formats/syntax/xml-encoding.ts';
 import { parseLooseTime } from '../../model/clock/parse.ts';
 import { FormatError } from '../../model/warnings.ts';
 import { type Field, textOf } from './text.ts';
@@ -54,13 +54,6 @@ function storyOf({ dc, itunes, media }: Extended, title: Field, date: string | u
     text: truncate(text, MAX_STORY_CHARACTERS),
     time: parseLooseTime(date ?? dc?.dates?.[0] ?? ''),
   };
-}
-
-/** Servers often give a charset that is only their default, so the feed's own word comes first. */
-export function decodeXml(bytes: Uint8Array, { encoding, warn = () => undefined }: Partial<LetterSource>): string {
-  const decoded = decodeText(bytes, encoding);
-  const declared = encodingNamed(/^\s*<\?xml[^>]{0,100}encoding=["']([\w-]+)/i.exec(decoded.text)?.[1]);
-  return unicodeOf({ decoded, encoding: declared?.startsWith('utf') ? encoding : (declared ?? encoding), warn }).text;
 }
 
 function parse(text: string): Parsed {

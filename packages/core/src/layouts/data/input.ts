@@ -3,7 +3,7 @@ import { Gunzip } from 'fflate';
 import { decodeText } from '../../formats/syntax/encoding.ts';
 import { refuseWebPage } from '../../formats/syntax/html-text.ts';
 import { parseJson } from '../../formats/syntax/json.ts';
-import { decodeXml } from '../../import/feeds/parse.ts';
+import { decodeXml } from '../../formats/syntax/xml-encoding.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { FormatError, printable } from '../../model/warnings.ts';
 import { concatenate } from '../../packets/packet.ts';

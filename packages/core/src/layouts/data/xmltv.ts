@@ -1,5 +1,6 @@
 // A television guide. A national one is tens of megabytes, so it is streamed, and only what is wanted is kept.
 import { encodingNamed, utf16HighByte } from '../../formats/syntax/encoding.ts';
+import { declaredCodePage } from '../../formats/syntax/xml-encoding.ts';
 import { parseTime } from '../../model/clock/parse.ts';
 import { FormatError, printable, someOf } from '../../model/warnings.ts';
 import { looseName } from '../settings.ts';
@@ -79,15 +80,17 @@ function timeOf(text = ''): number | undefined {
 /** A copy, since a part of a string keeps the whole of it in memory. */
 const detached = (text: string): string => [...text.replace(/\s+/g, ' ').trim()].join('');
 
-async function* textsOf({ chunks, start, encoding }: Input): AsyncGenerator<string> {
-  const declared = encodingNamed(/^\s*<\?xml[^>]{0,100}encoding=["']([\w-]+)/i.exec(start)?.[1]);
+/** By its first bytes, if they have a mark, or else by its declaration. */
+function encodingOf(first: Uint8Array, { start, encoding }: Input): string | undefined {
+  const high = utf16HighByte(first);
+  if (high !== undefined) return ['utf-16be', 'utf-16le'][high];
+  return (first[0] === 0xef ? undefined : declaredCodePage(start)) ?? encodingNamed(encoding);
+}
+
+async function* textsOf(input: Input): AsyncGenerator<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
-  for await (const chunk of chunks) {
-    const high = decoder ? undefined : utf16HighByte(chunk);
-    const legacy = chunk[0] === 0xef || declared?.startsWith('utf') ? undefined : declared;
-    decoder ??= new TextDecoder(
-      high === undefined ? (legacy ?? encodingNamed(encoding)) : ['utf-16be', 'utf-16le'][high],
-    );
+  for await (const chunk of input.chunks) {
+    decoder ??= new TextDecoder(encodingOf(chunk, input));
     yield decoder.decode(chunk, { stream: true });
   }
 }

@@ -15,6 +15,10 @@ export function textOfValue(value: unknown): string {
   return typeof value === 'object' && !(value instanceof WrittenNumber) ? '' : String(value ?? '');
 }
 
+/** Halves go away from zero, as they do in `number`, and there is no -0. */
+export const rounded = (number: number, digits = 0): number =>
+  (Math.sign(number) * Math.round(Number((Math.abs(number) * 10 ** digits).toPrecision(15)))) / 10 ** digits + 0;
+
 /** Text that is no number, such as `n/a`, is shown as it is. */
 function numeric(write: (number: number, digits: number | undefined) => unknown): Filter {
   return (value, digits?: number) => {
@@ -74,10 +78,7 @@ export function valueFilters(language: string): Record<string, Filter> {
   return {
     number: written('negative'),
     signed: written('exceptZero'),
-    round: numeric(
-      (number, digits = 0) =>
-        (Math.sign(number) * Math.round(Number((Math.abs(number) * 10 ** digits).toPrecision(15)))) / 10 ** digits + 0,
-    ),
+    round: numeric(rounded),
     pad: toWidth((text, spaces) => text + spaces),
     pad_left: toWidth((text, spaces) => spaces + text),
     shorten: toWidth((text, _, width) => shorten(text, width)),

@@ -25,7 +25,7 @@ const MAP_STEPS = 20_000;
 export const escaped = (value: unknown): string => escapeValue(textOfValue(value));
 
 /** `{% reader weather %}` is seen to before the template runs. */
-export class ReaderTag extends Tag {
+class ReaderTag extends Tag {
   render(): void {}
 }
 

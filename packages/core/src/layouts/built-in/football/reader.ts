@@ -66,8 +66,7 @@ export const football = reader({
       away: familiar(match.away),
       isOurs: isOurs(match.home) || isOurs(match.away),
     });
-    const played = matches.filter(({ score }) => score);
-    const latest = [...played].sort((a, b) => Date.parse(b.day) - Date.parse(a.day));
+    const latest = matches.filter(({ score }) => score).sort((a, b) => Date.parse(b.day) - Date.parse(a.day));
     const today = dayOf(now, zone);
     return {
       name: names[0],

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { replyOf } from '../../data/reply.ts';
+import { rounded } from '../../liquid/filters.ts';
 import { reader } from '../../reader.ts';
 import { choice, list } from '../../settings.ts';
 import { dayOf, HOUR, isoOf } from '../../time.ts';
@@ -96,7 +97,7 @@ export const weather = reader({
     const isNow = all[0].now?.temperature !== undefined;
     const points = all.flatMap(({ latitude, longitude, now, today }, at) => {
       const temperature = isNow ? now?.temperature : today?.high;
-      const label = temperature === undefined ? '' : String(Math.sign(temperature) * Math.round(Math.abs(temperature)));
+      const label = temperature === undefined ? '' : String(rounded(temperature));
       return label || at === 0 ? [{ latitude, longitude, label }] : [];
     });
     // A place for which only the present was asked for is a point on the map.
