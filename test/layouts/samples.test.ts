@@ -20,7 +20,10 @@ const CASES = [
   ],
   [...weather('open-meteo-two-places', '2026-10-18T18:00Z'), ['Today: Overcast\nHigh 73°F', '20 Oct Thunderstorm 71']],
   [...weather('open-meteo-two-places', '2026-10-30T18:00Z'), ['Tue\n3 Nov\nOpen-Meteo.com']],
-  [...weather('met-norway-oslo', '2026-02-06T21:00Z', 'Europe/Oslo'), ['Now -6°C\nSnow\nWind NE 6 m/s', 'MET Norway']],
+  [
+    ...weather('met-norway-oslo', '2026-02-06T21:00Z', 'Europe/Oslo'),
+    ['Now -6°C\nSnow 0.5 mm/h\nWind NE 6 m/s', 'MET Norway'],
+  ],
   [
     'football',
     'live/football/openfootball-en1-2025-26.json',
@@ -74,6 +77,19 @@ const CASES = [
     ['17 September\nAll day Refuse black bin\nThursday 24 September\nAll day Blue Recycle bin\nCalendar'],
   ],
   [...calendar('apple-statuses', '2022-07-05', 9, LONDON), ['5 July Today\n00:00 Tentative\n17:00 Confirmed\n']],
+  [
+    ...calendar('apple-statuses', '2022-07-04', 9, { zone: 'America/Vancouver' }),
+    ['16:00 Tentative', '09:00 Confirmed'],
+  ],
+  [
+    ...calendar('outlook-bin-days', '2020-05-28', 2, LONDON),
+    ['days\nFriday 29 May Tomorrow\nAll day Refuse black bin'],
+  ],
+  [
+    ...calendar('outlook-bin-days', '2020-09-03', 2, LONDON),
+    ['days\nFriday 4 September Tomorrow\nAll day Refuse black bin'],
+  ],
+  [...weather('open-meteo-new-york', '2026-02-12T17:00Z'), ['High 0°C']],
   ['rates', 'live/rates/ecb-daily-2015.xml', {}, ['US Dollar 1.1831', 'Pound 0.78230', 'Yen 141.17']],
   ['rates', 'live/rates/ecb-daily-2018.xml', { base: 'GBP' }, ['US Dollar 1.3370']],
   ['rates', 'live/rates/ecb-hist-90d.xml', {}, ['US Dollar 1.1790 +0.0036']],
@@ -87,7 +103,7 @@ const CASES = [
     'departures',
     'live/transport/tfl-arrivals.json',
     { now: '2025-07-27T16:22:51Z', ...LONDON },
-    ['Pl\n17:25 Jubilee Stratford 15'],
+    ['Pl\n17:25 Jubilee Stratford Westbound 15'],
   ],
   [
     'departures',
@@ -140,6 +156,17 @@ describe.runIf(hasSamples)('recorded replies', () => {
     expect(looks(watch(Buffer.concat([sent, sent]), { level: '1' }).pages[0].rows)).toEqual(
       looks(decodeFrame(first, '1')),
     );
+  });
+
+  test.each([
+    ['google-makerspace', '2018-05-26', 3, 'All day mB - OnTour: Maker Fair', 2],
+    ['google-makerspace', '2018-05-28', 1, 'Maker Fair', 0],
+    ['google-makerspace', '2019-02-16', 1, 'repairCafé', 0],
+    ['google-makerspace', '2019-03-07', 1, 'Montessori', 0],
+    ['apple-statuses', '2022-07-04', 9, 'Cancelled', 0],
+  ])('%s from %s for %i days has "%s" %i times', async (file, now, days, words, times) => {
+    const { all } = await renderFile(...calendar(file, `${now}T00:30Z`, days, BERLIN));
+    expect(all.filter((line) => line.includes(words))).toHaveLength(times);
   });
 
   test('Outlook’s bins are out on as many days as Outlook shows', async () => {

@@ -53,6 +53,12 @@ describe('weather', () => {
     );
   });
 
+  test('gives the rain that is to fall in this hour', async () => {
+    const hourly = { time: ['2026-06-10T12:00', '2026-06-10T13:00'], precipitation: [9, 0.1] };
+    const reply = { ...FORECAST, hourly, hourly_units: { precipitation: 'inch' } };
+    expect((await render('weather', reply, { now: '2026-06-10T11:50Z' })).all).toContain('Slight rain 2.5 mm/h');
+  });
+
   test('puts other places on the map', async () => {
     const london = {
       ...FORECAST,

@@ -9,6 +9,8 @@ export interface Departure {
   line: string | undefined;
   destination: string | undefined;
   platform: string | undefined;
+  /** Such as "Westbound". */
+  direction?: string | undefined;
   isCancelled: boolean;
 }
 
@@ -56,6 +58,7 @@ const tflArrivals = shape(
       line: lineName,
       destination: destinationName ?? towards,
       platform: /(?:^|Platform )(\w{1,3})$/.exec(platformName ?? '')?.[1],
+      direction: /^\w+bound/.exec(platformName ?? '')?.[0],
       isCancelled: false,
     })),
   }),

@@ -17,6 +17,8 @@ export interface Hour {
   /** In degrees, whence it blows. */
   direction?: number | undefined;
   humidity?: number | undefined;
+  /** Rain, or snow as water, that falls in the hour, in millimetres. */
+  precipitation?: number | undefined;
 }
 
 export interface Day {

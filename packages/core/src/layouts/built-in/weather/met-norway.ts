@@ -7,7 +7,13 @@ import { atNight, type Day, type Forecast, type Sky } from './forecast.ts';
 const period = maybe(
   z.object({
     summary: z.object({ symbol_code: z.string() }),
-    details: maybe(z.object({ air_temperature_max: maybeNumber, air_temperature_min: maybeNumber })),
+    details: maybe(
+      z.object({
+        air_temperature_max: maybeNumber,
+        air_temperature_min: maybeNumber,
+        precipitation_amount: maybeNumber,
+      }),
+    ),
   }),
 );
 const details = z.object({
@@ -73,7 +79,16 @@ export const metNorway = (zone: string): z.ZodMiniType<Forecast[]> =>
         relative_humidity: humidity,
       } = data.instant.details;
       const sky = symbol?.endsWith('_night') ? atNight(skyOf(symbol)) : skyOf(symbol);
-      return { time, until: timeseries[at + 1]?.time ?? time + HOUR, sky, temperature, wind, direction, humidity };
+      return {
+        time,
+        until: timeseries[at + 1]?.time ?? time + HOUR,
+        sky,
+        temperature,
+        wind,
+        direction,
+        humidity,
+        precipitation: data.next_1_hours?.details?.precipitation_amount,
+      };
     });
     const dates = timeseries.map(({ time }) => dayOf(time, zone));
     const days = [...new Set(dates)].map((day) =>

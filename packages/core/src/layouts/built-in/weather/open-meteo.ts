@@ -42,6 +42,7 @@ const step = z.object({
   wind_direction_10m: maybeNumber,
   relative_humidity_2m: maybeNumber,
   is_day: maybeNumber,
+  precipitation: maybeNumber,
   temperature_2m_max: maybeNumber,
   temperature_2m_min: maybeNumber,
   sunrise: time,
@@ -102,13 +103,19 @@ function forecastOf(reply: z.output<typeof place>, zone: string): Forecast {
       humidity: each.relative_humidity_2m,
     };
   }
+  const unit = { ...reply.daily_units, ...reply.hourly_units, ...reply.current_units };
+  // Each hour's figure is what fell before it, so an hour takes the next one's.
+  const fallen = new Map(hourly.map((each) => [momentOf(each.time), each.precipitation]));
+  function withPrecipitation(hour: Hour): Hour {
+    const amount = fallen.get(hour.time - ((hour.time + offset) % HOUR) + HOUR);
+    return { ...hour, precipitation: amount && amount * (unit.precipitation === 'inch' ? 25.4 : 1) };
+  }
   // What is current is newer than the forecast for its hour, and takes its place.
   const latest = [current ?? []].flat().filter(isDated).map(hourOf);
   const others = hourly
     .filter(isDated)
     .map(hourOf)
     .filter(({ time, until }) => !latest.some((each) => time <= each.time && each.time < until));
-  const unit = { ...reply.daily_units, ...reply.hourly_units, ...reply.current_units };
   return {
     latitude,
     longitude,
@@ -117,7 +124,7 @@ function forecastOf(reply: z.output<typeof place>, zone: string): Forecast {
     zone: timezone !== 'GMT' && isTimeZone(timezone) ? timezone : zone,
     degrees: unit.temperature_2m ?? unit.temperature_2m_max ?? '°C',
     speed: unit.wind_speed_10m?.replace('mp/h', 'mph') ?? 'km/h',
-    hours: [...others, ...latest].sort((a, b) => a.time - b.time),
+    hours: [...others, ...latest].map(withPrecipitation).sort((a, b) => a.time - b.time),
     days,
   };
 }

@@ -45,13 +45,14 @@ function placeOf(
     return degrees === '°F' ? value * 1.8 + 32 : (value - 32) / 1.8;
   }
   const timeOf = (time: number | undefined): string | undefined => (time === undefined ? undefined : isoOf(time));
-  const hourOf = ({ time, sky, temperature, wind, direction, humidity }: Hour) => ({
+  const hourOf = ({ time, sky, temperature, wind, direction, humidity, precipitation }: Hour) => ({
     ...sky,
     time: isoOf(time),
     temperature: inDegrees(temperature),
     wind: wind && wind * (speed === forecast.speed ? 1 : IN_KM_H[forecast.speed] / IN_KM_H[speed]),
     direction: direction === undefined ? undefined : COMPASS[Math.round(direction / 45) % 8],
     humidity,
+    precipitation,
   });
   const dayFrom = ({ day, sky, high, low, sunrise, sunset }: Day) => ({
     ...sky,
